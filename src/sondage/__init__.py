@@ -1,0 +1,1 @@
+"""Sondage designs sampling surveys of soil and bed sediment, and says why."""

@@ -1,0 +1,1 @@
+"""A module for each design type: its variance, field effort, draw and estimator."""

@@ -1,0 +1,1 @@
+"""Areas, networks, strata, coordinate systems and uniform draws. Knows no rules."""

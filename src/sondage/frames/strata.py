@@ -1,0 +1,56 @@
+"""The sampling frame: strata with their map, or with numbers alone."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from sondage.arrays import Floats, Ints
+    from sondage.frames.crs import Projection
+    from sondage.frames.network import Network
+    from sondage.frames.region import Region
+
+
+@dataclass(frozen=True, eq=False)
+class Stratum:
+    """A part of the frame that is sampled on its own. Lengths are ground metres.
+
+    With a map it has a `region`, or a `network` with the indices of its `lines`. Without one it has only numbers.
+    """
+
+    name: str
+    area: float  #: of the land, or of the wetted bed
+    domain: str | None = None
+    region: Region | None = None
+    parts: tuple[Region, ...] = ()  #: the map's own polygons, where they serve as primary units
+    network: Network | None = None  #: the whole network, since paths run through other strata
+    lines: Ints | None = None
+    auxiliary: Floats | None = None  #: a size measure for each of `parts` or `lines`
+    linear: bool = False  #: water courses, with or without a map
+    extent: float | None = None  #: the land over which the crew travels; None where strata are walked in one round
+    unit_length: float | None = None
+    units: int | None = None
+    length: float | None = None
+    width: float | None = None
+
+    @property
+    def mapped(self) -> bool:
+        return self.region is not None or self.network is not None
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """All strata, in the order of their names, and the same ground as one stratum."""
+
+    strata: tuple[Stratum, ...]
+    whole: Stratum
+    projection: Projection | None = None
+
+    @property
+    def area(self) -> float:
+        return self.whole.area
+
+    @property
+    def domains(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(stratum.domain for stratum in self.strata if stratum.domain is not None))

@@ -1,0 +1,1 @@
+"""Variograms, kriging, autocorrelation and simulation: arrays in, arrays out."""

@@ -1,0 +1,1 @@
+"""Facts, rules and the trace of their firing. Knows no statistics."""

@@ -1,0 +1,1 @@
+"""Costs, and the search for the best stage sizes."""

@@ -1,0 +1,1 @@
+"""HTML reports, maps and plots."""

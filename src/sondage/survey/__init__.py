@@ -1,0 +1,1 @@
+"""The tasks (analyse, plan, estimate, verify) and the procedures that rules call."""
