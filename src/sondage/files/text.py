@@ -1,0 +1,142 @@
+"""Text as people save it, and text made harmless for file names and terminals."""
+
+from __future__ import annotations
+
+import codecs
+import re
+import stat
+import unicodedata
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+from sondage.errors import InputError, did_you_mean
+from sondage.files.limits import TEXT_BYTES, Limit
+
+FilePath = str | PathLike[str]
+
+# UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_SAVE_AS_UTF8 = "Save it again as UTF-8 text."
+_ESCAPE_SEQUENCE = re.compile(r"\x1b\[[0-?]*[ -/]*[@-~]|\x1b\][^\x07\x1b\n]*(?:\x07|\x1b\\)")
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Decoded:
+    """A file's text, with every line ending in a line feed. `guessed` is true if the file left its encoding open."""
+
+    text: str
+    encoding: str
+    guessed: bool
+
+
+def existing_file(path: FilePath, limit: Limit = TEXT_BYTES) -> Path:
+    """The path, once it is known to be an ordinary, readable file within the limit."""
+    file = Path(path)
+    try:
+        status = file.stat()
+        if stat.S_ISDIR(status.st_mode):
+            raise InputError("this is a folder", "Name a file in it.", path)
+        if not stat.S_ISREG(status.st_mode):
+            raise InputError("this is a device or a pipe", "Name an ordinary file.", path)
+        file.open("rb").close()
+    except (FileNotFoundError, NotADirectoryError):
+        raise InputError("there is no such file", _similar_file(file), path) from None
+    except OSError as error:
+        raise InputError(f"the file cannot be read ({error.strerror})", "Check its name and rights.", path) from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("this cannot be the name of a file", "Check the name.", printable(str(path))) from None
+    limit.check(status.st_size, path)
+    return file
+
+
+def read_text(path: FilePath, limit: Limit = TEXT_BYTES) -> Decoded:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or a Windows code page."""
+    try:
+        return decode(existing_file(path, limit).read_bytes())
+    except InputError as error:
+        raise error.at(path) from None
+
+
+def decode(content: bytes) -> Decoded:
+    r"""The text in some bytes.
+
+    >>> decode(b"10 \xb5g\r\n")
+    Decoded(text='10 µg\n', encoding='windows-1252', guessed=True)
+    """
+    encoding, guessed = _encoding(content)
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = content[: error.start].decode(encoding, "replace").count("\n") + 1
+        raise InputError(f"the text is not valid {encoding.upper()}", _SAVE_AS_UTF8, place=line) from None
+    # DOS programs end a file with Ctrl-Z, and some loggers pad it with zeros.
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if "\x00" in text:
+        raise InputError("this is not a text file", _SAVE_AS_UTF8)
+    return Decoded(re.sub("\r\r\n|\r\n?", "\n", text), encoding, guessed)
+
+
+def printable(text: str) -> str:
+    r"""The text without what would steer a terminal or break XML. Tabs and line feeds stay.
+
+    >>> printable("\x1b[31mclay\x07")
+    'clay'
+    """
+    return _CONTROL.sub("", _ESCAPE_SEQUENCE.sub("", text))
+
+
+def safe_name(text: str, fallback: str = "unnamed") -> str:
+    """One harmless part of a path, on any system.
+
+    >>> safe_name("../Field 7: north")
+    'Field-7-north'
+    """
+    name = re.sub(r"[^\w.]+", "-", unicodedata.normalize("NFC", printable(text)))
+    name = re.sub(r"\.{2,}", ".", name).strip(".-").encode()[:120].decode(errors="ignore").rstrip(".-")
+    return f"_{name}" if _WINDOWS_DEVICE.match(name) else name or fallback
+
+
+def _similar_file(file: Path) -> str:
+    try:
+        hint = did_you_mean(file.name, sorted(other.name for other in file.parent.iterdir()))
+    except OSError:
+        return "Its folder does not exist either."
+    return hint if hint.startswith("Did") else "Check the name and the folder."
+
+
+def _encoding(content: bytes) -> tuple[str, bool]:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding, False
+    # Digits and Latin letters in UTF-16 have a zero in every other byte.
+    start = content[:4096].rstrip(b"\x00")
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 5 and min(even, odd) <= max(even, odd) / 10:
+        return ("utf-16-be" if even > odd else "utf-16-le"), True
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return _code_page(content), True
+    return "utf-8", False
+
+
+def _code_page(content: bytes) -> str:
+    """Windows-1252, unless the text cannot be that. A detector does worse on a table with a single é or µ."""
+    words_in_another_script = re.search(rb"[\xc0-\xff]{4}", content)
+    if not words_in_another_script and not re.search(rb"[\x81\x8d\x8f\x90\x9d]", content):
+        return "windows-1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(content[:200_000]).best()
+    return best.encoding if best else "windows-1252"
