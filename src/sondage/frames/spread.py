@@ -1,0 +1,57 @@
+"""Even spreads, coherent orders and equal groups of points."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from sondage.arrays import Floats, Ints
+
+# Square roots of primes are independent over the rationals, so their multiples fill the unit cube evenly.
+_STEPS = np.array([(np.sqrt(5) - 1) / 2, np.sqrt(2) - 1, np.sqrt(3) - 1])
+_HILBERT_BITS = 16
+
+
+def even_points(count: int, dimensions: int = 2) -> Floats:
+    """A Kronecker lattice in the unit cube of up to four dimensions; the first coordinate runs in equal steps."""
+    index = np.arange(count) + 0.5
+    return np.column_stack([index / max(count, 1), np.outer(index, _STEPS[: dimensions - 1]) % 1])
+
+
+def hilbert_order(xy: Floats) -> Ints:
+    """The order in which a Hilbert curve through the enclosing square meets the points.
+
+    >>> hilbert_order(np.array([[1.0, 0], [0, 0], [1, 1], [0, 1]])).tolist()
+    [1, 3, 2, 0]
+    """
+    last = 2**_HILBERT_BITS - 1
+    shifted = xy - xy.min(axis=0)
+    x, y = (shifted * (last / (shifted.max() or 1.0))).astype(np.int64).T
+    position = np.zeros(len(xy), dtype=np.int64)
+    for bit in reversed(range(_HILBERT_BITS)):
+        right, up = (x >> bit) & 1, (y >> bit) & 1
+        position = 4 * position + ((3 * right) ^ up)
+        mirror = last * (right & ~up)
+        x, y = np.where(up, x, y ^ mirror), np.where(up, y, x ^ mirror)
+    return np.argsort(position, kind="stable")
+
+
+def group_means(xy: Floats, labels: Ints, count: int) -> Floats:
+    """The centre of each group of points; the origin for an empty one."""
+    sums = np.column_stack([np.bincount(labels, column, count) for column in xy.T])
+    return sums / np.maximum(np.bincount(labels, minlength=count), 1)[:, None]
+
+
+def equal_groups(xy: Floats, count: int) -> Ints:
+    """Labels of `count` groups whose sizes differ by at most one, from cutting each group across its long axis."""
+    edges = np.arange(count + 1) * len(xy) // count
+    order, firsts = np.arange(len(xy)), np.array([0, count])
+    while True:
+        group = np.repeat(np.arange(len(firsts) - 1), np.diff(edges[firsts]))
+        if len(firsts) > count:
+            return group[np.argsort(order)]
+        points = xy[order]
+        x, y = (points - group_means(points, group, len(firsts) - 1)[group]).T
+        angle = np.arctan2(2 * np.bincount(group, x * y), np.bincount(group, x * x - y * y)) / 2
+        along = x * np.cos(angle)[group] + y * np.sin(angle)[group]
+        order = order[np.argsort(group + along / (2.5 * np.abs(along).max() or 1.0), kind="stable")]
+        firsts = np.union1d(firsts, (firsts[:-1] + firsts[1:]) // 2)
