@@ -11,13 +11,15 @@ from numpy.typing import ArrayLike
 
 from sondage.arrays import Bools, Floats
 from sondage.errors import InputError
-from sondage.frames.spread import equal_groups, even_points, group_means, hilbert_order
+from sondage.frames.mesh import Mesh
+from sondage.frames.spread import equal_groups, even_points, group_means
 
 #: Enough pairs for a mean semivariance within 0.3%.
 PAIRS = 32_768
 #: Triangulation takes quadratic time, so a polygon with more vertices is cut up first.
 _MOST_VERTICES = 400
 _CLOUD_PER_NODE = 12
+_CURVE_TRIANGLES = 6000
 
 
 def polygons_of(geometry: Any) -> Any:
@@ -57,31 +59,32 @@ class Region:
         return shapely.get_coordinates(self.geometry.centroid)[0]
 
     @cached_property
-    def triangles(self) -> Floats:
-        """The corners (triangle, corner, xy) of triangles that tile the region, neighbours mostly together."""
-        pieces = polygons_of(shapely.constrained_delaunay_triangles(_simple_pieces(self.geometry)))
-        corners = shapely.get_coordinates(pieces).reshape(-1, 4, 2)[:, :3]
-        return corners[hilbert_order(corners.mean(axis=1))]
+    def long_axis(self) -> Floats:
+        """The unit vector along which the region stretches furthest; east for a square or a disc."""
+        corners = self.triangles - self.centroid
+        points = np.concatenate([corners, corners.sum(axis=1, keepdims=True)], axis=1)
+        (xx, xy), (_, yy) = np.einsum("t,tci,tcj->ij", self._mesh.areas, points, points)
+        angle = np.arctan2(2 * xy, xx - yy + 1e-6 * (xx + yy)) / 2
+        return np.array([np.cos(angle), np.sin(angle)])
 
     @cached_property
-    def _shares(self) -> Floats:
-        """The share of the area that comes before each triangle, and then 1."""
-        (ax, ay), (bx, by) = (self.triangles[:, 1:] - self.triangles[:, :1]).transpose(1, 2, 0)
-        running = np.concatenate([[0.0], np.cumsum(np.abs(ax * by - ay * bx))])
-        return running / running[-1]
+    def _mesh(self) -> Mesh:
+        pieces = polygons_of(shapely.constrained_delaunay_triangles(_simple_pieces(self.geometry)))
+        return Mesh(shapely.get_coordinates(pieces).reshape(-1, 4, 2)[:, :3])
+
+    @property
+    def triangles(self) -> Floats:
+        """The corners (triangle, corner, xy) of triangles that tile the region."""
+        return self._mesh.triangles
+
+    @cached_property
+    def curve(self) -> Mesh:
+        """The region in thousands of small triangles, so that `curve.at` runs along a space-filling curve."""
+        return self._mesh.refined(_CURVE_TRIANGLES + 2 * len(self.triangles))
 
     def at(self, u: ArrayLike) -> Floats:
-        """Points (n, 2) of the unit square mapped onto the region, equal areas onto equal areas.
-
-        The first coordinate picks the triangle ABC and what is left of it, r, the distance from its first corner:
-        A + sqrt(r) ((1 - v)(B - A) + v (C - A)), with v the second coordinate.
-        """
-        first, second = np.asarray(u, dtype=float).reshape(-1, 2).T
-        first = np.clip(first, 0.0, np.nextafter(1.0, 0.0))
-        index = np.searchsorted(self._shares, first, side="right") - 1
-        start, end = self._shares[index], self._shares[index + 1]
-        a, b, c = self.triangles[index].transpose(1, 0, 2)
-        return a + np.sqrt((first - start) / (end - start))[:, None] * (b - a + second[:, None] * (c - b))
+        """Points (n, 2) of the unit square mapped onto the region, equal areas onto equal areas."""
+        return self._mesh.at(u)
 
     def draw(self, count: int, rng: np.random.Generator) -> Floats:
         """Independent, exactly uniform points."""
@@ -95,7 +98,7 @@ class Region:
 
     def nodes(self, count: int) -> Floats:
         """Exactly `count` evenly spread points inside the region, each standing for the same area."""
-        cloud = self.at(even_points(count * max(1, min(_CLOUD_PER_NODE, 500_000 // count))))
+        cloud = self.curve.at(even_points(count * max(1, min(_CLOUD_PER_NODE, 500_000 // count))))
         labels = equal_groups(cloud, count)
         centres = group_means(cloud, labels, count)
         by_distance = np.lexsort((np.hypot(*(cloud - centres[labels]).T), labels))

@@ -9,6 +9,7 @@ from sondage.arrays import Floats, Ints
 # Square roots of primes are independent over the rationals, so their multiples fill the unit cube evenly.
 _STEPS = np.array([(np.sqrt(5) - 1) / 2, np.sqrt(2) - 1, np.sqrt(3) - 1])
 _HILBERT_BITS = 16
+_UNTANGLING_ROUNDS, _LOOK_AHEAD = 6, 200
 
 
 def even_points(count: int, dimensions: int = 2) -> Floats:
@@ -55,3 +56,26 @@ def equal_groups(xy: Floats, count: int) -> Ints:
         along = x * np.cos(angle)[group] + y * np.sin(angle)[group]
         order = order[np.argsort(group + along / (2.5 * np.abs(along).max() or 1.0), kind="stable")]
         firsts = np.union1d(firsts, (firsts[:-1] + firsts[1:]) // 2)
+
+
+def walking_order(xy: Floats) -> Ints:
+    """An order of the points with short steps: a Hilbert curve, with stretches reversed while that shortens it."""
+    order = hilbert_order(xy)
+    places = xy[order] @ np.array([1, 1j])
+    for _ in range(_UNTANGLING_ROUNDS):
+        shortened = False
+        for first in range(len(order) - 1):
+            ahead = places[first : first + _LOOK_AHEAD]
+            # Reversing first..last changes two steps, or one at either end of the walk.
+            gain = np.abs(np.diff(ahead)) - np.abs(ahead[1:] - ahead[0])
+            if first + len(ahead) == len(order):
+                gain = np.append(gain, 0.0)
+            if first:
+                gain += abs(places[first - 1] - ahead[0]) - np.abs(places[first - 1] - ahead[: len(gain)])
+            if gain.max() > 1e-9:
+                stretch = slice(first, first + int(gain.argmax()) + 1)
+                order[stretch], places[stretch] = order[stretch][::-1], places[stretch][::-1]
+                shortened = True
+        if not shortened:
+            break
+    return order

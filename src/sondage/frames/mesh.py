@@ -1,0 +1,47 @@
+"""Triangles in a row, as a map from the unit square that keeps areas."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sondage.arrays import Floats
+from sondage.frames.spread import hilbert_order
+
+
+class Mesh:
+    """Triangles (triangle, corner, xy), put in the order of a Hilbert curve."""
+
+    def __init__(self, triangles: Floats) -> None:
+        self.triangles = triangles[hilbert_order(triangles.mean(axis=1))]
+        (ax, ay), (bx, by) = (self.triangles[:, 1:] - self.triangles[:, :1]).transpose(1, 2, 0)
+        self.areas: Floats = np.abs(ax * by - ay * bx) / 2
+        running = np.concatenate([[0.0], np.cumsum(self.areas)])
+        self._shares = running / running[-1]
+
+    def at(self, u: ArrayLike) -> Floats:
+        """Points (n, 2) of the unit square mapped onto the triangles.
+
+        The first coordinate picks the triangle ABC. With r what is left of it and v the second coordinate, the point
+        is A + sqrt(r) (B - A + v (C - B)).
+        """
+        first, second = np.asarray(u, dtype=float).reshape(-1, 2).T
+        first = np.clip(first, 0.0, np.nextafter(1.0, 0.0))
+        index = np.searchsorted(self._shares, first, side="right") - 1
+        start, end = self._shares[index], self._shares[index + 1]
+        a, b, c = self.triangles[index].transpose(1, 0, 2)
+        return a + np.sqrt((first - start) / (end - start))[:, None] * (b - a + second[:, None] * (c - b))
+
+    def refined(self, count: int) -> Mesh:
+        """The same ground in at least `count` triangles, from halving the largest ones across their longest side."""
+        corners, areas = self.triangles @ np.array([1, 1j]), self.areas
+        while len(corners) < count:
+            sides = np.abs(corners - corners[:, [1, 2, 0]])
+            bulk = areas * sides.max(axis=1) ** 2
+            large = bulk >= 0.7 * bulk.mean()
+            turn = (sides[large].argmax(axis=1)[:, None] + np.arange(3)) % 3
+            a, b, c = np.take_along_axis(corners[large], turn, axis=1).T
+            middle = (a + b) / 2
+            corners = np.vstack([corners[~large], np.column_stack([a, middle, c]), np.column_stack([middle, b, c])])
+            areas = np.concatenate([areas[~large], areas[large] / 2, areas[large] / 2])
+        return Mesh(np.stack([corners.real, corners.imag], axis=2))
