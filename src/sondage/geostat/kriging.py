@@ -52,7 +52,7 @@ class Trend:
 
 @dataclass(frozen=True)
 class Kriged:
-    """Predictions with their error variances, and the variances of the predictions themselves relative to the truth.
+    """Predictions and the variances of their errors.
 
     `smoothing` is Var(truth) - Var(prediction), which a back-transformation has to make up for.
     """
@@ -98,7 +98,8 @@ class KrigingModel:
         return np.column_stack([self.data.values - self.centre, self.terms(self.data.xy)])
 
     def whitener(self) -> Floats:
-        return whitener(self.covariance.among(_within_limit(self.data.xy), self.data.error))
+        check_size(len(self.data))
+        return whitener(self.covariance.among(self.data.xy, self.data.error))
 
     def predict(self, targets: Floats, neighbours: int | None = None, block: Block | None = None) -> Kriged:
         """Krige the targets, from all points or from each one's nearest `neighbours`."""
@@ -212,10 +213,10 @@ def model_mean(data: Observations, variogram: Variogram) -> tuple[float, float]:
     return model.centre + float(ones @ values / (ones @ ones)), float(1 / (ones @ ones))
 
 
-def _within_limit(xy: Floats) -> Floats:
-    if len(xy) > MOST_POINTS:
-        raise InputError(f"{len(xy):,} points are too many to krige at once", "Use the nearest 32 or so neighbours.")
-    return xy
+def check_size(count: int) -> None:
+    """Refuse a system of equations that would not fit in memory."""
+    if count > MOST_POINTS:
+        raise InputError(f"{count:,} points are too many to krige at once", "Use the nearest 32 or so neighbours.")
 
 
 def _invalid_model() -> InputError:
