@@ -1,0 +1,176 @@
+"""A case: the facts that a user gives, from a file, the command line or Python."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from sondage.errors import InputError
+from sondage.files.yaml import Node, from_data, parse_yaml, read_yaml
+from sondage.inference.conditions import locate
+from sondage.inference.expect import read_expect
+from sondage.inference.formats import without_format
+from sondage.inference.knowledge import Knowledge, Place
+from sondage.inference.values import ValueReader, is_unknown
+
+_OPTION = "--set"
+
+
+@dataclass(frozen=True)
+class Case:
+    """`unknown` holds the facts answered with "I don't know", and `written` each path as it was spelt."""
+
+    knowledge: Knowledge = field(repr=False)
+    path: Path | None = None
+    folder: Path = Path()
+    facts: Mapping[str, Any] = field(default_factory=dict)
+    unknown: frozenset[str] = frozenset()
+    expect: Mapping[str, Any] = field(default_factory=dict)
+    written: Mapping[Path, str] = field(default_factory=dict, repr=False)
+    nodes: Mapping[str, Node] = field(default_factory=dict, repr=False, compare=False)
+
+    @property
+    def lines(self) -> dict[str, int]:
+        """The line of each fact in the case file."""
+        return {name: node.line for name, node in self.nodes.items() if node.line and node.file == self.path}
+
+    def with_facts(self, facts: Mapping[str, Any]) -> Case:
+        """The case with these facts set. Text is read as in a file, a number is in the canonical unit."""
+        return self._updated(from_data(facts, canonical=True), replacing=True)
+
+    def with_answer(self, name: str, text: str) -> Case:
+        """The case with one fact set to what a person typed."""
+        return self._updated(Node({name: typed_value(text)}), replacing=True)
+
+    def without(self, names: Iterable[str]) -> Case:
+        """The case as if these facts had never been answered."""
+        gone = set(names)
+        return replace(
+            self,
+            facts={name: value for name, value in self.facts.items() if name not in gone},
+            nodes={name: node for name, node in self.nodes.items() if name not in gone},
+            unknown=self.unknown - gone,
+        )
+
+    def error(self, name: str, cause: str, mend: str = "") -> InputError:
+        """An error at the line where a fact, or a part of one, is given."""
+        fact = self.knowledge.root(name)
+        if fact is None or fact not in self.nodes:
+            return InputError(cause, mend, self.path)
+        node = self.nodes[fact]
+        reached = self.knowledge.facts[fact].reach(name[len(fact) + 1 :])
+        for key in reached[0] if reached else ():
+            node = node.value.get(key, node) if isinstance(node.value, dict) else node
+        return node.error(cause, mend).at(self.path)
+
+    def _updated(self, document: Node, replacing: bool) -> Case:
+        nodes = dict(self.nodes)
+        changed = set()
+        for place, node in _entries(document, "", self.knowledge):
+            name = ".".join((place.fact, *place.keys))
+            nodes[place.fact] = _grafted(nodes.get(place.fact), place.keys, node, name, replacing)
+            changed.add(place.fact)
+        reader = ValueReader(self.folder, dict(self.written))
+        facts = {}
+        for name, spec in self.knowledge.facts.items():  # in this order, whatever the order of the answers
+            if name in nodes and not is_unknown(nodes[name]):
+                facts[name] = reader.read(nodes[name], spec, name) if name in changed else self.facts[name]
+        return replace(self, facts=facts, unknown=frozenset(nodes.keys() - facts), written=reader.written, nodes=nodes)
+
+
+def read_case(path: str | PathLike[str], knowledge: Knowledge, overrides: Sequence[str] = ()) -> Case:
+    """The case in a file. Each of `overrides` is `FACT=VALUE`, and replaces what the file says."""
+    case = _from_document(read_yaml(path), Case(knowledge, Path(path), Path(path).absolute().parent))
+    # All are grafted before any is read, since one may supply a part that another needs.
+    entries: dict[str, Node] = {}
+    for override in overrides:
+        name, node = _override(override, case)
+        entries.pop(name, None)
+        entries[name] = node
+    return case._updated(Node(entries), replacing=True) if entries else case
+
+
+def case_from_mapping(mapping: Mapping[str, Any], knowledge: Knowledge, folder: str | PathLike[str] = ".") -> Case:
+    """The case in nested or dotted Python data, with paths relative to `folder`."""
+    return _from_document(from_data(mapping), Case(knowledge, None, Path(folder).absolute()))
+
+
+def typed_value(text: str, origin: str | None = None) -> Node:
+    """What a person typed as a value: plain text, unless it starts as a YAML list, mapping or quotation does."""
+    text = text.strip()
+    if text[:1] in ("[", "{"):
+        try:
+            return _moved(parse_yaml(text), origin)
+        except InputError as error:
+            raise InputError(error.cause, error.mend, origin) from None
+    if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"":
+        return Node(text[1:-1], origin, quoted=True)
+    return Node(None if text in ("", "null", "~") else text, origin)
+
+
+def _moved(node: Node, origin: str | None) -> Node:
+    value = node.value
+    if isinstance(value, dict):
+        value = {key: _moved(item, origin) for key, item in value.items()}
+    elif isinstance(value, list):
+        value = [_moved(item, origin) for item in value]
+    return Node(value, origin, None, node.quoted)
+
+
+def _override(override: str, case: Case) -> tuple[str, Node]:
+    name, equals, text = (part.strip() for part in override.partition("="))
+    if not equals or not name:
+        raise InputError(f"'{override}' is not FACT=VALUE", "Write it like constraints.budget=5000.", _OPTION)
+    node = typed_value(text, _OPTION)
+    if name in case.knowledge.groups or is_unknown(node):
+        return name, node
+    spec = locate(case.knowledge, name, node).spec
+    if spec.type == "path":
+        # The shell completes names in the working directory, so a file that is not beside the case is sought there.
+        here, there = (ValueReader(folder).read(node, spec, name) for folder in (Path.cwd(), case.folder))
+        if os.path.exists(here) and not os.path.exists(there):
+            node = replace(node, value=str(here))
+    return name, node
+
+
+def _from_document(document: Node, empty: Case) -> Case:
+    entries = dict(without_format(document).mapping("a case"))
+    expect = read_expect(entries.pop("expect", Node(None)), empty.knowledge)
+    for key in [key for key in entries if key.startswith("expect.")]:
+        expect |= read_expect(Node({key.removeprefix("expect."): entries.pop(key)}), empty.knowledge)
+    return replace(empty._updated(Node(entries), replacing=False), expect=expect)
+
+
+def _entries(node: Node, prefix: str, knowledge: Knowledge) -> Iterator[tuple[Place, Node]]:
+    for key, item in node.mapping(prefix.rstrip(".") or "a case").items():
+        name = prefix + key
+        if name not in knowledge.groups:
+            place = locate(knowledge, name, item)
+            if not knowledge.facts[place.fact].givable:
+                mend = "Remove it, or put it under 'expect' to test it."
+                raise item.error(f"{place.fact} is a result and cannot be given", mend)
+            yield place, item
+        elif item.value is not None and is_unknown(item):
+            members = knowledge.matching(f"{name}.*")
+            yield from ((knowledge.locate(fact), item) for fact in members if knowledge.facts[fact].givable)
+        else:
+            yield from _entries(item, f"{name}.", knowledge)
+
+
+def _grafted(stock: Node | None, keys: Sequence[str], node: Node, name: str, replacing: bool) -> Node:
+    """`stock` with `node` put at the end of the path of keys."""
+    entries = stock.value if stock and isinstance(stock.value, dict) else None
+    if stock and not replacing and (not keys or entries is None):
+        first = f", first on line {stock.line}" if stock.line else ""
+        raise node.error(f"'{name}' is given twice{first}", "Keep one of them.")
+    if not keys:
+        return node
+    entries = dict(entries or {})
+    entries[keys[0]] = _grafted(entries.get(keys[0]), keys[1:], node, name, replacing)
+    if replacing and len(keys) == 1 and is_unknown(node):
+        del entries[keys[0]]
+    return replace(stock or node, value=entries or None)

@@ -1,0 +1,232 @@
+"""The knowledge that rules draw on: facts, thresholds, libraries, sources and the glossary."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from functools import cached_property
+from os import PathLike
+from typing import Any
+
+from sondage.errors import InputError, did_you_mean
+from sondage.files.yaml import Node, read_yaml, yaml_files
+from sondage.inference.data import in_words, lookup
+from sondage.inference.formats import without_format
+from sondage.inference.problems import Problems
+from sondage.inference.specs import Spec, read_spec
+from sondage.inference.values import ValueReader
+from sondage.units import canonical_unit, format_quantity, parse_number, parse_quantity, written_unit
+
+PLACEHOLDER = re.compile(r"\{([A-Za-z_][\w.-]*)\}")
+TRACE_KEYS = ("reasoning", "assumptions", "warnings")
+_RESERVED = (*TRACE_KEYS, "format", "expect", "any", "all", "not", "warn", "suggest", "exclude", "run", "stop")
+_SECTIONS = ("facts", "types", "thresholds", "sources", "glossary")
+_FACT_NAME = re.compile(r"[A-Za-z][\w-]*(\.[\w-]+)*")
+
+Folder = str | PathLike[str]
+
+
+@dataclass(frozen=True)
+class Threshold:
+    """A figure with its origin. One written in ha, min or % is held in m2, h or as a fraction, as facts are."""
+
+    value: float
+    unit: str = ""
+    source: str = ""
+    because: str = ""
+
+
+@dataclass(frozen=True)
+class Source:
+    citation: str
+    short: str
+
+
+@dataclass(frozen=True)
+class Place:
+    """A fact, or a part of one that a dotted name reaches."""
+
+    fact: str
+    keys: tuple[str, ...]
+    spec: Spec
+
+
+@dataclass(frozen=True, eq=False)
+class Knowledge:
+    facts: Mapping[str, Spec]
+    thresholds: Mapping[str, Threshold]
+    sources: Mapping[str, Source]
+    glossary: Mapping[str, str]
+    libraries: Mapping[str, Mapping[str, Any]]
+
+    def threshold(self, name: str) -> float:
+        if name not in self.thresholds:
+            raise InputError(f"unknown threshold '{name}'", did_you_mean(name, self.thresholds))
+        return self.thresholds[name].value
+
+    @cached_property
+    def groups(self) -> frozenset[str]:
+        """The beginnings of fact names, such as `predicted` and `predicted.cost`."""
+        return frozenset(name[: dot.start()] for name in self.facts for dot in re.finditer(r"\.", name))
+
+    @cached_property
+    def default_candidate(self) -> str | None:
+        """The fact that `suggest:` and `exclude:` are about when they name none."""
+        return next((name for name, spec in self.facts.items() if spec.candidates == "default"), None)
+
+    def root(self, name: str) -> str | None:
+        """The fact that a dotted name is, or lies within."""
+        while name and name not in self.facts:
+            name = name.rpartition(".")[0]
+        return name or None
+
+    def locate(self, name: str) -> Place:
+        """Where a dotted name points."""
+        fact = self.root(name)
+        if fact is None or (fact != name and fact in self.groups):
+            raise InputError(f"unknown fact '{name}'", self._nearest(name))
+        if found := self.facts[fact].reach(name[len(fact) + 1 :]):
+            return Place(fact, *found)
+        parent, _, last = name.rpartition(".")
+        above = self.facts[fact].reach(parent[len(fact) + 1 :])
+        fields = [key for variant in above[1].variants() for key in variant.fields] if above else []
+        raise InputError(f"'{parent}' has no part '{last}'", did_you_mean(last, fields))
+
+    def matching(self, pattern: str) -> list[str]:
+        """The facts that a name or a pattern such as `costs.*` stands for."""
+        if "*" in pattern:
+            return [name for name in self.facts if fnmatchcase(name, pattern)]
+        return [self.locate(pattern).fact]
+
+    def label(self, name: str) -> str:
+        return (self.facts[name].label if name in self.facts else "") or name
+
+    def cite(self, source: str) -> str:
+        """The short form of a source's key. Free text stands for itself."""
+        return self.sources[source].short if source in self.sources else source
+
+    def fill(self, text: str, facts: Mapping[str, Any]) -> str:
+        """The text with each `{fact}` or `{threshold}` replaced by its value in words."""
+
+        def value(match: re.Match[str]) -> str:
+            if threshold := self.thresholds.get(match[1]):
+                return format_quantity(threshold.value, threshold.unit if canonical_unit(threshold.unit) else "")
+            return in_words(lookup(facts, match[1]), self.locate(match[1]).spec)
+
+        return PLACEHOLDER.sub(value, text)
+
+    def _nearest(self, name: str) -> str:
+        group, _, last = name.rpartition(".")
+        givable = [fact for fact, spec in self.facts.items() if spec.type != "object"]
+        members = {fact[len(group) + 1 :]: fact for fact in givable if group and fact.startswith(f"{group}.")}
+        if (mend := did_you_mean(last, members)).startswith("Did you mean '"):
+            return mend.replace("'", f"'{group}.", 1)
+        if elsewhere := [fact for fact in givable if fact.endswith(f".{last}")]:
+            return f"Did you mean '{elsewhere[0]}'?"
+        if members:
+            return mend
+        close = did_you_mean(name, [*givable, *sorted(self.groups)])
+        tops = dict.fromkeys(fact.partition(".")[0] for fact in givable)
+        return close if close.startswith("Did you mean") else did_you_mean(name, tops)
+
+
+def load_knowledge(folders: Iterable[Folder]) -> Knowledge:
+    """Read every YAML file under the folders. A later folder replaces what an earlier one says under the same key."""
+    problems = Problems()
+    knowledge = read_knowledge(folders, problems)
+    problems.raise_first()
+    return knowledge
+
+
+def read_knowledge(folders: Iterable[Folder], problems: Problems) -> Knowledge:
+    """All that can be read, with the faults noted in `problems`."""
+    sections: dict[str, dict[str, Node]] = {name: {} for name in _SECTIONS}
+    for folder in folders:
+        for name, entries in _read_folder(folder, problems).items():
+            sections.setdefault(name, {}).update(entries)
+    types = sections["types"]
+
+    def each(section: str, read: Any) -> dict[str, Any]:
+        result = {}
+        for key, node in sections.get(section, {}).items():
+            with problems.noted():
+                result[key] = read(node, key)
+        return result
+
+    def library(name: str, spec: Spec) -> dict[str, Any]:
+        return each(f"library {name}", lambda node, key: ValueReader.beside(node).read(node, spec, f"{name}.{key}"))
+
+    specs = each("libraries", lambda node, name: read_spec(node, f"the library '{name}'", types))
+    for section, entries in sections.items():
+        name = section.removeprefix("library ")
+        if name not in (section, *sections.get("libraries", ())) and entries:
+            mend = f"{did_you_mean(name, specs)} A new library needs 'of:' with the type of its entries.".strip()
+            problems.append(next(iter(entries.values())).error(f"unknown library '{name}'", mend))
+    knowledge = Knowledge(
+        facts=each("facts", lambda node, name: _read_fact(node, name, types)),
+        thresholds=each("thresholds", _read_threshold),
+        sources=each("sources", _read_source),
+        glossary=each("glossary", lambda node, term: node.text(f"the term '{term}'")),
+        libraries={name: library(name, spec) for name, spec in specs.items()},
+    )
+    for name, spec in knowledge.facts.items():
+        if name in knowledge.groups and spec.type != "object":
+            cause = f"'{name}' is a fact, and also the start of other facts' names"
+            problems.append(InputError(cause, "Rename one, or make them fields of a record.", spec.file, spec.line))
+    return knowledge
+
+
+def _read_folder(folder: Folder, problems: Problems) -> dict[str, dict[str, Node]]:
+    sections: dict[str, dict[str, Node]] = {}
+
+    def add(section: str, entries: Mapping[str, Node]) -> None:
+        for key, node in entries.items():
+            first = sections.setdefault(section, {}).setdefault(key, node)
+            if first is not node:
+                cause = f"'{key}' is defined twice, first at {first.file}:{first.line}"
+                problems.append(node.error(cause, "Keep one of them."))
+
+    for path in yaml_files(folder):
+        with problems.noted():
+            document = without_format(read_yaml(path))
+            for section, node in document.mapping("a knowledge file", (*_SECTIONS, "libraries")).items():
+                if section != "libraries":
+                    add(section, node.mapping(section))
+                    continue
+                for name, library in node.mapping(section).items():
+                    parts = library.mapping(f"the library '{name}'", ("of", "entries"))
+                    add("libraries", {name: parts["of"]} if "of" in parts else {})
+                    add(f"library {name}", parts.get("entries", Node(None)).mapping("entries"))
+    return sections
+
+
+def _read_fact(node: Node, name: str, types: Mapping[str, Node]) -> Spec:
+    if not _FACT_NAME.fullmatch(name) or name.partition(".")[0] in _RESERVED:
+        raise node.error(f"'{name}' cannot be the name of a fact", "Use words joined by dots, such as site.access.")
+    return read_spec(node, name, types)
+
+
+def _read_threshold(node: Node, name: str) -> Threshold:
+    entries = node.mapping(f"the threshold '{name}'", ("value", "unit", "source", "because"))
+    texts = {key: item.text(key) for key, item in entries.items()}
+    if "value" not in texts:
+        raise node.error(f"the threshold '{name}' has no value", "Add 'value:' with a number.")
+    text, unit = texts.pop("value"), texts.pop("unit", "")
+    own_unit = written_unit(text)
+    canonical = canonical_unit(unit) or canonical_unit(own_unit or "")
+    try:
+        if canonical is None:
+            return Threshold(parse_number(text), unit, **texts)
+        return Threshold(parse_quantity(text if own_unit else f"{text} {unit}", canonical), canonical, **texts)
+    except InputError as error:
+        raise error.at(node.file, entries["value"].line) from None
+
+
+def _read_source(node: Node, key: str) -> Source:
+    what = f"the source '{key}'"
+    entries = {"citation": node} if isinstance(node.value, str) else node.mapping(what, ("citation", "short"))
+    if "citation" not in entries:
+        raise node.error(f"{what} has no citation", "Add 'citation:' with author, year and title.")
+    return Source(entries["citation"].text(what), entries.get("short", entries["citation"]).text(what))

@@ -1,0 +1,109 @@
+"""The one order in which rules take their turns, derived from what each reads and writes.
+
+A fact is settled before any rule reads it. That makes `not:` and `known: false` safe, and the outcome independent
+of the order in which the facts came in.
+"""
+
+from __future__ import annotations
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from graphlib import CycleError, TopologicalSorter
+
+from sondage.inference.knowledge import PLACEHOLDER
+from sondage.inference.problems import Problems
+from sondage.inference.rule import Rule
+
+Edges = list[dict[int, str]]  # for each rule: the rules that must come before it, and why
+
+
+def firing_order(rules: Sequence[Rule], problems: Problems) -> list[Rule]:
+    """The rules, given in file order, in the order of their turns. Each loop is noted as a problem."""
+    edges, preferences = _constraints(rules)
+    ancestors = [0] * len(rules)  # bit sets
+    for index in _acyclic_order(edges, rules, problems):
+        for earlier in edges[index]:
+            ancestors[index] |= ancestors[earlier] | 1 << earlier
+    for earlier, later in preferences:
+        if not (ancestors[later] >> earlier & 1 or ancestors[earlier] >> later & 1):
+            edges[later][earlier] = "is written later"
+            gained = ancestors[earlier] | 1 << earlier
+            ancestors = [bits | gained if i == later or bits >> later & 1 else bits for i, bits in enumerate(ancestors)]
+    sorter = TopologicalSorter(dict(enumerate(edges)))
+    sorter.prepare()
+    ready: list[int] = []
+    order = []
+    while sorter.is_active():
+        for index in sorter.get_ready():
+            heapq.heappush(ready, index)
+        index = heapq.heappop(ready)
+        order.append(rules[index])
+        sorter.done(index)
+    return order
+
+
+def needed_for(rules: Sequence[Rule], goals: Iterable[str]) -> set[Rule]:
+    """The rules that the goal facts depend on. `rules` are in the order of their turns."""
+    facts, candidates, needed = set(goals), set(goals), set()
+    for rule in reversed(rules):
+        if facts & rule.writes.keys() or any(fact in candidates for fact, _ in (*rule.suggest, *rule.exclude)):
+            needed.add(rule)
+            facts.update(rule.reads)
+            candidates.update(rule.procedure.candidates if rule.procedure else ())
+    return needed
+
+
+def _constraints(rules: Sequence[Rule]) -> tuple[Edges, list[tuple[int, int]]]:
+    """What must come first, and the pairs that should keep their order if they can."""
+    reads, writes = [rule.reads for rule in rules], [rule.writes for rule in rules]
+    writers: dict[str, list[int]] = defaultdict(list)
+    proposers: dict[str, list[int]] = defaultdict(list)
+    for index, rule in enumerate(rules):
+        for fact in writes[index]:
+            writers[fact].append(index)
+        for fact, _ in (*rule.suggest, *rule.exclude):
+            proposers[fact].append(index)
+
+    edges: Edges = [{} for _ in rules]
+    preferences = []
+    for index, rule in enumerate(rules):
+        for fact in reads[index]:
+            if fact not in writes[index]:
+                edges[index] |= dict.fromkeys(writers.get(fact, ()), f"reads {fact} from")
+        for fact in rule.procedure.candidates if rule.procedure else ():
+            edges[index] |= dict.fromkeys(proposers[fact], f"reads the candidates for {fact} from")
+        edges[index].pop(index, None)
+    for fact, indices in writers.items():
+        standing = {i: (fact not in reads[i], not writes[i][fact], rules[i].rank) for i in indices}
+        for first, second in _pairs(indices):
+            if standing[first] == standing[second]:
+                preferences.append((first, second))
+            else:
+                better, worse = (first, second) if standing[first] > standing[second] else (second, first)
+                edges[worse].setdefault(better, f"may set {fact} only after")
+    for index, rule in enumerate(rules):  # a stop ends the run, so what its message shows should be there by then
+        shown = PLACEHOLDER.findall(rule.stop)
+        preferences += [(other, index) for fact in shown for other in writers.get(fact, ()) if other != index]
+    return edges, preferences
+
+
+def _pairs(indices: Sequence[int]) -> Iterator[tuple[int, int]]:
+    """Every pair, neighbours first, since those imply most of the others."""
+    for gap in range(1, len(indices)):
+        yield from zip(indices, indices[gap:], strict=False)
+
+
+def _acyclic_order(edges: Edges, rules: Sequence[Rule], problems: Problems) -> list[int]:
+    """Any order that keeps to the edges, after each loop has been reported and cut."""
+    while True:
+        try:
+            return list(TopologicalSorter(dict(enumerate(edges))).static_order())
+        except CycleError as error:
+            loop = error.args[1][::-1]
+            steps = list(zip(loop, loop[1:], strict=False))
+            story = "; ".join(f"'{rules[one].id}' {edges[one][other]} '{rules[other].id}'" for one, other in steps)
+            culprit = max(loop, key=lambda index: (rules[index].user, index))
+            mend = "Drop one of these conditions, or test with {given: ...}, which looks only at the user's answer."
+            problems.append(rules[culprit].error(f"these rules wait for each other in a loop: {story}", mend))
+            edges[culprit].clear()

@@ -1,0 +1,160 @@
+"""Reads a written value as the type that its fact has."""
+
+from __future__ import annotations
+
+import operator
+import os
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from sondage.errors import InputError, did_you_mean
+from sondage.files.yaml import Node
+from sondage.inference.specs import NUMERIC_TYPES, Spec, read_boolean
+from sondage.units import canonical_unit, format_quantity, parse_number, parse_quantity, written_unit
+
+COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
+    "at_least": operator.ge,
+    "at_most": operator.le,
+    "above": operator.gt,
+    "below": operator.lt,
+}
+_REMOTE = re.compile(r"[a-z][a-z0-9+.-]+://|^/*vsi[a-z0-9_]+[/?]|^//", re.IGNORECASE)
+
+
+def is_unknown(node: Node) -> bool:
+    """Whether the writer says "I don't know"."""
+    return node.value is None or (isinstance(node.value, str) and node.value.strip().lower() == "unknown")
+
+
+def read_number(node: Node, spec: Spec, what: str) -> float:
+    """A number in the spec's unit, whatever its bounds."""
+    text = node.text(what)
+    try:
+        if spec.type == "quantity" and not node.canonical:
+            return parse_quantity(text, spec.unit)
+        unit = written_unit(text)
+        if unit and unit == spec.unit and canonical_unit(unit) != "fraction":
+            return parse_number(text.removesuffix(unit))
+        if unit and spec.type != "integer" and canonical_unit(unit) == "fraction":
+            return parse_quantity(text, "fraction")
+        return parse_number(text)
+    except InputError as error:
+        raise node.error(f"{what}: {error.cause}", error.mend) from None
+
+
+@dataclass(frozen=True)
+class ValueReader:
+    """Paths are resolved against `folder`, and `written` remembers how each was spelt."""
+
+    folder: Path
+    written: dict[Path, str] = field(default_factory=dict)
+
+    @classmethod
+    def beside(cls, node: Node) -> ValueReader:
+        return cls(Path(node.file).parent if node.file else Path())
+
+    def read(self, node: Node, spec: Spec, what: str) -> Any:
+        if spec.type in NUMERIC_TYPES:
+            return self._number(node, spec, what)
+        match spec.type:
+            case "text":
+                return node.text(what)
+            case "boolean":
+                return read_boolean(node, what)
+            case "choice":
+                return self._choice(node, spec, what)
+            case "path":
+                return self._path(node, what)
+            case "list":
+                assert spec.of
+                return [self.read(item, spec.of, what) for item in node.sequence()]
+            case "record":
+                return self._record(node, spec, what)
+            case "table":
+                return self._table(node, spec, what)
+            case "either":
+                return self._either(node, spec, what)
+            case "any":
+                return node.data()
+        raise node.error(f"{what} is worked out by the program and cannot be written down", "Remove it.")
+
+    def _number(self, node: Node, spec: Spec, what: str) -> float:
+        number = read_number(node, spec, what)
+        for bound, limit in spec.bounds.items():
+            if not COMPARISONS[bound](number, limit):
+                shown = format_quantity(limit, spec.unit if spec.type == "quantity" else "")
+                meant_percent = limit <= 1 < number <= 100 and bound in ("at_most", "below")
+                mend = f"For a percentage, write {number:g}%." if meant_percent else "Correct the value."
+                raise node.error(f"{what} must be {bound.replace('_', ' ')} {shown}, but is {node.value}", mend)
+        if spec.type != "integer":
+            return number
+        if not number.is_integer():
+            raise node.error(f"{what} must be a whole number, but is {node.value}", "Correct the value.")
+        text = node.text(what)
+        return int(text) if text.isdecimal() and len(text) < 400 else int(number)  # a float would round a long seed
+
+    def _choice(self, node: Node, spec: Spec, what: str) -> str:
+        text = node.text(what)
+        if text in spec.choices:
+            return text
+        for choice in spec.choices:
+            if _loose(choice) == _loose(text):
+                return choice
+        raise node.error(f"{what} cannot be '{text}'", did_you_mean(text, spec.choices))
+
+    def _path(self, node: Node, what: str) -> Path:
+        text = node.text(what)
+        name = text.replace("\\", "/")
+        if _REMOTE.search(name):
+            raise node.error(f"{what}: '{text}' is not a local file", "Copy the file to this computer and name it.")
+        if not name or re.search(r"[\x00-\x1f]", name):
+            raise node.error(f"{what}: {text!r} is not a file name", "Write the path with forward slashes.")
+        if os.name != "nt" and re.match("[A-Za-z]:/", name):
+            mend = "Put the file beside the case file and give only its name."
+            raise node.error(f"{what}: '{text}' is a path on a Windows computer", mend)
+        joined = self.folder / os.path.expanduser(name)
+        path = Path(os.path.realpath(joined.parent)) / joined.name  # a link keeps its own name, and so its suffix
+        self.written[path] = text
+        return path
+
+    def _record(self, node: Node, spec: Spec, what: str) -> dict[str, Any]:
+        entries = node.mapping(what, spec.fields)
+        record = {
+            key: self.read(entries[key], inner, f"{what}.{key}")
+            for key, inner in spec.fields.items()
+            if key in entries and not is_unknown(entries[key])
+        }
+        if missing := [key for key in spec.required if key not in record]:
+            raise node.error(f"{what} lacks {' and '.join(missing)}", f"Add '{missing[0]}:' with its value.")
+        return record
+
+    def _table(self, node: Node, spec: Spec, what: str) -> dict[str, Any]:
+        assert spec.of
+        # An entry without a value is refused: to drop it would silently drop a stratum or a selection.
+        for key, item in node.mapping(what).items():
+            if item.value is None and spec.of.type != "record":
+                raise item.error(f"{what}.{key} has no value", "Fill it in, or remove the entry.")
+        return {key: self.read(item, spec.of, f"{what}.{key}") for key, item in node.mapping(what).items()}
+
+    def _either(self, node: Node, spec: Spec, what: str) -> Any:
+        shapes: dict[str, type] = {"record": dict, "table": dict, "list": list}
+        variants = spec.variants()
+        fitting = [one for one in variants if one.type == "any" or isinstance(node.value, shapes.get(one.type, str))]
+        errors = []
+        for variant in fitting or variants:
+            try:
+                return self.read(node, variant, what)
+            except InputError as error:
+                unit = written_unit(node.value) if variant.type == "quantity" else None
+                if unit is not None and (not unit or canonical_unit(unit)):
+                    raise  # '-3 m' is a faulty length, not the name of an attribute
+                errors.append(error)
+        # The reading that got furthest into the value is the one that the writer most likely meant.
+        raise max(errors, key=lambda error: not error.cause.startswith("unknown key"))
+
+
+def _loose(text: str) -> str:
+    return re.sub(r"[\s_-]+", "-", text.casefold())
