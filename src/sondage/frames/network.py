@@ -18,6 +18,7 @@ from numpy.typing import ArrayLike
 from sondage.arrays import Floats, Ints
 from sondage.errors import InputError
 from sondage.frames.paths import Graph
+from sondage.frames.spread import hilbert_order
 from sondage.frames.topology import SAME_PLACE, Shapes, Topology, connect, first_vertices, places
 
 #: Lines and how far along them; anything further, such as `across`, is ignored.
@@ -177,22 +178,11 @@ def _usable_lines(features: Shapes, widths: Floats) -> tuple[Shapes, Ints, dict[
     # Order by shape alone, so that the order of the rows cannot matter; of duplicates the widest comes first.
     shape, drawn = (np.unique(shapely.to_wkb(s), return_inverse=True)[1] for s in (shapely.normalize(lines), lines))
     middles = shapely.get_coordinates(shapely.centroid(shapely.normalize(lines)))
-    order = np.lexsort((drawn, -widths[source], shape, _hilbert(middles)))
+    order = np.lexsort((drawn, -widths[source], shape))
     repeat = np.r_[False, np.diff(shape[order]) == 0]
     report["duplicates"] = places(middles[order[repeat]])
-    return lines[order[~repeat]], source[order[~repeat]], report
-
-
-def _hilbert(xy: Floats, bits: int = 16) -> Ints:
-    """The distance of each point along a Hilbert curve through their bounding square."""
-    scale = (2**bits - 1) / (np.ptp(xy, axis=0).max() or 1.0)
-    x, y = ((xy - xy.min(axis=0)) * scale).astype(np.int64).T
-    distance = np.zeros(len(xy), dtype=np.int64)
-    for bit in reversed(range(bits)):
-        right, up = (x >> bit) & 1, (y >> bit) & 1
-        distance = 4 * distance + ((3 * right) ^ up)
-        x, y = np.where(up, x, np.where(right, ~y, y)), np.where(up, y, np.where(right, ~x, x))
-    return distance
+    kept = order[~repeat][hilbert_order(middles[order[~repeat]])]
+    return lines[kept], source[kept], report
 
 
 def _split(lines: Shapes, unit_length: float) -> tuple[Shapes, Ints, Floats]:
