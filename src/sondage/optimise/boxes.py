@@ -1,0 +1,209 @@
+"""All sizes of all strata, as boxes that are cut finer only where the optimum may lie.
+
+Effort never falls and variance never rises as a size grows, so two corners give the best that a box can hold.
+A design's curve may rise, and is replaced by its running minimum for that purpose.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from sondage.arrays import Bools, Floats, Ints
+from sondage.designs.model import Sizes
+from sondage.optimise.costs import effort, pace, shared_area
+from sondage.optimise.goal import COST, MINUS_POINTS, POINTS, QUANTITIES, SAMPLES, STOPS, TIME, VARIANCE, WORST, Goal
+from sondage.optimise.problem import Problem
+from sondage.optimise.stages import ragged_range, size_range
+
+# Two more rows let one table serve any number of determinations: the laboratory variance with one, the price of more.
+_MEASUREMENT, _REPEAT = QUANTITIES, QUANTITIES + 1
+#: A cut makes about this many boxes: with fewer, the overhead of each array operation would take most of the time.
+_BATCH = 1000
+_MOST_BOXES = 250_000
+
+
+class Boxes:
+    """Boxes that between them hold every choice of sizes that could meet the goal's ceilings.
+
+    A plan's quantities are `start + sum over its strata + round * sqrt(all stops)`.
+    """
+
+    def __init__(self, problem: Problem, goal: Goal, determinations: tuple[int, int]) -> None:
+        self.problem, self.goal, self.determinations = problem, goal, determinations
+        costs, models = problem.costs, problem.models
+        self.strata = len(models)
+        #: The domain of each stratum; one past the last for a stratum that is in none.
+        self.domain = np.full(self.strata, len(problem.domains))
+        for domain, members in enumerate(problem.domains.values()):
+            self.domain[members] = domain
+
+        self.start, shared = np.zeros(QUANTITIES), np.zeros(QUANTITIES)
+        self.start[[COST, TIME]] = costs.fixed + costs.setup_time * costs.rates.per_hour, costs.setup_time
+        hours = math.sqrt(shared_area(models)) * pace(costs.rates.travel_speed)
+        shared[[COST, TIME]] = hours * costs.rates.per_hour, hours / costs.teams
+        # A round through one stratum alone ties nothing together, so it goes into that stratum's own figures.
+        alone = sum(model.extent is None for model in models) == 1
+        self.round, self._own_round = shared * (not alone), shared * alone
+
+        ranges = np.array([size_range(problem, model) for model in models])
+        self._steps = np.array([(1, model.step, 1) for model in models]).T
+        self._curves = {
+            h: np.asarray(model.curve(np.arange(ranges[h, 0, 1], ranges[h, 1, 1] + 1.0, model.step)))
+            for h, model in enumerate(models)
+            if model.curve is not None
+        }
+        self.stratum: Ints = np.arange(self.strata)
+        # Corners count m in steps, so that every whole number between them is a size.
+        self._low, self._high = ranges[:, 0].T // self._steps, ranges[:, 1].T // self._steps
+        self._origin = self._low
+        self._corner, self._best = self._measure(self.stratum, self._low, self._high)
+        self._floor = self._with(self._best, *determinations)
+        #: No plan has more of any quantity.
+        self.largest = self._largest()
+        self.cut(np.ones(self.strata, dtype=bool))
+
+    def best(self, determinations: tuple[int, int]) -> Floats:
+        """For each box, the least of each quantity over its sizes and this range of determinations."""
+        return self._with(self._best, *determinations)
+
+    def corner(self, determinations: int) -> Floats:
+        """For each box, the quantities at its smallest sizes."""
+        return self._with(self._corner, determinations, determinations)
+
+    def sizes(self, chosen: Ints) -> tuple[Sizes, ...]:
+        """The smallest sizes of one box from each stratum, in the order of the strata."""
+        in_order = chosen[np.argsort(self.stratum[chosen])]
+        return tuple((n, m, k) for n, m, k in (self._low[:, in_order] * self._steps).T.tolist())
+
+    @property
+    def wide(self) -> Bools:
+        """Which boxes hold more than one choice of sizes."""
+        return np.asarray((self._low < self._high).any(axis=0))
+
+    @property
+    def stops(self) -> tuple[int, int]:
+        """The fewest and the most stops that the shared round can have."""
+        fewest = int(self._floor[STOPS].sum())
+        return fewest, max(fewest, int(self.largest[STOPS]))
+
+    def least(self, values: Floats) -> Floats:
+        """For each stratum, the least of its boxes' values; infinite where it has none left."""
+        least = np.full(self.strata, np.inf)
+        np.minimum.at(least, self.stratum, values)
+        return least
+
+    def total(self, sums: Floats) -> Floats:
+        """The quantities of whole plans, a column each, from their sums over the strata."""
+        return self.start[:, None] + sums + self.round[:, None] * np.sqrt(np.maximum(sums[STOPS], 0))
+
+    def worst(self, strata: Ints, variances: Floats) -> float:
+        """The largest scaled domain variance, given the VARIANCE of each of these strata."""
+        scales = np.append(self.goal.domain_scales, 0.0)
+        return float((np.bincount(self.domain[strata], variances, len(scales)) * scales).max())
+
+    def cut(self, which: Bools) -> bool:
+        """Cut these boxes finer. False if all are single choices already, or if there would be too many."""
+        which = which & self.wide
+        count = int(which.sum())
+        if count == 0:
+            return False
+        stratum, low, high = self.stratum[which], self._low[:, which], self._high[:, which]
+        sides = (low < high).sum(axis=0)
+        parts = np.maximum(np.rint(max(_BATCH / count, 4) ** (1 / sides)), 2).astype(int)
+        if len(self.stratum) + np.minimum(parts, high - low + 1).prod(axis=0).sum() > _MOST_BOXES:
+            return False
+        for axis in range(3):
+            owner, first, last = _divide(low[axis], high[axis], parts)
+            stratum, parts, low, high = stratum[owner], parts[owner], low[:, owner], high[:, owner]
+            low[axis], high[axis] = first, last
+        order = np.argsort(stratum, kind="stable")
+        stratum, low, high = stratum[order], low[:, order], high[:, order]
+        corner, best = self._measure(stratum, low, high)
+        new = self._possible(stratum, best)
+        self.stratum = np.concatenate([self.stratum[~which], stratum[new]])
+        self._low, self._high, self._corner, self._best = (
+            np.concatenate([old.compress(~which, axis=1), more.compress(new, axis=1)], axis=1)
+            for old, more in ((self._low, low), (self._high, high), (self._corner, corner), (self._best, best))
+        )
+        return True
+
+    def _possible(self, stratum: Ints, best: Floats) -> Bools:
+        """Which boxes could meet the ceilings if every other stratum were at its best."""
+        above_floor = self._with(best, *self.determinations) - self._floor[:, stratum]
+        totals = self.total(above_floor + self._floor.sum(axis=1, keepdims=True))
+        room = np.append(self.goal.domain_ceilings, np.inf)
+        room -= np.bincount(self.domain, self._floor[VARIANCE], len(room))
+        within = (totals <= self.goal.ceilings[:, None]).all(axis=0)
+        return within & (above_floor[VARIANCE] <= room[self.domain[stratum]])
+
+    def _measure(self, stratum: Ints, low: Ints, high: Ints) -> tuple[Floats, Floats]:
+        """The tables at the low corner and at best, for boxes in the order of their strata."""
+        corner, best = np.zeros((2, _REPEAT + 1, len(stratum)))
+        edges = np.searchsorted(stratum, np.arange(self.strata + 1))
+        for h in np.flatnonzero(np.diff(edges)).tolist():
+            span, model = slice(edges[h], edges[h + 1]), self.problem.models[h]
+            corner[:, span] = best[:, span] = self._table(h, low[:, span])
+            n, m, k = (high[:, span] * self._steps[:, [h]]).astype(float)
+            sampling = model.sampling_variance(n, m, k)
+            if h in self._curves:
+                rise = self._curves[h] - np.minimum.accumulate(self._curves[h])
+                sampling = sampling - rise[high[1, span] - self._origin[1, h]] * (low[1, span] < high[1, span]) / n
+            measurement = model.measurement_variance(n, m, k, self.problem.determination_variance(model))
+            square = self.problem.weights[h] ** 2
+            best[VARIANCE, span], best[_MEASUREMENT, span] = square * sampling, square * measurement
+            best[MINUS_POINTS, span] = -np.minimum(n * m * k, self.goal.ceilings[POINTS])
+        return corner, best
+
+    def _table(self, h: int, corners: Ints) -> Floats:
+        problem, model = self.problem, self.problem.models[h]
+        rates, square = problem.costs.of(model), problem.weights[h] ** 2
+        n, m, k = (corners * self._steps[:, [h]]).astype(float)
+        work, samples = effort(model, rates, n, m, k), model.samples(n, m, k)
+        own_round = np.sqrt(work.shared_stops)
+        table = np.zeros((_REPEAT + 1, len(n)))
+        table[VARIANCE] = square * model.sampling_variance(n, m, k)
+        table[COST] = rates.per_hour * work.hours + rates.per_sample(1) * samples + self._own_round[COST] * own_round
+        table[TIME] = work.hours / problem.costs.teams + self._own_round[TIME] * own_round
+        table[POINTS] = n * m * k
+        table[SAMPLES] = samples
+        table[STOPS] = work.shared_stops * self.round.any()
+        table[MINUS_POINTS] = -table[POINTS]
+        table[_MEASUREMENT] = square * model.measurement_variance(n, m, k, problem.determination_variance(model))
+        table[_REPEAT] = (rates.extra_determination or 0.0) * samples
+        return table
+
+    def _largest(self) -> Floats:
+        """Called while each stratum is still one box."""
+        fewest, most = self.determinations
+        at_low = self.corner(fewest)
+        for h, curve in self._curves.items():
+            at_low[VARIANCE, h] += self.problem.weights[h] ** 2 * (curve.max() - curve[0]) / self._low[0, h]
+        at_high = np.hstack([self._table(h, self._high[:, [h]]) for h in range(self.strata)])
+        sums = np.maximum(at_low, self._with(at_high, most, most)).sum(axis=1)
+        sums[STOPS] = min(sums[STOPS], self.goal.ceilings[POINTS])
+        largest = self.total(sums[:, None])[:, 0]
+        largest[WORST] = self.worst(self.stratum, at_low[VARIANCE])
+        return np.minimum(largest, self.goal.ceilings)
+
+    @staticmethod
+    def _with(table: Floats, paid: int, averaged: int) -> Floats:
+        """The quantities when so many determinations are paid for, and so many are averaged."""
+        quantities = table[:QUANTITIES].copy()
+        quantities[VARIANCE] += table[_MEASUREMENT] / averaged
+        quantities[COST] += table[_REPEAT] * (paid - 1)
+        return quantities
+
+
+def _divide(low: Ints, high: Ints, parts: Ints) -> tuple[Ints, Ints, Ints]:
+    """Cut each range into at most so many parts of like ratio: which range each part is of, its first and its last.
+
+    >>> [part.tolist() for part in _divide(np.array([1]), np.array([999]), np.array([3]))]
+    [[0, 0, 0], [1, 10, 100], [9, 99, 999]]
+    """
+    parts = np.minimum(parts, high - low + 1)
+    owner, rank = ragged_range(parts)
+    start, end, count = low[owner], high[owner] + 1, parts[owner]
+    first = np.clip(np.rint(start * (end / start) ** (rank / count)).astype(int), start + rank, end - count + rank)
+    return owner, first, np.where(rank == count - 1, end, np.roll(first, -1)) - 1

@@ -1,0 +1,141 @@
+"""The best plan in whole numbers under hard limits, in each of the 19 modes of Brus & Jansen (1998)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from sondage.errors import InputError
+from sondage.optimise.goal import COST, POINTS, SAMPLES, TIME, VARIANCE, WORST, goal_of
+from sondage.optimise.infeasible import infeasible, total_exists
+from sondage.optimise.problem import Problem, Solution, evaluate, meets, objective
+from sondage.optimise.search import Found, search
+from sondage.optimise.stages import MOST_DETERMINATIONS, Stage, determination_range, open_stages, stage_name
+
+
+def solve(problem: Problem) -> Solution:
+    """The optimum, or where it cannot be proven in reasonable time the best plan found, with a bound.
+
+    Of equally precise plans the cheapest wins, of equally cheap ones the most precise, and then the one with the fewest
+    points. Where a stage is free, the fewest points come before precision, or every tie would go to the largest plan.
+
+    Raises `InfeasibleError` if no plan meets the limits, and `InputError` if nothing puts an end to the plan's size.
+    """
+    free = free_stages(problem)
+    order = _order(problem, free)
+    found = search(problem, goal_of(problem, order)) if total_exists(problem) else None
+    if found is None:
+        raise infeasible(problem)
+    if order[0] == WORST:
+        found = _cheapest_as_precise(problem, found)
+    solution = evaluate(problem, found.sizes, found.determinations)
+    bound = None if found.bound is None else max(found.bound, 0.0)
+    solution = replace(solution, exact=bound is None, bound=bound)
+    return replace(solution, notes=tuple(_notes(problem, solution, free)))
+
+
+def free_stages(problem: Problem) -> list[Stage]:
+    """The stages that add precision and are not paid for in anything that the problem holds down.
+
+    Raises `InputError` where that leaves the problem without an answer.
+    """
+    limits, stages = problem.limits, open_stages(problem)
+    if limits.points is not None:
+        return []
+    if limits.minimise == "cost":
+        return [stage for stage in stages if not stage.takes_money]
+    if limits.minimise == "time":
+        if stages and not any(stage.takes_time for stage in stages):
+            raise InputError(
+                "the least time is asked for, but no part of the field work is given a time",
+                "Give costs.time_per_point or costs.travel_speed.",
+            )
+        return [stage for stage in stages if not stage.takes_time]
+    by_money, by_time = limits.budget is not None, limits.time is not None
+    free = [stage for stage in stages if not (by_money and stage.takes_money or by_time and stage.takes_time)]
+    for stage in free:
+        if stage.endless:
+            raise _endless(problem, stage)
+    return free
+
+
+def _endless(problem: Problem, stage: Stage) -> InputError:
+    limits, model = problem.limits, problem.models[stage.stratum]
+    if limits.budget is None and limits.time is None:
+        return InputError(
+            "the best precision is asked for, but nothing limits the size of the survey",
+            "Give constraints.budget, constraints.time or design.points.",
+        )
+    missing = [] if stage.takes_time else ["costs.time_per_point"]
+    if limits.time is None and (stage.takes_time or not problem.costs.of(model).per_hour):
+        missing.append("costs.fieldwork_per_hour")
+    prices = " and ".join(missing)
+    if limits.budget is not None and stage.position < model.sampled_at:
+        prices = f"costs.analysis, or {prices}"
+    where = f" in stratum '{model.name}'" if len(problem.models) > 1 else ""
+    return InputError(
+        f"more {stage_name(model, stage.position)}{where} would "
+        f"{'take no time' if limits.budget is None else 'cost nothing'}, so there is no best number of them",
+        f"Give {prices}, or set design.points.",
+    )
+
+
+def _order(problem: Problem, free: list[Stage]) -> tuple[int, ...]:
+    """The quantity to make least, and those that settle ties."""
+    if problem.limits.minimise == "variance":
+        return (WORST,) if problem.limits.equal_domains else (VARIANCE, COST, POINTS)
+    ties = (POINTS, VARIANCE) if free else (VARIANCE, POINTS)
+    if problem.limits.minimise == "time":
+        return (TIME, COST, *ties)
+    return (COST, *ties) if problem.priced else (POINTS, SAMPLES, VARIANCE)
+
+
+def _cheapest_as_precise(problem: Problem, found: Found) -> Found:
+    """Many plans share their worst domain. The cheapest of them spends nothing on making the others unequal."""
+    own = problem.limits.domain_variance or {}
+    ceilings = {name: min(found.key[0], own.get(name, found.key[0])) for name in problem.domains}
+    if min(ceilings.values()) <= 0:
+        return found
+    level = replace(problem, limits=replace(problem.limits, domain_variance=ceilings))
+    cheapest = search(level, goal_of(level, (COST, POINTS, VARIANCE) if problem.priced else (POINTS, VARIANCE)))
+    return replace(cheapest, bound=found.bound) if cheapest else found
+
+
+def _notes(problem: Problem, solution: Solution, free: list[Stage]) -> Iterator[str]:
+    """What the reader should know about how the sizes came about."""
+    if solution.bound is not None:
+        gap = 1 - solution.bound / objective(problem, solution)
+        yield (
+            "There were too many near-equal plans to prove this one the best. "
+            f"None can have a {problem.limits.minimise} more than {100 * gap:.2g}% lower."
+        )
+    if problem.limits.points is None and _held_back(problem, solution):
+        yield f"The plan is held back by the limit of {problem.most_points:,} points for one survey."
+
+    if problem.limits.minimise == "cost" and not problem.priced:
+        free = []
+    grown = [s for s in free if solution.sizes[s.stratum][s.position] > problem.models[s.stratum].least[s.position]]
+    for name in dict.fromkeys(stage_name(problem.models[stage.stratum], stage.position) for stage in grown):
+        outcome = (
+            "as many as help and the design allows"
+            if problem.limits.minimise == "variance"
+            else "as many as it takes to save on the rest"
+        )
+        yield f"No price or time holds down the number of {name}, so the plan takes {outcome}."
+
+    if problem.determinations is None and solution.determinations == MOST_DETERMINATIONS:
+        yield f"No more than {MOST_DETERMINATIONS} determinations for each sample were considered."
+    elif problem.determinations is None and solution.measurement_variance and determination_range(problem) == (1, 1):
+        yield "Each sample is analysed once: weighing repeats takes costs.extra_determination and a budget or least cost."
+
+
+def _held_back(problem: Problem, solution: Solution) -> bool:
+    """Whether the plan is so near the largest size that a better one may lie beyond it."""
+    if 2 * solution.points <= problem.most_points:
+        return False
+    larger = replace(problem, most_points=2 * problem.most_points)
+    found = search(larger, goal_of(larger, _order(problem, [])[:1]))
+    if found is None:
+        return False
+    beyond = evaluate(problem, found.sizes, found.determinations)
+    return not meets(problem, beyond) and objective(problem, beyond) < objective(problem, solution) * (1 - 1e-9)

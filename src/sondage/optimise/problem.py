@@ -1,0 +1,214 @@
+"""What is to be optimised, and what any choice of sizes would give."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from sondage.designs.model import Sizes, StageModel
+from sondage.errors import InputError, did_you_mean
+from sondage.optimise.costs import Cost, Costs, effort, pace, require_amount, shared_area
+
+#: A plan that is over a limit by no more than this share of it differs by rounding alone, and meets it.
+TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What to make least, and the hard limits. Variances are of a mean, laboratory error included."""
+
+    minimise: Literal["variance", "cost", "time"]
+    budget: float | None = None
+    time: float | None = None  #: elapsed hours
+    #: Of the overall mean. With `equal_domains` and least cost or time, the common limit for every domain.
+    variance: float | None = None
+    domain_variance: Mapping[str, float] | None = None
+    #: With least variance, it is the largest domain variance that is made least.
+    equal_domains: bool = False
+    points: int | None = None  #: the exact total
+
+    def __post_init__(self) -> None:
+        for name in ("budget", "time", "variance", "points"):
+            if (value := getattr(self, name)) is not None:
+                require_amount(f"the limit on {name}", value)
+        for domain, value in (self.domain_variance or {}).items():
+            require_amount(f"the limit on the variance of domain '{domain}'", value, above_zero=True)
+
+    @property
+    def common_domain_limit(self) -> bool:
+        """Whether `variance` speaks of each domain and not of the whole."""
+        return self.equal_domains and self.minimise != "variance"
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Strata, weighted by area, with their costs and the limits. A domain is the strata that name it."""
+
+    models: tuple[StageModel, ...]
+    costs: Costs
+    limits: Limits
+    laboratory_variance: float | Mapping[str, float] = 0.0  #: of one determination
+    determinations: int | None = 1  #: None to have it optimised, as one number for the whole plan
+    most_points: int = 100_000  #: no plan is larger; a solution that is held back by this says so
+
+    def __post_init__(self) -> None:
+        if self.limits.equal_domains and not self.domains:
+            raise InputError(
+                "equal precision is asked for the domains, but there are none",
+                "Set frame.domains_by, or leave out constraints.equal_domains.",
+            )
+        for domain in self.limits.domain_variance or {}:
+            if domain not in self.domains:
+                raise InputError(
+                    f"a precision is asked for '{domain}', which is not a domain",
+                    did_you_mean(domain, self.domains) or "Set frame.domains_by.",
+                )
+
+    @cached_property
+    def weights(self) -> tuple[float, ...]:
+        """Each stratum's share of the area."""
+        area = math.fsum(model.area for model in self.models)
+        return tuple(model.area / area for model in self.models)
+
+    @cached_property
+    def domains(self) -> dict[str, list[int]]:
+        """The positions of each domain's strata."""
+        members: dict[str, list[int]] = {}
+        for position, model in enumerate(self.models):
+            if model.domain is not None:
+                members.setdefault(model.domain, []).append(position)
+        return members
+
+    @cached_property
+    def domain_weights(self) -> dict[str, float]:
+        """Each domain's share of the area."""
+        return {name: math.fsum(self.weights[h] for h in members) for name, members in self.domains.items()}
+
+    @property
+    def variance_limit(self) -> float | None:
+        """The limit on the variance of the overall mean."""
+        return None if self.limits.common_domain_limit else self.limits.variance
+
+    @cached_property
+    def domain_limits(self) -> dict[str, float]:
+        """The limit on the variance of each domain that has one."""
+        own, common = self.limits.domain_variance or {}, self.limits.variance
+        if common is None or not self.limits.common_domain_limit:
+            return dict(own)
+        return {name: min(common, own.get(name, common)) for name in self.domains}
+
+    @cached_property
+    def priced(self) -> bool:
+        """Whether anything that grows with the plan has a price. If not, the least cost means the fewest points."""
+        cost = evaluate(self, [model.least for model in self.models], self.determinations or 1).cost
+        return cost.total > (cost.fixed + self.costs.setup_time * self.costs.rates.per_hour) * (1 + TOLERANCE)
+
+    def determination_variance(self, model: StageModel) -> float:
+        """The variance of one determination on a sample from this stratum."""
+        variance = self.laboratory_variance
+        return variance[model.name] if isinstance(variance, Mapping) else variance
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Sizes for each stratum, in the order of the problem's models, and what they give."""
+
+    sizes: tuple[Sizes, ...]
+    determinations: int
+    points: int
+    samples: int
+    sampling_variance: float
+    measurement_variance: float
+    variance: float
+    stratum_variance: Mapping[str, float]  #: of each stratum's own mean, laboratory error included
+    domain_variance: Mapping[str, float]
+    hours: float  #: worked, by all teams together
+    elapsed: float
+    travel: float  #: in metres
+    cost: Cost
+    exact: bool = True
+    bound: float | None = None  #: where not exact: no plan within the limits has an `objective` below this
+    notes: tuple[str, ...] = ()
+
+
+def evaluate(problem: Problem, sizes: Sequence[Sizes], determinations: int) -> Solution:
+    """The precision, time and cost of these sizes, whether or not they meet the limits.
+
+    variance = sum of w² V over the strata, with w the share of area
+    elapsed  = setup_time + the other hours / teams
+    cost     = fixed + price of an hour * hours + price of a sample * samples
+    """
+    costs = problem.costs
+    whole = tuple((int(n), int(m), int(k)) for n, m, k in sizes)
+    sampling, measurement, work = [], [], []
+    samples, stops, travel, laboratory = 0, 0.0, 0.0, 0.0
+    for model, size in zip(problem.models, whole, strict=True):
+        rates = costs.of(model)
+        done, count = effort(model, rates, *size), int(model.samples(*size))
+        per_sample = problem.determination_variance(model) / determinations
+        sampling.append(float(model.sampling_variance(*size)))
+        measurement.append(float(model.measurement_variance(*size, per_sample)))
+        work.append((rates, float(done.hours)))
+        samples += count
+        stops += float(done.shared_stops)
+        travel += float(done.travel)
+        laboratory += count * rates.per_sample(determinations)
+
+    shared_round = math.sqrt(shared_area(problem.models) * stops)
+    work.append((costs.rates, costs.setup_time + shared_round * pace(costs.rates.travel_speed)))
+    hours = math.fsum(spent for _, spent in work)
+    fieldwork = math.fsum((rates.fieldwork_per_hour or 0.0) * spent for rates, spent in work)
+    equipment = math.fsum((rates.equipment_per_hour or 0.0) * spent for rates, spent in work)
+
+    def weighted(variances: Sequence[float], strata: Sequence[int] = range(len(whole))) -> float:
+        return math.fsum(problem.weights[h] ** 2 * variances[h] for h in strata)
+
+    total = [one + other for one, other in zip(sampling, measurement, strict=True)]
+    return Solution(
+        sizes=whole,
+        determinations=determinations,
+        points=sum(map(math.prod, whole)),
+        samples=samples,
+        sampling_variance=weighted(sampling),
+        measurement_variance=weighted(measurement),
+        variance=weighted(total),
+        stratum_variance={model.name: variance for model, variance in zip(problem.models, total, strict=True)},
+        domain_variance={
+            name: weighted(total, members) / problem.domain_weights[name] ** 2
+            for name, members in problem.domains.items()
+        },
+        hours=hours,
+        elapsed=costs.setup_time + (hours - costs.setup_time) / costs.teams,
+        travel=travel + shared_round,
+        cost=Cost(costs.fixed, fieldwork, equipment, laboratory, costs.fixed + fieldwork + equipment + laboratory),
+    )
+
+
+def limited(problem: Problem, solution: Solution) -> list[tuple[float, float]]:
+    """Each (value, upper limit) on cost, time, precision and size."""
+    pairs = [
+        (solution.cost.total, problem.limits.budget),
+        (solution.elapsed, problem.limits.time),
+        (solution.variance, problem.variance_limit),
+        (solution.points, problem.most_points),
+        *((solution.domain_variance[name], limit) for name, limit in problem.domain_limits.items()),
+    ]
+    return [(value, limit) for value, limit in pairs if limit is not None]
+
+
+def meets(problem: Problem, solution: Solution) -> bool:
+    """Whether the solution keeps every hard limit."""
+    within = all(value <= limit * (1 + TOLERANCE) for value, limit in limited(problem, solution))
+    return within and problem.limits.points in (None, solution.points)
+
+
+def objective(problem: Problem, solution: Solution) -> float:
+    """What the problem makes least: a variance, the elapsed time, the cost or, with no prices, the points."""
+    if problem.limits.minimise == "variance":
+        return max(solution.domain_variance.values()) if problem.limits.equal_domains else solution.variance
+    if problem.limits.minimise == "time":
+        return solution.elapsed
+    return solution.cost.total if problem.priced else solution.points

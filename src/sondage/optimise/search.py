@@ -1,0 +1,142 @@
+"""Best-first branch and bound over what ties the strata together: the determinations and the shared round."""
+
+from __future__ import annotations
+
+import heapq
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from sondage.arrays import Floats, Ints
+from sondage.designs.model import Sizes
+from sondage.optimise.boxes import Boxes
+from sondage.optimise.fronts import Merger
+from sondage.optimise.goal import COST, VARIANCE, WORST, Goal
+from sondage.optimise.problem import Problem
+from sondage.optimise.relaxation import Branch, Relaxation, relax
+from sondage.optimise.stages import determination_range
+
+#: Values that differ by less than this share are a tie.
+_TIE = 1e-11
+#: The first pass over a branch takes in about this many choices, and two more for each stratum.
+_FIRST_CHOICES = 40
+_WIDENING = 3
+
+
+@dataclass(frozen=True)
+class Found:
+    """The best plan of a search."""
+
+    sizes: tuple[Sizes, ...]
+    determinations: int
+    key: tuple[float, ...]  #: its quantities, in the goal's order
+    bound: float | None = None  #: the least that the first of these could be, if that is not proven to be this
+
+    def beats(self, other: Found) -> bool:
+        for mine, theirs in zip(self.key, other.key, strict=True):
+            if not math.isclose(mine, theirs, rel_tol=_TIE):
+                return mine < theirs
+        return self.determinations < other.determinations
+
+
+@dataclass(order=True)
+class _Node:
+    bound: float  #: no better plan than the best so far is left in the branch with an objective below this
+    branch: Branch = field(compare=False)
+    relaxation: Relaxation | None = field(default=None, compare=False)
+    stale: bool = field(default=True, compare=False)  #: the relaxation is of a wider branch or of coarser boxes
+    allowance: float | None = field(default=None, compare=False)
+
+
+def search(problem: Problem, goal: Goal) -> Found | None:
+    """The best plan within the goal's ceilings, or None if there is none."""
+    fewest, most = determination_range(problem)
+    if not goal.involves(VARIANCE):
+        most = fewest
+    elif not goal.involves(COST):
+        fewest = most
+    return _Search(Boxes(problem, goal, (fewest, most))).run()
+
+
+class _Search:
+    def __init__(self, boxes: Boxes) -> None:
+        self.boxes, self.goal = boxes, boxes.goal
+        self.queue = [_Node(-math.inf, Branch(boxes.determinations, boxes.stops))]
+        self.best: Found | None = None
+        #: The least bound of the branches that had too many choices to look at them all.
+        self.unproven = math.inf
+
+    @property
+    def ceiling(self) -> float:
+        """The largest objective that is still of interest; a tie is."""
+        value = self.best.key[0] if self.best else float(self.boxes.largest[self.goal.order[0]])
+        return value + abs(value) * _TIE
+
+    def run(self) -> Found | None:
+        while self.queue and self.queue[0].bound <= self.ceiling:
+            if not np.bincount(self.boxes.stratum, minlength=self.boxes.strata).all():
+                break
+            for node in self._step(heapq.heappop(self.queue)):
+                heapq.heappush(self.queue, node)
+        if self.best and self.unproven < self.best.key[0] - 1e-8 * abs(self.best.key[0]):
+            return replace(self.best, bound=self.unproven)
+        return self.best
+
+    def _step(self, node: _Node) -> list[_Node]:
+        """Do the cheapest thing that may raise the node's bound, and give the nodes that are left of it."""
+        boxes, branch, relaxation = self.boxes, node.branch, node.relaxation
+        if node.stale or relaxation is None:
+            relaxation = relax(boxes, branch, relaxation)
+            return [_Node(max(node.bound, relaxation.bound - relaxation.rounding), branch, relaxation, stale=False)]
+        if node.allowance is not None:
+            return self._merge(node, relaxation, node.allowance)
+
+        fewest, most = branch.determinations
+        if fewest < most:
+            middle = min(2 * fewest - 1, (fewest + most) // 2)
+            halves = [replace(branch, determinations=half) for half in ((fewest, middle), (middle + 1, most))]
+            return [_Node(node.bound, half, relaxation) for half in halves]
+
+        excess = relaxation.excess(boxes, boxes.best(branch.determinations))
+        attained = boxes.least(relaxation.excess(boxes, boxes.corner(fewest)))
+        if attained.sum() > 1e-7 * abs(relaxation.bound) + relaxation.rounding and boxes.cut(
+            excess < attained[boxes.stratum]
+        ):
+            return [_Node(node.bound, branch, relaxation)]
+
+        allowance = self._first_allowance(relaxation, excess)
+        low, high = branch.stops
+        if relaxation.round_price * branch.chord_error > allowance:
+            middle = math.isqrt(low * high)
+            halves = [replace(branch, stops=half) for half in ((low, middle), (middle + 1, high))]
+            return [_Node(node.bound, half, relaxation) for half in halves]
+        return self._merge(node, relaxation, allowance)
+
+    def _first_allowance(self, relaxation: Relaxation, excess: Floats) -> float:
+        rank = min(_FIRST_CHOICES + 2 * self.boxes.strata, len(excess) - 1)
+        smallest = 1e-6 * (abs(relaxation.bound) or abs(self.ceiling) or 1.0)
+        return max(float(np.partition(excess, rank)[rank]), smallest)
+
+    def _merge(self, node: _Node, relaxation: Relaxation, allowance: float) -> list[_Node]:
+        """Look at every plan within the allowance of the bound. If that settles nothing, the next pass is wider."""
+        target = min(relaxation.bound + allowance, self.ceiling)
+        merger = Merger(self.boxes, relaxation, node.bound, target, self.ceiling)
+        determinations = node.branch.determinations[0]
+        chosen = merger.best(determinations)
+        if chosen is not None:
+            found = self._found(chosen, determinations)
+            if self.best is None or found.beats(self.best):
+                self.best = found
+        if not merger.complete:
+            self.unproven = min(self.unproven, node.bound)
+        if target >= self.ceiling or (self.best and not merger.complete):
+            return []
+        return [replace(node, bound=max(node.bound, target), allowance=allowance * _WIDENING)]
+
+    def _found(self, chosen: Ints, determinations: int) -> Found:
+        boxes = self.boxes
+        table = boxes.corner(determinations)[:, chosen]
+        totals = boxes.total(table.sum(axis=1, keepdims=True))[:, 0]
+        totals[WORST] = boxes.worst(boxes.stratum[chosen], table[VARIANCE])
+        return Found(boxes.sizes(chosen), determinations, tuple(totals[list(self.goal.order)].tolist()))

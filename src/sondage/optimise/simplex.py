@@ -1,0 +1,98 @@
+"""Shadow prices for choosing one option from each group under linear limits, when options may be mixed.
+
+A search needs these dozens of times for one answer, mostly with two or three limits and nearly known prices.
+Setting up a general solver takes longer than the few pivots that are then needed. Nothing rests on this being solved
+to the end: any prices give a valid bound, and good ones give a close one.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sondage.arrays import Floats, Ints
+
+_PIVOTS_FOR_A_ROW = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """Least `value @ x`, where x is not negative and sums to 1 in each group, within `limits`.
+
+    The first limits bear on `usage`, a row each. The others are local: an option uses `local_usage` of the one that
+    `local` names, or names one past the last. With `minimax`, the local limits rise together at a price of 1.
+    """
+
+    value: Floats
+    group: Ints
+    usage: Floats
+    local: Ints
+    local_usage: Floats
+    limits: Floats
+    minimax: bool
+
+    def priced(self, prices: Floats) -> Floats:
+        """Each option's value, plus what it uses at these prices."""
+        shared = len(self.usage)
+        values = self.value + prices[:shared] @ self.usage
+        if shared < len(prices):
+            values += np.append(prices[shared:], 0.0)[self.local] * self.local_usage
+        return values
+
+    def columns(self, options: Ints) -> Floats:
+        """What these options use of every limit, a column each."""
+        columns = np.zeros((len(self.limits) + 1, len(options)))
+        columns[: len(self.usage)] = self.usage[:, options]
+        columns[len(self.usage) + self.local[options], np.arange(len(options))] = self.local_usage[options]
+        return columns[:-1]
+
+
+def shadow_prices(choice: Choice, guess: Floats, dearest: float) -> Floats:
+    """The price of each limit, by the revised simplex method, starting from the options that are best at `guess`.
+
+    A limit may be overrun at the price `dearest`, so that there is always a solution.
+    """
+    rows, groups = len(choice.limits), int(choice.group.max()) + 1
+    values = choice.priced(guess)
+    least = np.full(groups, np.inf)
+    np.minimum.at(least, choice.group, values)
+    best = np.flatnonzero(values == least[choice.group])
+    first = best[np.unique(choice.group[best], return_index=True)[1]]
+
+    # Besides the options: room left under each limit, an overrun of each, and the common rise of the local ones.
+    rise = -1.0 * (np.arange(rows) >= len(choice.usage)) * choice.minimax
+    extras = np.column_stack([np.eye(rows), -np.eye(rows), rise])
+    extra_values = np.concatenate([np.zeros(rows), np.full(rows, dearest), [1.0]])
+
+    used = choice.columns(first)
+    room = choice.limits - used.sum(axis=1)
+    sign = np.where(room < 0, -1.0, 1.0)
+    inverse = np.diag(np.concatenate([np.ones(groups), sign]))
+    inverse[groups:, :groups] = -sign[:, None] * used
+    amounts = np.concatenate([np.ones(groups), np.abs(room)])
+    basis_values = np.concatenate([choice.value[first], np.where(room < 0, dearest, 0.0)])
+
+    for _ in range(_PIVOTS_FOR_A_ROW * (groups + rows)):
+        duals = basis_values @ inverse
+        prices = -duals[groups:]
+        gains = duals[choice.group] - choice.priced(prices)
+        extra_gains = -(extra_values + prices @ extras)
+        option, extra = int(gains.argmax()), int(extra_gains.argmax())
+        if max(gains[option], extra_gains[extra]) <= 1e-10 * np.abs(duals[:groups]).max():
+            break
+        if gains[option] > extra_gains[extra]:
+            column = choice.columns(np.array([option]))[:, 0]
+            direction, value = inverse[:, choice.group[option]] + inverse[:, groups:] @ column, choice.value[option]
+        else:
+            direction, value = inverse[:, groups:] @ extras[:, extra], extra_values[extra]
+        falling = np.flatnonzero(direction > 1e-11 * np.abs(direction).max())
+        if len(falling) == 0:
+            break
+        leaving = falling[(amounts[falling] / direction[falling]).argmin()]
+        step, row = amounts[leaving] / direction[leaving], inverse[leaving] / direction[leaving]
+        touched = np.flatnonzero(direction)
+        inverse[touched] -= direction[touched, None] * row
+        amounts = np.maximum(amounts - step * direction, 0)
+        inverse[leaving], amounts[leaving], basis_values[leaving] = row, step, value
+    return np.clip(prices, 0, dearest)
