@@ -1,0 +1,70 @@
+"""The best precision that each of several budgets buys, for deciding on one."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from sondage import progress
+from sondage.errors import InfeasibleError, InputError
+from sondage.optimise.exact import free_stages, solve
+from sondage.optimise.problem import Limits, Problem, Solution, evaluate
+from sondage.optimise.stages import size_range
+
+#: The curve spans this factor to either side of the plan's cost, in so many budgets.
+_SPAN, _BUDGETS = 3.0, 8
+
+
+def budget_curve(problem: Problem, budgets: Iterable[float] | None = None) -> list[tuple[float, Solution]]:
+    """(budget, most precise plan), by rising budget; budgets that allow no plan are left out.
+
+    A time limit and equal domains are kept. Limits on precision and points are not, since they would fix the answer.
+    The default budgets are round figures around the cost of the optimum, and the problem's own budget or that cost.
+    There is no curve where money does not decide the precision: without prices, or with an endless free stage.
+    """
+    if not problem.priced:
+        return []
+    try:
+        free_stages(_with_budget(problem, 1.0))
+    except InputError:
+        return []
+    curve = []
+    chosen = sorted(set(_budgets_around(problem) if budgets is None else budgets))
+    for budget in progress.track(chosen, "Trying other budgets"):
+        try:
+            curve.append((budget, solve(_with_budget(problem, budget))))
+        except InfeasibleError:
+            continue
+    return curve
+
+
+def _with_budget(problem: Problem, budget: float) -> Problem:
+    limits = Limits("variance", budget=budget, time=problem.limits.time, equal_domains=problem.limits.equal_domains)
+    return replace(problem, limits=limits)
+
+
+def _budgets_around(problem: Problem) -> list[float]:
+    """Budgets in like ratios, none below the cost of the smallest plan."""
+    smallest = [size_range(problem, model)[0] for model in problem.models]
+    cheapest = evaluate(problem, smallest, problem.determinations or 1).cost.total
+    limits = problem.limits
+    if limits.budget is not None and limits.minimise == "variance" and limits.points is None:
+        centre = max(limits.budget, cheapest)
+    else:
+        centre = solve(problem).cost.total
+    spread = np.geomspace(max(centre / _SPAN, cheapest), centre * _SPAN, _BUDGETS)
+    others = np.delete(spread, np.abs(np.log(spread / centre)).argmin())
+    return [centre, *map(_rounded_up, others.tolist())]
+
+
+def _rounded_up(amount: float) -> float:
+    """To two significant figures.
+
+    >>> _rounded_up(33_333), _rounded_up(300_000.0), _rounded_up(92.4)
+    (34000.0, 300000.0, 93.0)
+    """
+    unit = 10.0 ** (math.floor(math.log10(amount)) - 1)
+    return math.ceil(amount / unit - 1e-9) * unit
