@@ -77,7 +77,7 @@ def cut(region: Region, share: float) -> tuple[Region, Region]:
     """The two sides of the straight line across the region's long axis that has this share of the area behind it."""
     axis = region.long_axis
     first, middle, last = np.sort((region.triangles - region.centroid) @ axis, axis=1).T
-    areas = shapely.area(shapely.polygons(region.triangles))
+    areas = region.mesh.areas
     reach = 2 * float(np.hypot(*np.subtract(region.bounds[2:], region.bounds[:2])))
     tiny = 1e-15 * reach
     rising, falling = (

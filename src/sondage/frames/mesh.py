@@ -2,22 +2,37 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from sondage.arrays import Floats
-from sondage.frames.spread import hilbert_order
+from sondage.frames.spread import even_points, hilbert_order
 
 
 class Mesh:
-    """Triangles (triangle, corner, xy), put in the order of a Hilbert curve."""
+    """Triangles (triangle, corner, xy) in a fixed order, with their areas."""
 
-    def __init__(self, triangles: Floats) -> None:
-        self.triangles = triangles[hilbert_order(triangles.mean(axis=1))]
-        (ax, ay), (bx, by) = (self.triangles[:, 1:] - self.triangles[:, :1]).transpose(1, 2, 0)
-        self.areas: Floats = np.abs(ax * by - ay * bx) / 2
-        running = np.concatenate([[0.0], np.cumsum(self.areas)])
+    def __init__(self, triangles: Floats, areas: Floats) -> None:
+        self.triangles, self.areas = triangles, areas
+        running = np.concatenate([[0.0], np.cumsum(areas)])
         self._shares = running / running[-1]
+
+    @classmethod
+    def ordered(cls, triangles: Floats) -> Mesh:
+        """These triangles along a Hilbert curve, so that neighbours in the row are mostly neighbours on the ground."""
+        triangles = triangles[hilbert_order(triangles.mean(axis=1))]
+        (ax, ay), (bx, by) = (triangles[:, 1:] - triangles[:, :1]).transpose(1, 2, 0)
+        return cls(triangles, np.abs(ax * by - ay * bx) / 2)
+
+    @classmethod
+    def joined(cls, meshes: Sequence[Mesh]) -> Mesh:
+        """One mesh after another, each taking exactly the same share of the first coordinate."""
+        return cls(
+            np.concatenate([mesh.triangles for mesh in meshes]),
+            np.concatenate([mesh.areas / mesh.areas.sum() for mesh in meshes]),
+        )
 
     def at(self, u: ArrayLike) -> Floats:
         """Points (n, 2) of the unit square mapped onto the triangles.
@@ -44,4 +59,11 @@ class Mesh:
             middle = (a + b) / 2
             corners = np.vstack([corners[~large], np.column_stack([a, middle, c]), np.column_stack([middle, b, c])])
             areas = np.concatenate([areas[~large], areas[large] / 2, areas[large] / 2])
-        return Mesh(np.stack([corners.real, corners.imag], axis=2))
+        return Mesh.ordered(np.stack([corners.real, corners.imag], axis=2))
+
+    def stretch_lags(self, stretches: int, pairs: int) -> Floats:
+        """Lag vectors of about so many pairs, spread evenly over those within one of the equal stretches of the row."""
+        each = -(-pairs // stretches)
+        u = even_points(each * stretches, 4)
+        u[:, 1] = (np.repeat(np.arange(stretches), each) + u[:, 1]) / stretches
+        return self.at(u[:, [0, 2]]) - self.at(u[:, [1, 3]])

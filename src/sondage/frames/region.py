@@ -63,28 +63,35 @@ class Region:
         """The unit vector along which the region stretches furthest; east for a square or a disc."""
         corners = self.triangles - self.centroid
         points = np.concatenate([corners, corners.sum(axis=1, keepdims=True)], axis=1)
-        (xx, xy), (_, yy) = np.einsum("t,tci,tcj->ij", self._mesh.areas, points, points)
+        (xx, xy), (_, yy) = np.einsum("t,tci,tcj->ij", self.mesh.areas, points, points)
         angle = np.arctan2(2 * xy, xx - yy + 1e-6 * (xx + yy)) / 2
         return np.array([np.cos(angle), np.sin(angle)])
 
     @cached_property
-    def _mesh(self) -> Mesh:
+    def mesh(self) -> Mesh:
+        """A constrained triangulation."""
         pieces = polygons_of(shapely.constrained_delaunay_triangles(_simple_pieces(self.geometry)))
-        return Mesh(shapely.get_coordinates(pieces).reshape(-1, 4, 2)[:, :3])
+        return Mesh.ordered(shapely.get_coordinates(pieces).reshape(-1, 4, 2)[:, :3])
 
     @property
     def triangles(self) -> Floats:
         """The corners (triangle, corner, xy) of triangles that tile the region."""
-        return self._mesh.triangles
+        return self.mesh.triangles
 
     @cached_property
     def curve(self) -> Mesh:
         """The region in thousands of small triangles, so that `curve.at` runs along a space-filling curve."""
-        return self._mesh.refined(_CURVE_TRIANGLES + 2 * len(self.triangles))
+        return self.mesh.refined(_CURVE_TRIANGLES + 2 * len(self.triangles))
+
+    @cached_property
+    def sides(self) -> Floats:
+        """The straight pieces (side, end, xy) of the boundary, holes included."""
+        corners, ring = shapely.get_coordinates(shapely.get_rings(polygons_of(self.geometry)), return_index=True)
+        return np.stack([corners[:-1], corners[1:]], axis=1)[ring[:-1] == ring[1:]]
 
     def at(self, u: ArrayLike) -> Floats:
         """Points (n, 2) of the unit square mapped onto the region, equal areas onto equal areas."""
-        return self._mesh.at(u)
+        return self.mesh.at(u)
 
     def draw(self, count: int, rng: np.random.Generator) -> Floats:
         """Independent, exactly uniform points."""
@@ -108,8 +115,7 @@ class Region:
     def pair_lags(self, count: int = PAIRS) -> Floats:
         """The lag vectors (count, 2) of pairs of points spread evenly over all pairs; the same on every call."""
         if count not in self._lags:
-            u = even_points(count, 4)
-            self._lags[count] = self.at(u[:, [0, 2]]) - self.at(u[:, [1, 3]])
+            self._lags[count] = self.mesh.stretch_lags(1, count)
             self._lags[count].flags.writeable = False
         return self._lags[count]
 
