@@ -1,4 +1,4 @@
-"""The stated limits. They lie well above real use; past one, a file is refused at once rather than after a long wait."""
+"""The stated limits. They lie well above real use; past one, a file is refused at once, not after a long wait."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ class Limit:
 
 
 TEXT_BYTES = Limit(100 * MEGABYTE, "bytes of text or table", "Keep only the rows and columns that the survey needs.")
-MAP_BYTES = Limit(2000 * MEGABYTE, "bytes of map", "Export the survey area alone from your GIS.")
+MAP_BYTES = Limit(1000 * MEGABYTE, "bytes of map", "Export the survey area alone from your GIS.")
 UNPACKED_BYTES = Limit(500 * MEGABYTE, "bytes after unpacking", "Save only what the survey needs in a new file.")
 ARCHIVE_MEMBERS = Limit(5_000, "files in one archive", "Pack only the files of one map.")
 FEATURES = Limit(500_000, "features in one layer", "Export the survey area alone from your GIS.")

@@ -1,0 +1,285 @@
+"""What GDAL is allowed to see of a map.
+
+GDAL picks a driver by content, and several drivers open whatever files or addresses that content names. So it never
+gets the user's path. It gets a copy in an empty folder, of a known self-contained format, vetted for references.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+import shutil
+import sqlite3
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+from xml.parsers import expat
+
+from sondage.errors import InputError
+from sondage.files.archives import is_archive, unpack
+from sondage.files.limits import MAP_BYTES, TEXT_BYTES
+from sondage.files.text import FilePath, decode, existing_file, read_text, safe_name
+
+_JSON = (".geojson", ".json", ".topojson", ".geojsonl", ".geojsons", ".ndjson", ".jsonl")
+_XML = (".kml", ".gpx", ".gml", ".jml", ".osm", ".mapml")
+# Formats that are passed on as they are, with the files that belong to them.
+_COMPANIONS = {
+    ".shp": (".shx", ".dbf", ".prj", ".cpg"),
+    ".tab": (".map", ".dat", ".id", ".dbf"),
+    ".mif": (".mid",),
+    **dict.fromkeys((".fgb", ".dxf", ".dgn", ".gmt", ".e00", ".sxf", ".000"), ()),
+}
+MAP_SUFFIXES = frozenset((*_JSON, *_XML, *_COMPANIONS, ".gpkg", ".sqlite", ".gdb", ".kmz", ".zip"))
+
+# How GDAL recognises its drivers that lead elsewhere: VRT, web services, pipelines and detached labels.
+_INDIRECT = re.compile(
+    rb"OGRVRTDataSource|<VRTDataset|OGRWFSDataSource|WFS_Capabilities|gdal_streamed_alg|<GDAL_WM|GDALTileIndex"
+    rb"|PDS_VERSION_ID|ODL_VERSION_ID|pds\.nasa\.gov|LBLSIZE|^PCIDSK",
+    re.IGNORECASE,
+)
+_INDIRECT_TAB = re.compile(rb"^\s*(create\s+view|open\s+table|file\s+\S*[/\\])|IsSeamless", re.IGNORECASE | re.M)
+_INDIRECT_SQL = re.compile(
+    r"virtual(ogr|shape|text|dbf|xl|geojson|postgres)|\b(ogr_|gdal_|xb_|load_extension|blobfromfile)\w*\W*\(",
+    re.IGNORECASE,
+)
+_SAFE_OPTIONS = {
+    "CPL_VSIL_CURL_ALLOWED_FILENAME": "none",
+    "GML_DOWNLOAD_SCHEMA": "NO",
+    "GML_DOWNLOAD_WFS_SCHEMA": "NO",
+    "GML_SKIP_RESOLVE_ELEMS": "ALL",
+    "LIBKML_EXTERNAL_STYLE": "NO",
+    "OGR_SQLITE_LOAD_EXTENSIONS": "",
+    "SHAPE_RESTORE_SHX": "NO",
+}
+EXPORT_IT = "Save the map from your GIS as a GeoPackage, shapefile, GeoJSON, KML or GPX file."
+
+
+@contextmanager
+def gdal_options(options: Mapping[str, str]) -> Iterator[None]:
+    """Set GDAL's options, which hold for the whole process, for the length of the block."""
+    import pyogrio
+
+    before = {name: pyogrio.get_gdal_config_option(name) for name in options}
+    pyogrio.set_gdal_config_options(dict(options))
+    try:
+        yield
+    finally:
+        pyogrio.set_gdal_config_options(before)
+
+
+@contextmanager
+def vetted(path: FilePath) -> Iterator[list[Path]]:
+    """Safe copies of the map, or of each map in an archive."""
+    if re.match(r"[/\\]+vsi|[a-z][a-z0-9+]+:[/\\]", str(path), re.IGNORECASE):
+        raise InputError("maps are read only from ordinary files", "Download the map, and name that file.")
+    file = Path(path)
+    if not (file.suffix.lower() == ".gdb" and file.is_dir()):
+        existing_file(path, MAP_BYTES)
+    if file.suffix.lower() in _COMPANIONS[".shp"]:
+        file = _companion(file, ".shp") or file
+    with TemporaryDirectory(prefix="sondage-") as name:
+        scratch, files = Path(name), [file]
+        if file.is_file() and is_archive(file):
+            unpack(file, scratch / "unpacked")
+            files = _maps_in(scratch / "unpacked")
+        copies = [_copy(file, scratch / str(index)) for index, file in enumerate(files)]
+        lacks_index = any(copy.suffix == ".shp" and not copy.with_suffix(".shx").exists() for copy in copies)
+        with gdal_options({**_SAFE_OPTIONS, "SHAPE_RESTORE_SHX": "YES" if lacks_index else "NO"}):
+            yield copies
+
+
+def _maps_in(folder: Path) -> list[Path]:
+    files = sorted(file for file in folder.rglob("*") if file.suffix.lower() in MAP_SUFFIXES - {".zip", ".kmz"})
+    # Downloads often come with a description in JSON beside the map.
+    files = [file for file in files if file.suffix.lower() != ".json"] or files
+    if not files:
+        raise InputError("the archive holds no map", EXPORT_IT)
+    return files
+
+
+def _copy(file: Path, folder: Path) -> Path:
+    """A vetted copy, with the suffix of the format that it really has."""
+    folder.mkdir()
+    suffix = file.suffix.lower()
+    target = folder / f"{safe_name(file.stem)}{suffix or '.map'}"
+    if file.is_dir():
+        return _copy_geodatabase(file, target)
+    with file.open("rb") as stream:
+        start = stream.read(65_536)
+    if not start:
+        raise InputError("the file is empty", EXPORT_IT)
+    if start.startswith(b"SQLite format 3\x00"):
+        return _copy_database(file, target.with_suffix(".gpkg" if start[68:70] == b"GP" else ".sqlite"))
+    if suffix in _COMPANIONS:
+        _refuse_indirect(start)
+        return _copy_with_companions(file, target)
+    if b"\x00\x00\x00\x00" in start.rstrip(b"\x00") or suffix == ".gpkg":
+        raise InputError("this is not a map in a known format, or it is damaged", EXPORT_IT)
+    TEXT_BYTES.check(file.stat().st_size)
+    text = _map_text(file.read_bytes())
+    _refuse_indirect(text[:65_536].encode())
+    if text.startswith("<"):
+        suffix, text = _vetted_xml(text, suffix)
+    elif text.startswith(("{", "[")):
+        suffix, text = ".json", _vetted_json(text)
+    else:
+        raise InputError("this is not a map in a known format", EXPORT_IT)
+    # Once more, since vetting rewrites the text.
+    _refuse_indirect(text[:65_536].encode())
+    target.with_suffix(suffix).write_bytes(text.encode())
+    return target.with_suffix(suffix)
+
+
+def _refuse_indirect(start: bytes) -> None:
+    if _INDIRECT.search(start):
+        raise _leads_elsewhere()
+
+
+def _leads_elsewhere() -> InputError:
+    return InputError("this map refers to other files or to a network address, which are never opened", EXPORT_IT)
+
+
+def _companion(file: Path, suffix: str) -> Path | None:
+    """The file of the same name with another suffix, in any letter case."""
+    wanted = f"{file.stem}{suffix}"
+    found = [other for other in file.parent.iterdir() if other.name.lower() == wanted.lower() and other.is_file()]
+    return min(found, key=lambda other: (other.stem != file.stem, other.name), default=None)
+
+
+def _copy_with_companions(file: Path, target: Path) -> Path:
+    shutil.copyfile(file, target)
+    for suffix in _COMPANIONS[target.suffix]:
+        if companion := _companion(file, suffix):
+            if suffix in (".prj", ".cpg"):
+                target.with_suffix(suffix).write_bytes(read_text(companion).text.strip().encode())
+            else:
+                shutil.copyfile(existing_file(companion, MAP_BYTES), target.with_suffix(suffix))
+    if target.suffix == ".tab" and _INDIRECT_TAB.search(target.read_bytes().replace(b"\r", b"\n")):
+        raise _leads_elsewhere()
+    if target.suffix == ".shp":
+        _check_shapefile(target)
+    return target
+
+
+def _check_shapefile(file: Path) -> None:
+    """Refuse a shapefile that was cut short, of which GDAL reads a part, and settle the encoding of its table."""
+    with file.open("rb") as stream:
+        header = stream.read(28)
+    if header[:4] != b"\x00\x00\x27\x0a" or 2 * int.from_bytes(header[24:28], "big") > file.stat().st_size:
+        raise InputError("the shapefile is damaged or incomplete", "Copy or export it again.")
+    if not file.with_suffix(".dbf").exists():
+        return
+    table = file.with_suffix(".dbf").read_bytes()
+    count, start, size = (int.from_bytes(table[a:b], "little") for a, b in ((4, 8), (8, 10), (10, 12)))
+    if len(table) < max(32, start + count * size):
+        raise InputError("the shapefile's .dbf is damaged or incomplete", "Copy or export it again.")
+    records = table[start:]
+    if not file.with_suffix(".cpg").exists() and not records.isascii():
+        if "\ufffd" not in records.decode("utf-8", "replace"):
+            file.with_suffix(".cpg").write_text("UTF-8")
+        elif table[29] in (0, 0x57):  # No code page is stated, or just "ANSI".
+            file.with_suffix(".cpg").write_text("1252")
+
+
+def _copy_geodatabase(folder: Path, target: Path) -> Path:
+    files = [file for file in folder.iterdir() if file.is_file() and re.match(r"a[0-9a-f]{8}\.|gdb$", file.name)]
+    MAP_BYTES.check(sum(file.stat().st_size for file in files))
+    target.mkdir()
+    for file in files:
+        shutil.copyfile(file, target / file.name)
+    return target
+
+
+def _copy_database(file: Path, target: Path) -> Path:
+    shutil.copyfile(file, target)
+    # While a GIS has the file open, the latest edits are in this log.
+    if (log := Path(f"{file}-wal")).is_file():
+        shutil.copyfile(existing_file(log, MAP_BYTES), f"{target}-wal")
+    try:
+        with closing(sqlite3.connect(target)) as database:
+            definitions = database.execute("SELECT type, sql FROM sqlite_master WHERE sql IS NOT NULL").fetchall()
+    except (sqlite3.Error, UnicodeError):
+        raise InputError("the file is damaged or incomplete", "Copy or export it again.") from None
+    for kind, sql in ((str(kind).lower(), str(sql)) for kind, sql in definitions):
+        bare = re.sub(r"/\*.*?\*/|--[^\n]*", " ", sql, flags=re.DOTALL)
+        if kind != "trigger" and (_INDIRECT_SQL.search(sql) or _INDIRECT_SQL.search(bare)):
+            raise _leads_elsewhere()
+        if kind == "view" and re.search(r"\bwith\b", sql, re.IGNORECASE):
+            raise InputError("the file holds a query that may never end", EXPORT_IT)
+    return target
+
+
+def _map_text(content: bytes) -> str:
+    """The text, in the code page that an XML file declares if it is not Unicode."""
+    decoded = decode(content)
+    declared = re.match(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"'](iso-8859-\d+|windows-125\d)", content, re.IGNORECASE)
+    text = decoded.text
+    if declared and decoded.guessed and declared[1].lower() != b"iso-8859-1":
+        try:
+            text = content.decode(declared[1].decode())
+        except (LookupError, UnicodeError):
+            raise InputError("the text is not in the encoding that it declares", EXPORT_IT) from None
+    return text.lstrip()
+
+
+def _vetted_xml(text: str, suffix: str) -> tuple[str, str]:
+    """The suffix that fits the root element, and the text as UTF-8 without pointers to schemas."""
+    text = re.sub(r"^<\?xml[^>]*\?>", "", text)
+    names: list[str] = []
+
+    def note_root(name: str, _: Any) -> None:
+        names.append(name.rpartition(":")[2].lower())
+        parser.StartElementHandler = None
+
+    def refuse_definitions(_: str, system: str | None, public: str | None, has_subset: int) -> None:
+        if system or public or has_subset:
+            raise _leads_elsewhere()
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler, parser.StartDoctypeDeclHandler = note_root, refuse_definitions
+    try:
+        parser.Parse(text, True)
+    except expat.ExpatError as error:
+        cause = f"the XML is damaged or incomplete ({expat.ErrorString(error.code)})"
+        raise InputError(cause, "Export the map again.", place=error.lineno) from None
+    text = re.sub(r"\s(\w+:)?schemaLocation\s*=\s*(\"[^\"<]*\"|'[^'<]*')", "", text)
+    # GDAL looks for the root element in the first lines only.
+    text = re.sub(r"^(\s*<!--.*?-->)+", "", text, flags=re.DOTALL)
+    fitting = f".{names[0]}" if f".{names[0]}" in _XML else suffix if suffix in _XML else ".gml"
+    return fitting, f'<?xml version="1.0" encoding="UTF-8"?>\n{text}'
+
+
+def _vetted_json(text: str) -> str:
+    """One JSON document, written afresh so that GDAL cannot read it otherwise than we did."""
+    decoder = json.JSONDecoder(object_hook=_refuse_linked_system, strict=False)
+    text, separator = text.replace("\x1e", " "), re.compile(r"\S")
+    documents, end = [], 0
+    try:
+        while start := separator.search(text, end):
+            document, end = decoder.raw_decode(text, start.start())
+            documents.extend(document if isinstance(document, list) else [document])
+        whole = documents[0] if len(documents) == 1 else {"type": "FeatureCollection", "features": documents}
+        if not isinstance(whole, dict):
+            raise InputError("this is not a map in a known format", EXPORT_IT)
+        # GDAL tells the kinds of JSON apart by their first lines, so the long members go last.
+        members = sorted(whole.items(), key=lambda item: (item[0] != "type", isinstance(item[1], list)))
+        return json.dumps(dict(members)).replace("\\u0000", "\\ufffd")
+    except json.JSONDecodeError as error:
+        cause = f"the JSON is damaged or incomplete ({error.msg.lower()})"
+        raise InputError(cause, "Export the map again.", place=error.lineno) from None
+    except InputError:
+        raise
+    except (RecursionError, ValueError):
+        raise InputError("the JSON is nested too deeply, or holds an endless number", EXPORT_IT) from None
+
+
+def _refuse_linked_system(members: dict[str, Any]) -> dict[str, Any]:
+    """Old GeoJSON may give its coordinate system as a link, which GDAL would fetch."""
+    for key, system in members.items():
+        if key.lower() == "crs" and isinstance(system, dict):
+            kinds = {str(value).lower() for name, value in system.items() if name.lower() == "type"}
+            if kinds - {"name", "epsg", "ogc"}:
+                raise _leads_elsewhere()
+    return members
