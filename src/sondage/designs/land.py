@@ -34,8 +34,12 @@ def over_stratum(stratum: Stratum, prior: Prior) -> float:
         return float(sum(prior.components))
     if stratum.region is not None:
         return over_region(stratum.region, prior)
+    return _over_rectangle(prior, *_sides(stratum))
+
+
+def _sides(stratum: Stratum) -> tuple[float, float]:
     length = stratum.length or (stratum.area / stratum.width if stratum.width else math.sqrt(stratum.area))
-    return _over_rectangle(prior, length, stratum.area / length)
+    return length, stratum.area / length
 
 
 def _over_rectangle(prior: Prior, length: float, width: float) -> float:
@@ -92,14 +96,7 @@ class LandUnits:
     def variances(self, prior: Prior) -> UnitVariances:
         """The variation between primary units, between their secondary units, and within those."""
         if not self.stratum.mapped:
-            side = float(self.lengths[0])
-            inner = min(self.secondary_side or side, side)
-            whole, unit, secondary = (
-                over_stratum(self.stratum, prior),
-                _over_rectangle(prior, side, side),
-                _over_rectangle(prior, inner, inner),
-            )
-            return UnitVariances.alike(self.shares, whole - unit, unit - secondary, secondary)
+            return self._without_map(prior)
         variogram, (owner, *lags) = target_variogram(prior), self.blocks.lags
         means = []
         for lag in lags:
@@ -107,3 +104,12 @@ class LandUnits:
             sums = np.bincount(owner[known], variogram.at_lag(*lag[known].T), len(self.shares))
             means.append(sums / np.maximum(np.bincount(owner[known], minlength=len(self.shares)), 1))
         return UnitVariances.from_semivariances(self.shares, *means)
+
+    def _without_map(self, prior: Prior) -> UnitVariances:
+        """Equal units, square unless the stratum is a strip that is narrower than they are."""
+        area, narrowest = float(self.shares[0]) * self.stratum.area, min(_sides(self.stratum))
+        width = min(math.sqrt(area), narrowest)
+        inner = self.secondary_side or math.inf
+        unit = _over_rectangle(prior, area / width, width)
+        secondary = _over_rectangle(prior, min(inner, area / width), min(inner, width))
+        return UnitVariances.alike(self.shares, over_stratum(self.stratum, prior) - unit, unit - secondary, secondary)

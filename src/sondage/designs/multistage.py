@@ -148,7 +148,7 @@ class MultiStage(Design):
         return (*network.lines[lines[distinct]], *(network.transect(lines[unit], where) if self.stages == 3 else ()))
 
     def _facts(self, units: Ints) -> dict[str, Any]:
-        """`population` is the N in the estimator's sampled share n/N: the number of units, if their chances are equal."""
+        """`population` is the N in the estimator's sampled share n/N; with equal chances, the number of units."""
         facts: dict[str, Any] = {"units": len(self._selection.shares), "distinct_units": len(np.unique(units))}
         if not self.scheme.replacement:
             facts["population"] = self._selection.population()

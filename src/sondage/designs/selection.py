@@ -112,6 +112,8 @@ class Selection:
                 "and the predicted variance is a large-sample one; both improve with n."
             )
             spread = "n w (y - mean)"
+        if draws == self.most:
+            mean += " No more units than these can be drawn from this stratum without replacement."
         if draws == 1:
             return Estimator("prediction", f"{mean} One draw shows no spread: the standard error is the predicted one.")
         plain = f"{mean} Its variance is s²/n, with s² the sample variance of {spread}."
@@ -131,7 +133,7 @@ class Selection:
             return Estimator("without-replacement", f"{text}and f the share of the primary units that is drawn.")
         return Estimator(
             "without-replacement",
-            f"{text}and f the mean chance of a unit to be in the sample; with unequal chances this is an approximation.",
+            f"{text}and f the mean chance of a unit to be in the sample; with unequal chances that is approximate.",
         )
 
     @cached_property

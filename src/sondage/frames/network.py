@@ -197,7 +197,7 @@ def _split(lines: Shapes, unit_length: float) -> tuple[Shapes, Ints, Floats]:
     rank = np.arange(len(parent)) - (np.cumsum(counts) - counts)[parent]
     start, stop, route = rank / counts[parent], (rank + 1) / counts[parent], _Route(lines)
     begins, finishes = route.chainage(parent, start), route.chainage(parent, stop)
-    piece = np.searchsorted(begins, route.metres, side="right") - 1
+    piece = np.digitize(route.metres, begins) - 1
     inner = np.minimum(route.metres - begins[piece], finishes[piece] - route.metres) > 1e-6
     owner = np.r_[np.arange(len(parent)), piece[inner], np.arange(len(parent))]
     xy = np.vstack([route.follow(parent, start)[0], route.xy[inner], route.follow(parent, stop)[0]])

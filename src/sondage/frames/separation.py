@@ -72,7 +72,7 @@ def _starts(network: Network, lines: Ints, groups: int, total: int) -> tuple[Int
     before = np.cumsum(shares) - shares
     slot = np.arange(len(lines)) if len(lines) <= groups else ((before + shares / 2) * groups).astype(int)
     _, first, group = np.unique(slot, return_index=True, return_inverse=True)
-    sizes = np.bincount(group, shares)
+    sizes = np.add.reduceat(shares, first)
     owner, u = spread_over(sizes, total, max(1, total // (4 * len(sizes))))
     u[:, 0] = before[first][owner] + u[:, 0] * sizes[owner]
     line, along, _ = network.at(lines, u[:, :2])
