@@ -1,4 +1,4 @@
-"""Compact strata of equal area with n cores in each (Brus and Spätjens 1997). The variance is mean(G(stratum))/(n m)."""
+"""Compact strata of equal area with n cores in each (Brus and Spätjens 1997): the variance is mean(G)/(n m)."""
 
 from __future__ import annotations
 
@@ -10,19 +10,18 @@ import numpy as np
 from sondage.arrays import Floats
 from sondage.designs import curves
 from sondage.designs.base import Draw, Estimator, Prior, Scheme
+from sondage.designs.listing import spare
 from sondage.designs.model import Sizes, StageModel
-from sondage.designs.repeats import Repeats, spares
+from sondage.designs.repeats import Repeats
+from sondage.designs.target import target_variogram
 from sondage.frames.compact import compact_regions, sketch
 from sondage.frames.mesh import Mesh
 from sondage.frames.region import PAIRS, Region
 from sondage.frames.strata import Stratum
-from sondage.geostat.semivariance import over_lags
-from sondage.geostat.variogram import Variogram
+from sondage.geostat.semivariance import LagModel, over_lags
 
 #: The numbers of strata that are tried out for the curve. Few strata take their shape from the region's.
 _SKETCHED = np.array([1, 2, 3, 4, 5, 6, 8, 12, 18, 28, 44])
-#: Many strata are nearly hexagons, whose mean distance is this part of a square's.
-_HEXAGON = 0.985
 #: Beyond this many strata the curve is as good as the polygons, which take seconds.
 _MOST_WORKED_OUT = 2000
 
@@ -51,26 +50,26 @@ class CompactStrata(Repeats):
         self._require_land()
 
     def model(self, prior: Prior) -> StageModel:
-        variogram = self._variogram(prior)
-        shape, region = curves.structured(variogram), self.stratum.region
+        variogram = target_variogram(prior)
+        shape, region = curves.Structured(variogram), self.stratum.region
         if region is None:
             sizes = curves.anchors(curves.LARGEST, 1.15)
             variances = curves.in_rectangles(shape, self.stratum.area, sizes)
         else:
             sketched = np.array([_sketched_spread(shape, region, m) / m for m in _SKETCHED.tolist()])
-            sizes, variances = curves.continued(shape, region, _SKETCHED, sketched, _HEXAGON)
+            sizes, variances = curves.continued(shape, region, _SKETCHED, sketched, limit=1.0)
         return self._model(curves.through(sizes, variances, variogram.nugget))
 
     def variance(self, prior: Prior, sizes: Sizes) -> float:
         n, m, _ = sizes
         if self.stratum.region is None or m > _MOST_WORKED_OUT:
             return super().variance(prior, sizes)
-        return over_lags(self._variogram(prior), _strata(self._region, m, self.scheme.seed).lags) / (n * m)
+        return over_lags(target_variogram(prior), _strata(self._region, m, self.scheme.seed).lags) / (n * m)
 
     def draw(self, sizes: Sizes, rng: np.random.Generator, reserves: float = 0.0) -> Draw:
         n, m, _ = sizes
         strata = _strata(self._region, m, self.scheme.seed)
-        draw, cell = np.divmod(np.arange((n + spares(reserves, n)) * m), m)
+        draw, cell = np.divmod(np.arange((n + spare(n, reserves)) * m), m)
         u = rng.random((len(cell), 2))
         u[:, 0] = (cell + u[:, 0]) / m
         return Draw(
@@ -98,7 +97,7 @@ class CompactStrata(Repeats):
         )
 
 
-def _sketched_spread(variogram: Variogram, region: Region, count: int) -> float:
+def _sketched_spread(variogram: LagModel, region: Region, count: int) -> float:
     """The mean of G over sketched strata."""
     if count == 1:
         return over_lags(variogram, region.pair_lags())

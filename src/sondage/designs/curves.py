@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from sondage.arrays import Floats, Ints
+from sondage.designs.target import Target
 from sondage.frames.region import Region
-from sondage.geostat.semivariance import over_rectangle
-from sondage.geostat.variogram import Variogram
+from sondage.geostat.semivariance import LagModel, over_rectangle
 
 Curve = Callable[[Floats], Floats]
 
@@ -36,12 +36,21 @@ def through(sizes: ArrayLike, variances: ArrayLike, nugget: float = 0.0) -> Curv
     return lambda m: (nugget + np.exp(np.interp(np.log(m), log_sizes, log_spreads))) / m
 
 
-def structured(variogram: Variogram) -> Variogram:
-    """The variogram without its nugget, whose share is known without any geometry."""
-    return replace(variogram, nugget=0.0)
+@dataclass(frozen=True)
+class Structured:
+    """A variogram without its nugget, whose share is known without any geometry."""
+
+    whole: Target
+
+    @property
+    def isotropic(self) -> bool:
+        return self.whole.isotropic
+
+    def at_lag(self, dx: ArrayLike, dy: ArrayLike) -> Floats:
+        return self.whole.at_lag(dx, dy) - self.whole.nugget
 
 
-def in_rectangles(variogram: Variogram, area: float, sizes: Ints, widest: float = math.inf) -> Floats:
+def in_rectangles(variogram: LagModel, area: float, sizes: Ints, widest: float = math.inf) -> Floats:
     """G/m for one point in each of m squares, or of rectangles where squares would be wider than `widest`."""
     widths = np.minimum(np.sqrt(area / sizes), widest)
     spreads = [over_rectangle(variogram, area / m / width, width) for m, width in zip(sizes, widths, strict=True)]
@@ -49,20 +58,21 @@ def in_rectangles(variogram: Variogram, area: float, sizes: Ints, widest: float 
 
 
 def continued(
-    variogram: Variogram, region: Region, sizes: Ints, variances: Floats, limit: float | None = None
+    variogram: LagModel, region: Region, sizes: Ints, variances: Floats, limit: float | None = None
 ) -> tuple[Ints, Floats]:
     """These points and more up to the largest size, where the variance falls as it does for rectangular strata.
 
-    The rectangles are no wider than the region, taken as a strip. The ratio to their variance stays what it is at
-    the last points, or tends to `limit` as the boundary loses its influence.
+    The rectangles are squares or, if that fits the last points better, no wider than the region taken as a strip.
+    The ratio to their variance stays what it is there, or tends to `limit` as the boundary loses its influence.
     """
     later = anchors(LARGEST, 1.6)
     later = later[later > sizes[-1]]
-    ideal = in_rectangles(
-        variogram, region.area, np.concatenate([sizes[-2:], later]), 2 * region.area / region.perimeter
-    )
-    known, ideal = np.split(ideal, [len(sizes[-2:])])
-    ratio = np.mean(variances[-2:] / known) if known.all() else 1.0
+    ratios = {}
+    for widest in (2 * region.area / region.perimeter, math.inf):
+        known = in_rectangles(variogram, region.area, sizes[-2:], widest)
+        ratios[widest] = float(np.mean(variances[-2:] / known)) if known.all() else 1.0
+    widest = min(ratios, key=lambda width: abs(ratios[width] - 1))
+    ratio, ideal = np.full(len(later), ratios[widest]), in_rectangles(variogram, region.area, later, widest)
     if limit is not None:
         ratio = limit + (ratio - limit) * np.sqrt(np.mean(sizes[-2:]) / later)
     return np.concatenate([sizes, later]), np.concatenate([variances, ratio * ideal])

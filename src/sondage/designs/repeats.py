@@ -2,20 +2,32 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, ClassVar
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from sondage.arrays import Floats, Ints
-from sondage.designs.base import Design, Estimator, NotOffered, Prior
+from sondage.designs.base import Design, Estimator, NotOffered
 from sondage.designs.curves import Curve
+from sondage.designs.listing import point_table
 from sondage.designs.model import Sizes, StageModel
 from sondage.frames.region import Region
-from sondage.geostat.variogram import Variogram
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+@dataclass(frozen=True, eq=False)
+class _RepeatModel(StageModel):
+    """The laboratory's error in a repeat's mean follows the number of points that it gets, which need not be m."""
+
+    reciprocal: Curve | None = None
+
+    def measurement_variance(self, n: ArrayLike, m: ArrayLike, k: ArrayLike, per_sample: float) -> Floats:
+        plain, points = super().measurement_variance(n, m, k, per_sample), np.asarray(m, dtype=float)
+        return plain if self.reciprocal is None else plain * points * self.reciprocal(points)
 
 
 class Repeats(Design):
@@ -71,53 +83,31 @@ class Repeats(Design):
             )
         return self.stratum.region
 
-    def _variogram(self, prior: Prior) -> Variogram:
-        if prior.variogram is None:
-            raise NotOffered(
-                f"the precision of a {self.name} design does not follow from variance components",
-                "Give prior.variogram, or set design.type to two-stage or three-stage.",
-            )
-        return prior.variogram
-
-    def _model(self, curve: Curve, most: int | None = None, **more: Any) -> StageModel:
-        return StageModel(
+    def _model(self, curve: Curve, reciprocal: Curve | None = None) -> StageModel:
+        """`reciprocal` is the mean of 1/(the number of points in a repeat), where that number is random."""
+        return _RepeatModel(
             self.stratum.name,
             self.stratum.area,
             (0.0, 0.0, 0.0),
             self.stratum.domain,
             curve=curve,
-            most=(None, most, 1),
+            most=(None, None, 1),
             sampled_at=self.compositing[self.scheme.compositing],
             extent=self.stratum.extent,
-            **more,
+            reciprocal=None if self.mixed else reciprocal,
         )
 
     def _table(
         self, xy: Floats, draw: Ints, repeats: int, cell: ArrayLike = 0, replaces: str = "point"
     ) -> pd.DataFrame:
         """The points of a draw, main points first. Those whose `draw` is above `repeats` are reserves."""
-        import pandas as pd
-
-        main, none = draw <= repeats, np.zeros(len(draw), dtype=int)
-        columns = {
-            "x": xy[:, 0],
-            "y": xy[:, 1],
-            "role": np.where(main, "main", "reserve"),
-            "draw": draw,
-            "cell": none + cell,
-            "unit": draw if replaces == "primary" else none,
-            "secondary": none,
-            "sample": main * (draw if self.mixed else np.arange(1, len(draw) + 1)),
-            "replaces": np.where(main, "", replaces),
-            "weight": main * self.stratum.area / (repeats * np.bincount(draw)[draw]),
-        }
-        return pd.DataFrame(columns)
-
-
-def spares(reserves: float, count: int) -> int:
-    """`reserves` times the count, rounded up.
-
-    >>> spares(0.1, 30), spares(0.1, 31)
-    (3, 4)
-    """
-    return int(np.ceil(round(reserves * count, 9)))
+        main = draw <= repeats
+        return point_table(
+            xy,
+            draw=draw,
+            cell=cell,
+            unit=draw if replaces == "primary" else 0,
+            sample=main * (draw if self.mixed else np.arange(1, len(draw) + 1)),
+            replaces=np.where(main, "", replaces),
+            weight=main * self.stratum.area / (repeats * np.bincount(draw)[draw]),
+        )

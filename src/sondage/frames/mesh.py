@@ -22,9 +22,12 @@ class Mesh:
     @classmethod
     def ordered(cls, triangles: Floats) -> Mesh:
         """These triangles along a Hilbert curve, so that neighbours in the row are mostly neighbours on the ground."""
-        triangles = triangles[hilbert_order(triangles.mean(axis=1))]
         (ax, ay), (bx, by) = (triangles[:, 1:] - triangles[:, :1]).transpose(1, 2, 0)
-        return cls(triangles, np.abs(ax * by - ay * bx) / 2)
+        mesh = cls(triangles, np.abs(ax * by - ay * bx) / 2)
+        # The curve passes along the bottom of its square without turning back, which suits a long, thin region.
+        east, north = mesh.long_axis
+        order = hilbert_order(triangles.mean(axis=1) @ np.array([[east, -north], [north, east]]))
+        return cls(triangles[order], mesh.areas[order])
 
     @classmethod
     def joined(cls, meshes: Sequence[Mesh]) -> Mesh:
@@ -33,6 +36,15 @@ class Mesh:
             np.concatenate([mesh.triangles for mesh in meshes]),
             np.concatenate([mesh.areas / mesh.areas.sum() for mesh in meshes]),
         )
+
+    @property
+    def long_axis(self) -> Floats:
+        """The unit vector along which the ground stretches furthest; east for a square or a disc."""
+        corners = self.triangles - np.average(self.triangles.mean(axis=1), axis=0, weights=self.areas)
+        points = np.concatenate([corners, corners.sum(axis=1, keepdims=True)], axis=1).reshape(-1, 2)
+        (xx, xy), (_, yy) = (points.T * np.repeat(self.areas, 4)) @ points
+        angle = np.arctan2(2 * xy, xx - yy + 1e-6 * (xx + yy)) / 2
+        return np.array([np.cos(angle), np.sin(angle)])
 
     def at(self, u: ArrayLike) -> Floats:
         """Points (n, 2) of the unit square mapped onto the triangles.
@@ -62,8 +74,10 @@ class Mesh:
         return Mesh.ordered(np.stack([corners.real, corners.imag], axis=2))
 
     def stretch_lags(self, stretches: int, pairs: int) -> Floats:
-        """Lag vectors of about so many pairs, spread evenly over those within one of the equal stretches of the row."""
-        each = -(-pairs // stretches)
-        u = even_points(each * stretches, 4)
-        u[:, 1] = (np.repeat(np.arange(stretches), each) + u[:, 1]) / stretches
+        """Lag vectors of so many pairs, spread evenly over those within one of the equal stretches of the row."""
+        u = even_points(pairs, 5)
+        stretch, place = np.divmod(u[:, 0] * stretches, 1)
+        # With few pairs to a stretch, equal steps would fall on the same few places in each.
+        u[:, 0] = (stretch + (place if pairs > 100 * stretches else u[:, 4])) / stretches
+        u[:, 1] = (stretch + u[:, 1]) / stretches
         return self.at(u[:, [0, 2]]) - self.at(u[:, [1, 3]])

@@ -59,29 +59,15 @@ class Region:
         return shapely.get_coordinates(self.geometry.centroid)[0]
 
     @cached_property
-    def long_axis(self) -> Floats:
-        """The unit vector along which the region stretches furthest; east for a square or a disc."""
-        corners = self.triangles - self.centroid
-        points = np.concatenate([corners, corners.sum(axis=1, keepdims=True)], axis=1)
-        (xx, xy), (_, yy) = np.einsum("t,tci,tcj->ij", self.mesh.areas, points, points)
-        angle = np.arctan2(2 * xy, xx - yy + 1e-6 * (xx + yy)) / 2
-        return np.array([np.cos(angle), np.sin(angle)])
-
-    @cached_property
     def mesh(self) -> Mesh:
         """A constrained triangulation."""
         pieces = polygons_of(shapely.constrained_delaunay_triangles(_simple_pieces(self.geometry)))
         return Mesh.ordered(shapely.get_coordinates(pieces).reshape(-1, 4, 2)[:, :3])
 
-    @property
-    def triangles(self) -> Floats:
-        """The corners (triangle, corner, xy) of triangles that tile the region."""
-        return self.mesh.triangles
-
     @cached_property
     def curve(self) -> Mesh:
         """The region in thousands of small triangles, so that `curve.at` runs along a space-filling curve."""
-        return self.mesh.refined(_CURVE_TRIANGLES + 2 * len(self.triangles))
+        return self.mesh.refined(_CURVE_TRIANGLES + 2 * len(self.mesh.triangles))
 
     @cached_property
     def sides(self) -> Floats:

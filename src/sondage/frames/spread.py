@@ -7,13 +7,13 @@ import numpy as np
 from sondage.arrays import Floats, Ints
 
 # Square roots of primes are independent over the rationals, so their multiples fill the unit cube evenly.
-_STEPS = np.array([(np.sqrt(5) - 1) / 2, np.sqrt(2) - 1, np.sqrt(3) - 1])
+_STEPS = np.array([(np.sqrt(5) - 1) / 2, np.sqrt(2) - 1, np.sqrt(3) - 1, np.sqrt(7) - 2])
 _HILBERT_BITS = 16
 _UNTANGLING_ROUNDS, _LOOK_AHEAD = 6, 200
 
 
 def even_points(count: int, dimensions: int = 2) -> Floats:
-    """A Kronecker lattice in the unit cube of up to four dimensions; the first coordinate runs in equal steps."""
+    """A Kronecker lattice in the unit cube of up to five dimensions; the first coordinate runs in equal steps."""
     index = np.arange(count) + 0.5
     return np.column_stack([index / max(count, 1), np.outer(index, _STEPS[: dimensions - 1]) % 1])
 

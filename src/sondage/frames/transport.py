@@ -66,13 +66,14 @@ def _cool(xy: Floats, centres: Floats, steps: int, equal: bool) -> tuple[float, 
     lifted = np.vstack([xy.T, np.ones(len(xy))])
     squares = (xy**2).sum(axis=1)
     floor = 1e-12 * squares.mean() + 1e-30
-    spread = max(0.7 * float((Sites(centres, weights).powers(xy).min(axis=1) + squares).mean()), floor)
+    spread = max(0.9 * float(np.median(Sites(centres, weights).powers(xy).min(axis=1) + squares)), floor)
     for step, blur in enumerate(np.geomspace(_HOT, _COLD, steps)):
         temperature = blur * spread
         logits = np.column_stack([2 * centres, weights - (centres**2).sum(axis=1)]) / temperature @ lifted
         if step % 8 == 7:
             gaps = xy - centres[logits.argmax(axis=0)]
-            spread = max(float((gaps**2).sum()) / len(xy), floor)
+            # The median, since a few groups that span a gap between islands would set the blur for all.
+            spread = max(1.1 * float(np.median((gaps**2).sum(axis=1))), floor)
         top = logits.max(axis=0)
         logits -= top
         shares = np.exp(np.maximum(logits.astype(np.float32), -40))

@@ -5,12 +5,21 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import cache
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from sondage.arrays import Floats
-from sondage.geostat.variogram import Variogram
+
+
+class LagModel(Protocol):
+    """Anything that gives the semivariance of two distinct points from their lag, as a variogram does."""
+
+    @property
+    def isotropic(self) -> bool: ...
+
+    def at_lag(self, dx: ArrayLike, dy: ArrayLike) -> Floats: ...
 
 
 @cache
@@ -33,7 +42,7 @@ def over_segment(gamma: Callable[[Floats], Floats], length: ArrayLike) -> Floats
     return gamma(lengths[..., None] * t) @ (2 * (1 - t) * weights)
 
 
-def over_rectangle(variogram: Variogram, length: float, width: float, azimuth: float = 90.0) -> float:
+def over_rectangle(variogram: LagModel, length: float, width: float, azimuth: float = 90.0) -> float:
     """G of a rectangle whose length runs `azimuth` degrees clockwise from north (east, unless told).
 
     The lags along and across are independent, each with the triangular density 1 - |t| on (-1, 1).
@@ -47,6 +56,6 @@ def over_rectangle(variogram: Variogram, length: float, width: float, azimuth: f
     return float(weights @ np.mean(values, axis=0) @ weights)
 
 
-def over_lags(variogram: Variogram, lags: Floats) -> float:
+def over_lags(variogram: LagModel, lags: Floats) -> float:
     """G from lag vectors (..., 2) that are spread evenly over all pairs, such as those of `Region.pair_lags`."""
     return float(variogram.at_lag(lags[..., 0], lags[..., 1]).mean())
