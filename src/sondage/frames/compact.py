@@ -76,7 +76,7 @@ def _tiles(region: Region, count: int, rng: np.random.Generator, starts: int) ->
 def cut(region: Region, share: float) -> tuple[Region, Region]:
     """The two sides of the straight line across the region's long axis that has this share of the area behind it."""
     axis = region.mesh.long_axis
-    first, middle, last = np.sort((region.mesh.triangles - region.centroid) @ axis, axis=1).T
+    first, middle, last = np.sort((region.triangles - region.centroid) @ axis, axis=1).T
     areas = region.mesh.areas
     reach = 2 * float(np.hypot(*np.subtract(region.bounds[2:], region.bounds[:2])))
     tiny = 1e-15 * reach

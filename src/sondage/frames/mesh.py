@@ -7,8 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sondage.arrays import Floats
+from sondage.arrays import Floats, Ints
 from sondage.frames.spread import even_points, hilbert_order
+
+_PROBES = 2000
 
 
 class Mesh:
@@ -23,11 +25,8 @@ class Mesh:
     def ordered(cls, triangles: Floats) -> Mesh:
         """These triangles along a Hilbert curve, so that neighbours in the row are mostly neighbours on the ground."""
         (ax, ay), (bx, by) = (triangles[:, 1:] - triangles[:, :1]).transpose(1, 2, 0)
-        mesh = cls(triangles, np.abs(ax * by - ay * bx) / 2)
-        # The curve passes along the bottom of its square without turning back, which suits a long, thin region.
-        east, north = mesh.long_axis
-        order = hilbert_order(triangles.mean(axis=1) @ np.array([[east, -north], [north, east]]))
-        return cls(triangles[order], mesh.areas[order])
+        order = hilbert_order(triangles.mean(axis=1))
+        return cls(triangles[order], np.abs(ax * by - ay * bx)[order] / 2)
 
     @classmethod
     def joined(cls, meshes: Sequence[Mesh]) -> Mesh:
@@ -71,7 +70,24 @@ class Mesh:
             middle = (a + b) / 2
             corners = np.vstack([corners[~large], np.column_stack([a, middle, c]), np.column_stack([middle, b, c])])
             areas = np.concatenate([areas[~large], areas[large] / 2, areas[large] / 2])
-        return Mesh.ordered(np.stack([corners.real, corners.imag], axis=2))
+        return Mesh(np.stack([corners.real, corners.imag], axis=2), areas)
+
+    def smoothest(self) -> Mesh:
+        """The triangles along that of a few turned Hilbert curves which keeps neighbours best together.
+
+        A curve jumps where it leaves the ground and comes back, and on a long, thin shape that depends on its turn.
+        """
+        centres = self.triangles.mean(axis=1) @ np.array([1, 1j])
+        axis = complex(*self.long_axis)
+        steps = (np.arange(_PROBES) + 0.5) / _PROBES * self.areas.sum()
+
+        def roughness(order: Ints) -> float:
+            probes = centres[order[np.searchsorted(np.cumsum(self.areas[order]), steps)]]
+            return sum(np.log(np.abs(probes[lag:] - probes[:-lag]).mean()) for lag in (4, 16, 64))
+
+        turned = (centres / turn for turn in (1, 1j, -1, -1j, axis, -axis))
+        order = min((hilbert_order(np.column_stack([z.real, z.imag])) for z in turned), key=roughness)
+        return Mesh(self.triangles[order], self.areas[order])
 
     def stretch_lags(self, stretches: int, pairs: int) -> Floats:
         """Lag vectors of so many pairs, spread evenly over those within one of the equal stretches of the row."""

@@ -64,10 +64,15 @@ class Region:
         pieces = polygons_of(shapely.constrained_delaunay_triangles(_simple_pieces(self.geometry)))
         return Mesh.ordered(shapely.get_coordinates(pieces).reshape(-1, 4, 2)[:, :3])
 
+    @property
+    def triangles(self) -> Floats:
+        """The corners (triangle, corner, xy) of triangles that tile the region."""
+        return self.mesh.triangles
+
     @cached_property
     def curve(self) -> Mesh:
         """The region in thousands of small triangles, so that `curve.at` runs along a space-filling curve."""
-        return self.mesh.refined(_CURVE_TRIANGLES + 2 * len(self.mesh.triangles))
+        return self.mesh.refined(_CURVE_TRIANGLES + 2 * len(self.triangles)).smoothest()
 
     @cached_property
     def sides(self) -> Floats:

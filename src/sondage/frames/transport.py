@@ -96,6 +96,12 @@ def assign(xy: Floats, sites: Sites) -> tuple[Ints, Sites]:
     count = len(sites.centres)
     labels, margins = sites.nearest(xy)
     sizes = np.bincount(labels, minlength=count)
+    if len(xy) >= 8 * count and np.abs(sizes - len(xy) / count).max() > 6 + len(xy) / count / 4:
+        # The weights are far out, as when a centre has moved between islands. Fewer points find them in fewer steps.
+        fewer = len(xy) // count // 3 * count
+        sites = assign(xy[((np.arange(fewer) + 0.5) * len(xy) / fewer).astype(int)], sites)[1]
+        labels, margins = sites.nearest(xy)
+        sizes = np.bincount(labels, minlength=count)
     surplus = sizes - len(xy) // count
     surplus[np.argsort(-sizes, kind="stable")[: len(xy) % count]] -= 1
     order = np.lexsort((margins, labels))
