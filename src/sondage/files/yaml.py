@@ -15,13 +15,14 @@ from typing import Any
 import yaml
 
 from sondage.errors import InputError, did_you_mean
+from sondage.files.limits import MEGABYTE, Limit
 from sondage.files.text import read_text
 
-MAX_BYTES = 2_000_000
+YAML_BYTES = Limit(2 * MEGABYTE, "bytes of YAML", "Check that this is the file you meant.")
 MAX_DEPTH = 40
 MAX_VALUES = 200_000  # counted with every alias written out
 
-_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULLS = ("", "~", "null", "Null", "NULL")
 _NUMBER = re.compile(r"[+-]?(?:(?:0|[1-9][0-9]{0,30})(\.[0-9]*)?|(\.[0-9]+))([eE][+-]?[0-9]{1,2})?")
 _QUOTED_PATH = re.compile(r'(?<=[ \t])"((?:[A-Za-z]:|\.{1,2})\\[^"\n]{0,500}|[^"\n:]{1,500}\.[A-Za-z]{2,7})"')
@@ -128,11 +129,7 @@ def read_yaml(path: str | PathLike[str]) -> Node:
 def read_source(path: str | PathLike[str]) -> str:
     """The text of a YAML file, with tabs and quoted Windows paths mended line by line."""
     file = Path(path)
-    if file.is_file() and file.stat().st_size > MAX_BYTES:
-        raise InputError(
-            f"the file is larger than {MAX_BYTES // 10**6} MB", "Check that it is the YAML file you meant.", file
-        )
-    text = read_text(file).text.replace("\r\n", "\n").replace("\r", "\n")
+    text = read_text(file, YAML_BYTES).text
     if "\\" in text:
         text = _QUOTED_PATH.sub(lambda match: _LONE_BACKSLASH.sub("/", match[0]), text)
     return _without_tabs(text, file) if "\t" in text else text
@@ -141,7 +138,7 @@ def read_source(path: str | PathLike[str]) -> str:
 def parse_yaml(text: str, file: str | Path | None = None) -> Node:
     """The one document in a text."""
     try:
-        return _Composer(yaml.parse(text, _LOADER), file).document()
+        return _Composer(yaml.parse(text, LOADER), file).document()
     except yaml.MarkedYAMLError as error:
         problem = error.problem or "it cannot be read"
         unclosed = any(words in problem for words in ("expected ':'", "expected ','", "end of stream"))

@@ -84,7 +84,7 @@ class Case:
 
 def read_case(path: str | PathLike[str], knowledge: Knowledge, overrides: Sequence[str] = ()) -> Case:
     """The case in a file. Each of `overrides` is `FACT=VALUE`, and replaces what the file says."""
-    case = _from_document(read_yaml(path), Case(knowledge, Path(path), Path(path).absolute().parent))
+    case = parse_case(read_yaml(path), Path(path), knowledge)
     # All are grafted before any is read, since one may supply a part that another needs.
     entries: dict[str, Node] = {}
     for override in overrides:
@@ -92,6 +92,11 @@ def read_case(path: str | PathLike[str], knowledge: Knowledge, overrides: Sequen
         entries.pop(name, None)
         entries[name] = node
     return case._updated(Node(entries), replacing=True) if entries else case
+
+
+def parse_case(document: Node, path: Path, knowledge: Knowledge) -> Case:
+    """The case in a document that is, or is about to be, the file at `path`."""
+    return _from_document(document, Case(knowledge, path, path.absolute().parent))
 
 
 def case_from_mapping(mapping: Mapping[str, Any], knowledge: Knowledge, folder: str | PathLike[str] = ".") -> Case:
@@ -164,7 +169,7 @@ def _entries(node: Node, prefix: str, knowledge: Knowledge) -> Iterator[tuple[Pl
 def _grafted(stock: Node | None, keys: Sequence[str], node: Node, name: str, replacing: bool) -> Node:
     """`stock` with `node` put at the end of the path of keys."""
     entries = stock.value if stock and isinstance(stock.value, dict) else None
-    if stock and not replacing and (not keys or entries is None):
+    if stock and not replacing and not is_unknown(stock) and (not keys or entries is None):
         first = f", first on line {stock.line}" if stock.line else ""
         raise node.error(f"'{name}' is given twice{first}", "Keep one of them.")
     if not keys:

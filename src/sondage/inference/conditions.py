@@ -175,7 +175,7 @@ class ConditionReader:
         subject = Reference(place.fact, place.keys)
         if not node.value:
             raise node.error(f"the condition on {key} is empty", "Give a value, or write {known: true}.")
-        if is_unknown(node):
+        if is_unknown(node) and "unknown" not in place.spec.choices:
             return Not(Atom(subject, "known"))
         if not isinstance(node.value, dict):
             return Atom(subject, "is", self._values(node, place.spec, key))

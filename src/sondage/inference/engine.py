@@ -32,7 +32,7 @@ def infer(
 
 
 class Run:
-    """The state of one run, for those who want to look on between the turns."""
+    """The state of one run, for those who want to look on between the turns. Only those in `rules` may fire."""
 
     def __init__(
         self, rule_base: RuleBase, case: Case, cache: Cache | None = None, goals: Iterable[str] | None = None
@@ -54,10 +54,8 @@ class Run:
         with self.rule_base.matcher.agenda() as agenda:
             agenda.declare(self._for_matching(self.facts), given=True)
             for position, rule in enumerate(self.rule_base.rules):
-                if rule not in self.rules:
-                    continue
                 yield rule
-                if agenda.take_turn(position):
+                if rule in self.rules and agenda.take_turn(position):
                     known = len(self.facts)
                     try:
                         self._fire(rule)
@@ -78,7 +76,7 @@ class Run:
             assumptions += [Assumption(*assumption, rule.id) for assumption in findings.assumptions]
             texts = dict.fromkeys((*map(self._fill, rule.warn), *findings.warnings))
             warnings += [Caution(rule.id, text, firing.because, rule.source) for text in texts]
-        proposed = dict.fromkeys(fact for rule in firings for fact, _ in (*rule.suggest, *rule.exclude))
+        proposed = sorted({fact for rule in firings for fact in rule.proposes})
         verdicts = {fact: self._verdicts(fact) for fact in proposed}
         suggested, excluded = (
             {fact: {value: firings[rule] for value, rule in both[side].items()} for fact, both in verdicts.items()}
@@ -123,6 +121,7 @@ class Run:
                 self.assumed.add(fact)
         if runs:
             inputs = {name: self.facts[name] for name in rule.inputs if name in self.facts}
+            inputs |= {name: self.case.facts[name] for name in rule.hears if name in self.case.facts}
             used.update(inputs)
             for fact, value in self._call(rule, inputs).facts.items():
                 if fact not in rule.gives:

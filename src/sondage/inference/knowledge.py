@@ -107,13 +107,14 @@ class Knowledge:
         """The short form of a source's key. Free text stands for itself."""
         return self.sources[source].short if source in self.sources else source
 
-    def fill(self, text: str, facts: Mapping[str, Any]) -> str:
+    def fill(self, text: str, facts: Mapping[str, Any], missing: str = "unknown") -> str:
         """The text with each `{fact}` or `{threshold}` replaced by its value in words."""
 
         def value(match: re.Match[str]) -> str:
             if threshold := self.thresholds.get(match[1]):
                 return format_quantity(threshold.value, threshold.unit if canonical_unit(threshold.unit) else "")
-            return in_words(lookup(facts, match[1]), self.locate(match[1]).spec)
+            found = lookup(facts, match[1])
+            return missing if found is None else in_words(found, self.locate(match[1]).spec)
 
         return PLACEHOLDER.sub(value, text)
 

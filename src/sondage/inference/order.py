@@ -47,10 +47,10 @@ def needed_for(rules: Sequence[Rule], goals: Iterable[str]) -> set[Rule]:
     """The rules that the goal facts depend on. `rules` are in the order of their turns."""
     facts, candidates, needed = set(goals), set(goals), set()
     for rule in reversed(rules):
-        if facts & rule.writes.keys() or any(fact in candidates for fact, _ in (*rule.suggest, *rule.exclude)):
+        if facts & rule.writes.keys() or candidates & rule.proposes:
             needed.add(rule)
             facts.update(rule.reads)
-            candidates.update(rule.procedure.candidates if rule.procedure else ())
+            candidates.update(rule.weighs)
     return needed
 
 
@@ -62,7 +62,7 @@ def _constraints(rules: Sequence[Rule]) -> tuple[Edges, list[tuple[int, int]]]:
     for index, rule in enumerate(rules):
         for fact in writes[index]:
             writers[fact].append(index)
-        for fact, _ in (*rule.suggest, *rule.exclude):
+        for fact in rule.proposes:
             proposers[fact].append(index)
 
     edges: Edges = [{} for _ in rules]
@@ -71,7 +71,7 @@ def _constraints(rules: Sequence[Rule]) -> tuple[Edges, list[tuple[int, int]]]:
         for fact in reads[index]:
             if fact not in writes[index]:
                 edges[index] |= dict.fromkeys(writers.get(fact, ()), f"reads {fact} from")
-        for fact in rule.procedure.candidates if rule.procedure else ():
+        for fact in rule.weighs:
             edges[index] |= dict.fromkeys(proposers[fact], f"reads the candidates for {fact} from")
         edges[index].pop(index, None)
     for fact, indices in writers.items():

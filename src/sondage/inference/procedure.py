@@ -20,7 +20,8 @@ class Procedure:
     """A function of facts. It runs once all `needs` are known, and sees only the facts that it declares.
 
     `uses` are optional inputs, and `asks` optional inputs that are worth a question. `uses` and `gives` take
-    patterns such as "costs.*". `candidates` names the facts whose suggestions it reads.
+    patterns such as "costs.*". `candidates` names the facts whose suggestions it reads. Of the facts in `hears` it
+    sees only what the user gave, so it need not wait for the rules that conclude them.
     """
 
     name: str
@@ -30,6 +31,7 @@ class Procedure:
     gives: Sequence[str] = ()
     asks: Sequence[str] = ()
     candidates: Sequence[str] = ()
+    hears: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -54,7 +55,7 @@ class Example:
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """`inputs` and `gives` are the facts that its procedure declares, with the patterns written out."""
+    """`inputs`, `hears` and `gives` are the facts that its procedure declares, with the patterns written out."""
 
     id: str
     because: str
@@ -67,6 +68,7 @@ class Rule:
     stop: str = ""
     procedure: Procedure | None = field(default=None, repr=False)
     inputs: tuple[str, ...] = ()
+    hears: tuple[str, ...] = ()
     gives: tuple[str, ...] = ()
     needs: tuple[Reference, ...] = ()
     priority: int = 0
@@ -81,22 +83,36 @@ class Rule:
         """Higher is better."""
         return self.user, self.priority
 
-    @property
+    @cached_property
     def trigger(self) -> AllOf:
         """All that must hold for it to fire: its `if`, and that the needs of its procedure are known."""
         return AllOf((*self.condition.parts, *(Atom(need, "known") for need in self.needs)))
 
-    @property
+    @cached_property
+    def tested(self) -> tuple[str, ...]:
+        """The facts in its `if`, except those of which only the user's answer counts."""
+        return tuple(one.fact for atom in atoms(self.condition) if not atom.given for one in atom.references)
+
+    @cached_property
     def reads(self) -> tuple[str, ...]:
         """The facts that must be settled before its turn."""
-        tested = (one.fact for atom in atoms(self.condition) if not atom.given for one in atom.references)
         copied = (conclusion.copy.fact for conclusion in self.conclusions if conclusion.copy)
-        return tuple(dict.fromkeys((*tested, *copied, *self.inputs)))
+        return tuple(dict.fromkeys((*self.tested, *copied, *self.inputs)))
 
-    @property
+    @cached_property
     def writes(self) -> dict[str, bool]:
         """The facts that it may settle, each with whether it is only as an assumption."""
         return {one.fact: one.assumed for one in self.conclusions} | dict.fromkeys(self.gives, False)
+
+    @cached_property
+    def proposes(self) -> frozenset[str]:
+        """The facts for which it suggests or excludes candidates."""
+        return frozenset(fact for fact, _ in (*self.suggest, *self.exclude))
+
+    @property
+    def weighs(self) -> Sequence[str]:
+        """The facts whose candidates its procedure reads."""
+        return self.procedure.candidates if self.procedure else ()
 
     def error(self, cause: str, mend: str = "") -> InputError:
         return InputError(cause, mend, self.file, self.line)
@@ -235,6 +251,7 @@ class RuleReader:
             return {
                 "procedure": procedure,
                 "inputs": facts(*procedure.needs, *procedure.asks, *procedure.uses),
+                "hears": facts(*procedure.hears),
                 "gives": facts(*procedure.gives),
                 "needs": tuple(Reference(one.fact, one.keys) for one in map(self.knowledge.locate, procedure.needs)),
             }

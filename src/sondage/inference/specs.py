@@ -15,7 +15,7 @@ NUMERIC_TYPES = ("integer", "number", "quantity")
 TYPES = ("choice", "text", "boolean", *NUMERIC_TYPES, "path", "list", "record", "table", "either", "any", "object")
 BOUNDS = ("at_least", "at_most", "above", "below")
 _TEXTS = ("label", "question", "help", "unit", "complete", "candidates")
-_KEYS = ("type", *_TEXTS, *BOUNDS, "example", "result", "ask", "choices", "of", "fields", "required")
+_KEYS = ("type", *_TEXTS, *BOUNDS, "example", "result", "ask", "percent", "choices", "of", "fields", "required")
 _PARTS = {"choice": "choices", "list": "of", "table": "of", "either": "of", "record": "fields", "quantity": "unit"}
 BOOLEANS = {"true": True, "yes": True, "y": True, "on": True, "false": False, "no": False, "n": False, "off": False}
 
@@ -38,6 +38,7 @@ class Spec:
     required: tuple[str, ...] = ()
     result: bool = False
     ask: bool = True
+    percent: bool = True  # whether 5% may stand for 0.05; not where the unit of measurement can itself be %
     complete: str = ""
     candidates: str = ""
     file: str | Path | None = None
@@ -112,7 +113,7 @@ def read_spec(node: Node, what: str, types: Mapping[str, Node], within: tuple[st
         raise node.error(f"{what} is of type {kind}, but has no '{_PARTS[kind]}'", "Add it.")
 
     values: dict[str, Any] = {key: entries[key].text(key) for key in _TEXTS if key in entries}
-    values |= {key: read_boolean(entries[key], key) for key in ("result", "ask") if key in entries}
+    values |= {key: read_boolean(entries[key], key) for key in ("result", "ask", "percent") if key in entries}
     if kind == "quantity" and values["unit"] not in CANONICAL_UNITS:
         mend = f"Choose from {', '.join(CANONICAL_UNITS)}, or use the type number."
         raise entries["unit"].error(f"a quantity cannot be kept in '{values['unit']}'", mend)

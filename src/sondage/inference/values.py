@@ -38,7 +38,7 @@ def read_number(node: Node, spec: Spec, what: str) -> float:
         unit = written_unit(text)
         if unit and unit == spec.unit and canonical_unit(unit) != "fraction":
             return parse_number(text.removesuffix(unit))
-        if unit and spec.type != "integer" and canonical_unit(unit) == "fraction":
+        if unit and spec.type != "integer" and spec.percent and canonical_unit(unit) == "fraction":
             return parse_quantity(text, "fraction")
         return parse_number(text)
     except InputError as error:

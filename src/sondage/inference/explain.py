@@ -1,0 +1,178 @@
+"""How a conclusion came about, and why another did not."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from sondage.errors import InputError, did_you_mean
+from sondage.inference.case import typed_value
+from sondage.inference.conditions import AllOf, Condition, atoms, holds
+from sondage.inference.data import in_words, lookup, same
+from sondage.inference.knowledge import Knowledge
+from sondage.inference.outcome import Firing, Outcome
+from sondage.inference.rule import Rule
+from sondage.inference.rules import RuleBase
+from sondage.inference.values import ValueReader
+from sondage.inference.wording import condition_in_words
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """A statement, the rule behind it if there is one, and the statements that it rests on."""
+
+    text: str
+    fact: str = ""
+    rule: str = ""
+    because: str = ""
+    source: str = ""
+    grounds: tuple[Explanation, ...] = ()
+
+    def lines(self, depth: int | None = None) -> list[str]:
+        """The tree as indented text, down to `depth` levels below this one."""
+        own = [self.text, *([f"  {self.because} [{self.rule}; {self.source}]"] if self.because else [])]
+        if depth == 0:
+            return own
+        below = (ground.lines(None if depth is None else depth - 1) for ground in self.grounds)
+        return own + [f"  {'  ' if index else '- '}{line}" for lines in below for index, line in enumerate(lines)]
+
+
+def how(rule_base: RuleBase, outcome: Outcome, fact: str) -> Explanation:
+    """The tree of rules and facts behind a fact, a part of one, or a group such as `predicted.cost`."""
+    explainer = _Explainer(rule_base, outcome)
+    if fact in rule_base.knowledge.groups:
+        members = [name for name in rule_base.knowledge.matching(f"{fact}.*") if name in outcome.facts]
+        return Explanation(fact, fact, grounds=tuple(map(explainer.how, members)))
+    return explainer.how(fact)
+
+
+def why_not(rule_base: RuleBase, outcome: Outcome, query: str) -> Explanation:
+    """What stood in the way of `FACT=VALUE`, or of a choice such as `cluster`."""
+    knowledge = rule_base.knowledge
+    name, equals, text = (part.strip() for part in query.partition("="))
+    if not equals:
+        name, text = _owner("-".join(name.lower().split()), knowledge), name
+    value = ValueReader(outcome.case.folder).read(typed_value(text), knowledge.locate(name).spec, name)
+    return _Explainer(rule_base, outcome).why_not(name, value)
+
+
+def _owner(choice: str, knowledge: Knowledge) -> str:
+    """The fact of which this is a choice."""
+    owners = [name for name, spec in knowledge.facts.items() if choice in map(str.lower, spec.choices)]
+    if knowledge.default_candidate in owners:
+        return str(knowledge.default_candidate)
+    if len(owners) > 1:
+        raise InputError(f"'{choice}' is a choice of {' and of '.join(owners)}", f"Ask it as {owners[0]}={choice}.")
+    if not owners:
+        choices = (one for spec in knowledge.facts.values() for one in spec.choices)
+        raise InputError(f"no fact has the choice '{choice}'", did_you_mean(choice, choices))
+    return owners[0]
+
+
+class _Explainer:
+    def __init__(self, rule_base: RuleBase, outcome: Outcome) -> None:
+        self.rule_base, self.outcome, self.knowledge = rule_base, outcome, rule_base.knowledge
+        self.firings = {firing.rule: firing for firing in outcome.firings}
+        self.told: set[str] = set()
+
+    def how(self, name: str) -> Explanation:
+        fact, outcome = self.knowledge.locate(name).fact, self.outcome
+        text = self.statement(name)
+        if fact in outcome.given:
+            wanted = (firing for firing in outcome.firings if fact in firing.overruled)
+            overruled = tuple(
+                self.by(firing, f"Overruled: a rule would have made it {self.words(fact, firing.overruled[fact])}")
+                for firing in wanted
+            )
+            return Explanation(f"{text}, as given", name, grounds=overruled)
+        if fact not in outcome.settled_by:
+            writers = (rule for rule in self.rule_base.rules if fact in rule.writes)
+            reason = "you did not know it" if fact in outcome.case.unknown else "it was not given"
+            text += f": {reason}, and no rule settled it" if self.knowledge.facts[fact].givable else ""
+            return Explanation(text, name, grounds=tuple(self.obstacle(rule, fact) for rule in writers))
+        firing = outcome.settled_by[fact]
+        assumption = next((one for one in outcome.assumptions if (one.fact, one.rule) == (fact, firing.rule)), None)
+        text += ", by assumption" if assumption else ""
+        if firing.rule in self.told:
+            return Explanation(f"{text} (see {firing.rule} above)", name, firing.rule)
+        self.told.add(firing.rule)
+        suggestion = outcome.suggested.get(fact, {}).get(outcome.facts[fact]) if fact in outcome.suggested else None
+        grounds = (self.supported(suggestion, "It was a candidate"),) if suggestion else ()
+        node = self.by(firing, text, (*grounds, *self.grounds(firing)))
+        return replace(node, fact=name, because=assumption.because if assumption else node.because)
+
+    def why_not(self, name: str, value: Any) -> Explanation:
+        outcome, shown = self.outcome, self.words(name, value)
+        if same(lookup(outcome.facts, name), value):
+            return Explanation(f"{name} is in fact {shown}", name, grounds=(self.how(name),))
+        grounds = []
+        against, towards = (
+            next((firing for one, firing in side.get(name, {}).items() if same(one, value)), None)
+            for side in (outcome.excluded, outcome.suggested)
+        )
+        if against:
+            grounds.append(self.supported(against, f"{shown} was ruled out"))
+        elif towards:
+            grounds.append(self.supported(towards, f"{shown} was a candidate, but another was chosen"))
+        else:
+            backers = [rule for rule in self.rule_base.rules if _backs(rule, name, value)]
+            grounds += [self.obstacle(rule, name) for rule in backers]
+            grounds += [] if backers else [Explanation(f"No rule puts {shown} forward")]
+        chosen = self.how(name)
+        return Explanation(f"{name} is not {shown}", name, grounds=(*grounds, replace(chosen, grounds=())))
+
+    def obstacle(self, rule: Rule, fact: str) -> Explanation:
+        """Why the rule did not settle the fact."""
+        failing = tuple(
+            Explanation(f"It needs that {condition_in_words(part, self.knowledge)}; but {self.state(part)}")
+            for part in self.failing(rule.trigger)
+        )
+        if failing and rule.id not in self.firings:
+            text = f"The rule {rule.id} does not apply"
+        elif fact in self.outcome.given:
+            text, failing = f"The rule {rule.id} applies, but what you gave goes first", ()
+        elif fact in self.outcome.settled_by:
+            text, failing = f"The rule {rule.id} applies, but {self.outcome.settled_by[fact].rule} goes first", ()
+        else:
+            text = f"The rule {rule.id} {'gave no value' if rule.id in self.firings else 'had no effect'}"
+        because = self.knowledge.fill(rule.because, self.outcome.facts)
+        return Explanation(text, fact, rule.id, because, self.knowledge.cite(rule.source), failing)
+
+    def failing(self, condition: Condition) -> Iterator[Condition]:
+        if isinstance(condition, AllOf):
+            for part in condition.parts:
+                yield from self.failing(part)
+        elif not holds(condition, self.outcome.facts, self.outcome.given):
+            yield condition
+
+    def state(self, condition: Condition) -> str:
+        states = (
+            f"{one.name} is not given"
+            if atom.given and one.fact not in self.outcome.given
+            else self.statement(one.name)
+            for atom in atoms(condition)
+            for one in atom.references
+        )
+        return " and ".join(dict.fromkeys(states))
+
+    def supported(self, firing: Firing, text: str) -> Explanation:
+        return self.by(firing, text, self.grounds(firing))
+
+    def grounds(self, firing: Firing) -> tuple[Explanation, ...]:
+        return tuple(map(self.how, firing.used))
+
+    def by(self, firing: Firing, text: str, grounds: tuple[Explanation, ...] = ()) -> Explanation:
+        return Explanation(text, "", firing.rule, firing.because, self.knowledge.cite(firing.source), grounds)
+
+    def statement(self, name: str) -> str:
+        subject = self.knowledge.label(name) if self.knowledge.locate(name).spec.type == "object" else name
+        return f"{subject} is {self.words(name, lookup(self.outcome.facts, name))}"
+
+    def words(self, name: str, value: Any) -> str:
+        return in_words(value, self.knowledge.locate(name).spec)
+
+
+def _backs(rule: Rule, fact: str, value: Any) -> bool:
+    proposals = (*rule.suggest, *((conclusion.fact, conclusion.value) for conclusion in rule.conclusions))
+    return any(name == fact and same(proposed, value) for name, proposed in proposals)

@@ -1,0 +1,147 @@
+"""The next question follows from the first rule that is waiting for an answer. There is no script."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from sondage.inference.case import Case
+from sondage.inference.conditions import AllOf, Atom, Condition, Not
+from sondage.inference.engine import Run
+from sondage.inference.procedure import Cache
+from sondage.inference.rule import Rule
+from sondage.inference.rules import RuleBase
+
+_CHAIN_LENGTH = 3
+
+
+@dataclass(frozen=True)
+class Reason:
+    rule: str
+    because: str
+    source: str
+
+
+@dataclass(frozen=True)
+class Question:
+    """`chain` starts with the rule that asks, and goes on with those that wait for it in turn.
+
+    `default` is what the rules assume if the user does not know, where that is clear already.
+    """
+
+    fact: str
+    rule: str
+    chain: tuple[Reason, ...]
+    default: Any = None
+
+
+def next_question(rule_base: RuleBase, case: Case, cache: Cache | None = None) -> Question | None:
+    """The first question whose answer could change the advice, or None.
+
+    A procedure runs only if a question that is still possible depends on it. An error from one, or from a `stop`
+    that comes before it, is raised as by `infer`.
+    """
+    run = Run(rule_base, case, cache)
+    asker = _Asker(run)
+    run.rules, asking = asker.outlook(rule_base.rules)
+    for position, rule in enumerate(run.turns()):
+        if rule in asking and (fact := asker.question_of(rule)):
+            return Question(fact, rule.id, asker.chain(rule_base.rules[position:]), run.facts.get(fact))
+        if rule.procedure and rule in run.rules:
+            run.rules, asking = asker.outlook(rule_base.rules[position:])
+    return None
+
+
+class _Asker:
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        answered = run.case.facts.keys() | run.case.unknown
+        self.unasked = {name for name, spec in run.knowledge.facts.items() if spec.askable} - answered
+
+    def is_open(self, fact: str) -> bool:
+        """An assumption does not close a question; an answer or a conclusion does."""
+        return fact in self.unasked and (fact not in self.run.facts or fact in self.run.assumed)
+
+    def question_of(self, rule: Rule) -> str | None:
+        """What the rule wants to know at its turn, when all that other rules can tell it has been told."""
+        if not self.matters(rule):
+            return None
+        state = self.state(rule.trigger, self.is_open)
+        if state is True:
+            return next(filter(self.is_open, self.extras(rule)), None)
+        return state or None
+
+    def state(self, condition: Condition, undecided: Callable[[str], bool]) -> bool | str:
+        """True, false, or the leftmost undecided fact on which that still depends."""
+        if isinstance(condition, Atom):
+            if condition.given:
+                return condition.passes(self.run.case.facts)
+            facts = [reference.fact for reference in condition.references]
+            if any(fact not in self.run.facts and not undecided(fact) for fact in facts):
+                return False
+            return next(filter(undecided, facts), None) or condition.passes(self.run.facts)
+        if isinstance(condition, Not):
+            inner = self.state(condition.part, undecided)
+            return inner if isinstance(inner, str) else not inner
+        decisive = not isinstance(condition, AllOf)
+        states = [self.state(part, undecided) for part in condition.parts]
+        if any(state is decisive for state in states):
+            return decisive
+        return next((state for state in states if isinstance(state, str)), not decisive)
+
+    def matters(self, rule: Rule) -> bool:
+        """Whether its firing would still change anything that is worth a question."""
+        if rule.ask is not None:
+            return rule.ask
+        facts = self.run.facts
+        runs = rule.procedure and rule.procedure.name not in self.run.procedures_run
+        return bool(
+            rule.stop
+            or any(conclusion.fact not in facts for conclusion in rule.conclusions)
+            or rule.proposes - facts.keys()
+            or (runs and (not rule.gives or any(fact not in facts for fact in rule.gives)))
+        )
+
+    def extras(self, rule: Rule) -> list[str]:
+        """What its actions could use, beyond what it needs to fire."""
+        copied = [one.copy.fact for one in rule.conclusions if one.copy and one.fact not in self.run.facts]
+        asks = rule.procedure.asks if rule.procedure else ()
+        return copied + [fact for pattern in asks for fact in self.run.knowledge.matching(pattern)]
+
+    def may_fire(self, rule: Rule) -> bool:
+        """Whether nothing so far rules out a rule whose turn is yet to come."""
+        return bool(self.state(rule.trigger, lambda fact: fact not in self.run.facts or self.is_open(fact)))
+
+    def may_ask(self, rule: Rule) -> bool:
+        wanted = (*rule.tested, *(need.fact for need in rule.needs), *self.extras(rule))
+        return any(map(self.is_open, wanted)) and self.matters(rule) and self.may_fire(rule)
+
+    def outlook(self, remaining: Sequence[Rule]) -> tuple[set[Rule], set[Rule]]:
+        """The rules that must fire to find out what is asked, and those that may ask.
+
+        A `stop` is among the first if a procedure after it is, since the procedure may count on it.
+        """
+        facts: set[str] = set()
+        candidates: set[str] = set()
+        needed, asking, guarding = set(), set(), False
+        for rule in reversed(remaining):
+            wanted = facts & rule.writes.keys() or candidates & rule.proposes or (guarding and rule.stop)
+            if wanted and self.may_fire(rule):
+                needed.add(rule)
+                facts.update(rule.reads)
+                candidates.update(rule.weighs)
+                guarding |= rule.procedure is not None
+            if self.may_ask(rule):
+                asking.add(rule)
+                facts.update(rule.reads, rule.writes, rule.proposes)
+        return needed, asking
+
+    def chain(self, remaining: Sequence[Rule]) -> tuple[Reason, ...]:
+        links = [remaining[0]]
+        for rule in remaining[1:]:
+            follows = links[-1].writes.keys() & rule.reads or links[-1].proposes.intersection(rule.weighs)
+            if len(links) < _CHAIN_LENGTH and follows and not rule.stop and self.matters(rule) and self.may_fire(rule):
+                links.append(rule)
+        fill = self.run.knowledge.fill
+        return tuple(Reason(rule.id, fill(rule.because, self.run.facts, "..."), rule.source) for rule in links)
