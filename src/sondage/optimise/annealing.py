@@ -17,7 +17,8 @@ import numpy as np
 
 from sondage import progress
 from sondage.designs.model import Sizes
-from sondage.optimise.exact import free_stages, solve
+from sondage.optimise.exact import solve
+from sondage.optimise.free import free_stages
 from sondage.optimise.problem import TOLERANCE, Problem, Solution, evaluate, limited, meets, objective
 from sondage.optimise.stages import determination_range, size_range
 

@@ -10,7 +10,8 @@ import numpy as np
 
 from sondage import progress
 from sondage.errors import InfeasibleError, InputError
-from sondage.optimise.exact import free_stages, solve
+from sondage.optimise.exact import solve
+from sondage.optimise.free import free_stages
 from sondage.optimise.problem import Limits, Problem, Solution, evaluate
 from sondage.optimise.stages import size_range
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from sondage.errors import InputError
+from sondage.optimise.free import free_stages, search_with_free_stages
 from sondage.optimise.goal import COST, POINTS, SAMPLES, TIME, VARIANCE, WORST, goal_of
 from sondage.optimise.infeasible import infeasible, total_exists
 from sondage.optimise.problem import Problem, Solution, evaluate, meets, objective
 from sondage.optimise.search import Found, search
-from sondage.optimise.stages import MOST_DETERMINATIONS, Stage, determination_range, open_stages, stage_name
+from sondage.optimise.stages import MOST_DETERMINATIONS, Stage, determination_range, stage_name
 
 
 def solve(problem: Problem) -> Solution:
@@ -23,7 +23,12 @@ def solve(problem: Problem) -> Solution:
     """
     free = free_stages(problem)
     order = _order(problem, free)
-    found = search(problem, goal_of(problem, order)) if total_exists(problem) else None
+    if not total_exists(problem):
+        found = None
+    elif free and order[0] in (COST, TIME):
+        found = search_with_free_stages(problem, order)
+    else:
+        found = search(problem, goal_of(problem, order))
     if found is None:
         raise infeasible(problem)
     if order[0] == WORST:
@@ -34,59 +39,13 @@ def solve(problem: Problem) -> Solution:
     return replace(solution, notes=tuple(_notes(problem, solution, free)))
 
 
-def free_stages(problem: Problem) -> list[Stage]:
-    """The stages that add precision and are not paid for in anything that the problem holds down.
-
-    Raises `InputError` where that leaves the problem without an answer.
-    """
-    limits, stages = problem.limits, open_stages(problem)
-    if limits.points is not None:
-        return []
-    if limits.minimise == "cost":
-        return [stage for stage in stages if not stage.takes_money]
-    if limits.minimise == "time":
-        if stages and not any(stage.takes_time for stage in stages):
-            raise InputError(
-                "the least time is asked for, but no part of the field work is given a time",
-                "Give costs.time_per_point or costs.travel_speed.",
-            )
-        return [stage for stage in stages if not stage.takes_time]
-    by_money, by_time = limits.budget is not None, limits.time is not None
-    free = [stage for stage in stages if not (by_money and stage.takes_money or by_time and stage.takes_time)]
-    for stage in free:
-        if stage.endless:
-            raise _endless(problem, stage)
-    return free
-
-
-def _endless(problem: Problem, stage: Stage) -> InputError:
-    limits, model = problem.limits, problem.models[stage.stratum]
-    if limits.budget is None and limits.time is None:
-        return InputError(
-            "the best precision is asked for, but nothing limits the size of the survey",
-            "Give constraints.budget, constraints.time or design.points.",
-        )
-    missing = [] if stage.takes_time else ["costs.time_per_point"]
-    if limits.time is None and (stage.takes_time or not problem.costs.of(model).per_hour):
-        missing.append("costs.fieldwork_per_hour")
-    prices = " and ".join(missing)
-    if limits.budget is not None and stage.position < model.sampled_at:
-        prices = f"costs.analysis, or {prices}"
-    where = f" in stratum '{model.name}'" if len(problem.models) > 1 else ""
-    return InputError(
-        f"more {stage_name(model, stage.position)}{where} would "
-        f"{'take no time' if limits.budget is None else 'cost nothing'}, so there is no best number of them",
-        f"Give {prices}, or set design.points.",
-    )
-
-
 def _order(problem: Problem, free: list[Stage]) -> tuple[int, ...]:
     """The quantity to make least, and those that settle ties."""
     if problem.limits.minimise == "variance":
         return (WORST,) if problem.limits.equal_domains else (VARIANCE, COST, POINTS)
-    ties = (POINTS, VARIANCE) if free else (VARIANCE, POINTS)
     if problem.limits.minimise == "time":
-        return (TIME, COST, *ties)
+        return (TIME, POINTS, COST, VARIANCE) if free else (TIME, COST, VARIANCE, POINTS)
+    ties = (POINTS, VARIANCE) if free else (VARIANCE, POINTS)
     return (COST, *ties) if problem.priced else (POINTS, SAMPLES, VARIANCE)
 
 

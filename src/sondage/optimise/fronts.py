@@ -39,11 +39,11 @@ class Front:
 class Merger:
     """One pass, which misses no plan with an objective up to `target` unless it ends with `complete` false.
 
-    `floor` is a value that the objective is known not to go below; plans above `ceiling` are of no use.
+    Plans with an objective above `ceiling` are of no use.
     """
 
-    def __init__(self, boxes: Boxes, relaxation: Relaxation, floor: float, target: float, ceiling: float) -> None:
-        self.boxes, self.relaxation, self.goal, self.floor = boxes, relaxation, boxes.goal, floor
+    def __init__(self, boxes: Boxes, relaxation: Relaxation, target: float, ceiling: float) -> None:
+        self.boxes, self.relaxation, self.goal = boxes, relaxation, boxes.goal
         self.allowance = target - relaxation.bound + relaxation.rounding
         self.complete = True
         self.ceilings = self.goal.ceilings.copy()
@@ -67,19 +67,40 @@ class Merger:
         largest = self.boxes.total(np.sum([front.sums.max(axis=1) for front in fronts], axis=0)[:, None])[:, 0]
         self.binding = [q for q in np.flatnonzero(largest > self.goal.ceilings).tolist() if q != MINUS_POINTS]
         least = np.array([front.sums.min(axis=1) for front in fronts])
-        parts, loose = [], np.ones(len(fronts), dtype=bool)
+        domains, inside_one = {}, np.zeros(len(fronts), dtype=bool)
         for domain in np.flatnonzero(np.isfinite(self.domain_ceilings)).tolist():
             inside = self.boxes.domain == domain
-            loose &= ~inside
-            parts.append(self._domain(domain, [fronts[h] for h in np.flatnonzero(inside)], least[~inside].sum(axis=0)))
-            if not parts[-1]:
+            inside_one |= inside
+            members = [fronts[h] for h in np.flatnonzero(inside)]
+            domains[domain] = self._domain(domain, members, least[~inside].sum(axis=0))
+            if not domains[domain]:
                 return None
-        parts += [fronts[h] for h in np.flatnonzero(loose)]
-        plans = self._merge(parts, np.zeros(QUANTITIES), self.ceilings, self.binding)
+        others = [fronts[h] for h in np.flatnonzero(~inside_one)]
+        if self.goal.order[0] == WORST:
+            return self._least_worst(domains, others)
+        return self._first([*domains.values(), *others])
+
+    def _first(self, fronts: list[Front]) -> Ints | None:
+        """The combination within the ceilings that comes first in the goal's order."""
+        plans = self._merge(fronts, np.zeros(QUANTITIES), self.ceilings, self.binding)
         if not plans:
             return None
         keys = _rounded(self.boxes.total(plans.sums)[list(self.goal.order)])
         return plans.chosen[np.lexsort(keys[::-1])[0]]
+
+    def _least_worst(self, domains: dict[int, Front], others: list[Front]) -> Ints | None:
+        """Bisect on the worst domain: under a given level only the most frugal choices for each domain count."""
+        scaled = {name: front.sums[VARIANCE] * self.goal.domain_scales[name] for name, front in domains.items()}
+        levels = np.unique(np.concatenate(list(scaled.values())))
+        levels = levels[levels >= max(values.min() for values in scaled.values())]
+        best, tried = None, len(levels) - 1
+        while len(levels):
+            plan = self._first(
+                [*(front.take(scaled[name] <= levels[tried]) for name, front in domains.items()), *others]
+            )
+            best, levels = (best, levels[tried + 1 :]) if plan is None else (plan, levels[:tried])
+            tried = len(levels) // 2
+        return best
 
     def _strata(self, determinations: int) -> list[Front]:
         """The choices of each stratum that are within the allowance."""
@@ -99,8 +120,6 @@ class Merger:
         ceilings[VARIANCE] = min(ceilings[VARIANCE] - elsewhere[VARIANCE], self.domain_ceilings[domain])
         elsewhere[VARIANCE] = 0
         front = self._merge(fronts, elsewhere, ceilings, sorted({*self.binding, VARIANCE}))
-        if self.goal.order[0] == WORST:
-            front.sums[WORST] = np.maximum(front.sums[VARIANCE] * self.goal.domain_scales[domain], self.floor)
         # The bound took the domain's limit to be used in full, so what is left of it is paid for too.
         unused = self.priced_ceilings[domain] - front.sums[VARIANCE]
         return replace(front, excess=front.excess + self.relaxation.domain_prices[domain] * unused)
@@ -108,14 +127,16 @@ class Merger:
     def _merge(self, fronts: list[Front], elsewhere: Floats, ceilings: Floats, binding: list[int]) -> Front:
         """The undominated combinations of these fronts, given the least that the other strata will add."""
         least = np.array([front.sums.min(axis=1) for front in fronts])
-        least[:, WORST] = 0
         least_excess = np.array([front.excess.min() for front in fronts])
         spare = self.allowance - least_excess.sum()
 
         def sift(sums: Floats, others: Floats) -> Ints:
             totals = self.boxes.total(sums + (others + elsewhere)[:, None])
             within = np.flatnonzero((totals <= ceilings[:, None]).all(axis=0))
-            return within[_undominated(sums[:, within], self.grouped, self.goal.order, binding)]
+            kept = within[_undominated(sums[:, within], self.grouped, self.goal.order, binding)]
+            if self.grouped == [STOPS]:  # fewer stops are never worse, but most is gained among equal numbers
+                kept = kept[_undominated(sums[:, kept], [], self.goal.order, [*binding, STOPS])]
+            return kept
 
         merged = None
         for position, front in enumerate(fronts):
@@ -125,7 +146,6 @@ class Merger:
             if merged is not None:
                 left, right = self._pairs(merged.excess, front.excess, allowed)
                 sums = merged.sums[:, left] + front.sums[:, right]
-                sums[WORST] = np.maximum(merged.sums[WORST, left], front.sums[WORST, right])
                 kept = sift(sums, later)
                 left, right = left[kept], right[kept]
                 chosen = np.hstack([merged.chosen[left], front.chosen[right]])

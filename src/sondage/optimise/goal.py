@@ -12,7 +12,7 @@ from sondage.optimise.problem import TOLERANCE, Problem
 
 # The rows of every table of quantities. VARIANCE is a stratum's part in that of the overall mean, and STOPS its part in
 # the shared round. MINUS_POINTS lets a floor under the points be a ceiling like any other. WORST, the largest scaled
-# domain variance, is the one row that does not add up: it stays zero until a domain is complete.
+# domain variance, is the one row that does not add up: it is zero except for a whole plan.
 VARIANCE, COST, TIME, POINTS, SAMPLES, STOPS, MINUS_POINTS, WORST = range(8)
 QUANTITIES = 8
 

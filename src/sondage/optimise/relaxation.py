@@ -75,7 +75,9 @@ def relax(boxes: Boxes, branch: Branch, earlier: Relaxation | None) -> Relaxatio
     if minimax:
         domains, scales = np.arange(len(goal.domain_scales)), goal.domain_scales / unit
     else:
-        domains = np.flatnonzero(np.isfinite(goal.domain_ceilings))
+        # A domain of one stratum needs no price: the sizes that miss its limit have no box.
+        several = np.bincount(boxes.domain)[: len(goal.domain_ceilings)] > 1
+        domains = np.flatnonzero(np.isfinite(goal.domain_ceilings) & several)
         scales = 1 / np.where(goal.domain_ceilings[domains] == 0, 1.0, goal.domain_ceilings[domains])
     local = _positions(domains, len(goal.domain_scales) + 1)[boxes.domain[boxes.stratum]]
     local_limits = np.zeros(len(domains)) if minimax else goal.domain_ceilings[domains] * scales

@@ -99,13 +99,15 @@ class _Search:
             return [_Node(node.bound, half, relaxation) for half in halves]
 
         excess = relaxation.excess(boxes, boxes.best(branch.determinations))
-        attained = boxes.least(relaxation.excess(boxes, boxes.corner(fewest)))
-        if attained.sum() > 1e-7 * abs(relaxation.bound) + relaxation.rounding and boxes.cut(
-            excess < attained[boxes.stratum]
-        ):
-            return [_Node(node.bound, branch, relaxation)]
+        margin = self._margin(relaxation, excess)
+        # The prices are only as good as the boxes that set them, which flatter until they are single choices.
+        if (boxes.wide & (excess <= 1e-9 * abs(relaxation.bound) + relaxation.rounding)).any():
+            attained = boxes.least(relaxation.excess(boxes, boxes.corner(fewest)))
+            if boxes.cut(excess <= attained[boxes.stratum] + margin):
+                return [_Node(node.bound, branch, relaxation)]
 
-        allowance = self._first_allowance(relaxation, excess)
+        # Whole numbers leave part of each domain's limit unused, which puts the optimum further from the bound.
+        allowance = margin * max(1, int(np.count_nonzero(relaxation.domain_prices)))
         low, high = branch.stops
         if relaxation.round_price * branch.chord_error > allowance:
             middle = math.isqrt(low * high)
@@ -113,7 +115,8 @@ class _Search:
             return [_Node(node.bound, half, relaxation) for half in halves]
         return self._merge(node, relaxation, allowance)
 
-    def _first_allowance(self, relaxation: Relaxation, excess: Floats) -> float:
+    def _margin(self, relaxation: Relaxation, excess: Floats) -> float:
+        """The excess that lets in a handful of boxes."""
         rank = min(_FIRST_CHOICES + 2 * self.boxes.strata, len(excess) - 1)
         smallest = 1e-6 * (abs(relaxation.bound) or abs(self.ceiling) or 1.0)
         return max(float(np.partition(excess, rank)[rank]), smallest)
@@ -121,7 +124,7 @@ class _Search:
     def _merge(self, node: _Node, relaxation: Relaxation, allowance: float) -> list[_Node]:
         """Look at every plan within the allowance of the bound. If that settles nothing, the next pass is wider."""
         target = min(relaxation.bound + allowance, self.ceiling)
-        merger = Merger(self.boxes, relaxation, node.bound, target, self.ceiling)
+        merger = Merger(self.boxes, relaxation, target, self.ceiling)
         determinations = node.branch.determinations[0]
         chosen = merger.best(determinations)
         if chosen is not None:

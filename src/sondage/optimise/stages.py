@@ -34,6 +34,8 @@ def size_range(problem: Problem, model: StageModel) -> tuple[Sizes, Sizes]:
     A stage that does nothing for precision stays at its least, unless an exact total of points has to be made up.
     """
     least, most = allowed_sizes(model, problem.most_points)
+    if least[1:] == (1, 1) and _draws_are_no_dearer(problem, model):
+        most = (most[0], 1, 1)
     if problem.limits.points is None:
         n, m, k = (most[stage] if _gains(problem, model, stage) else least[stage] for stage in range(3))
         most = (n, m, k)
@@ -126,6 +128,15 @@ def _possible_points(model: StageModel, up_to: int) -> Bools:
 def _design_limits(model: StageModel) -> tuple[float, float, float]:
     n, m, k = (math.inf if most is None else most for most in model.most)
     return (n if model.population is None else min(n, model.population)), m, k
+
+
+def _draws_are_no_dearer(problem: Problem, model: StageModel) -> bool:
+    """Whether n m k draws of one point are always at least as good as (n, m, k)."""
+    if model.curve is not None or model.sampled_at < 3 or math.isfinite(_design_limits(model)[0]):
+        return False
+    rates = problem.costs.of(model)
+    speed = problem.costs.rates.travel_speed if model.extent is None else rates.travel_speed
+    return not (model.clustered and (speed or rates.time_per_primary_unit or rates.time_per_secondary_unit))
 
 
 def _gains(problem: Problem, model: StageModel, position: int) -> bool:
