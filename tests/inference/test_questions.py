@@ -8,6 +8,7 @@ RULES = """
     lakes-are-wet: if: {site.kind: lake}, then: {site.wet: true}
     usual-depth: assume: {site.depth: 1}
     deep: if: {site.wet: true, site.depth: {above: 2}}, then: {design.type: grid}
+    clusters-mixed: if: {design.type: cluster}, then: {design.mixed: true}
     grids-unmixed: if: {design.type: grid}, then: {design.mixed: false}
     note: if: {site.area: {above: large}}, warn: Large.
     unasked: if: {any: [{costs.speed: {known: true}}, {costs.budget: {given: true}}]}, then: {design.points: 3}

@@ -94,9 +94,7 @@ class Run:
         )
 
     def _fire(self, rule: Rule) -> None:
-        tested = (reference for atom in atoms(rule.condition) for reference in atom.references)
-        read = (*tested, *(conclusion.copy for conclusion in rule.conclusions if conclusion.copy))
-        used = {reference.name: value for reference in read if (value := reference.value(self.facts)) is not None}
+        used = self._used(rule)
         concluded: dict[str, Any] = {}
         overruled: dict[str, Any] = {}
         runs = rule.procedure if rule.procedure and rule.procedure.name not in self.procedures_run else None
@@ -133,6 +131,16 @@ class Run:
             raise self.case.error(given[-1] if given else "", self._fill(rule.stop))
         if not (concluded or overruled or runs or rule.warn or rule.suggest or rule.exclude):
             del self._firings[rule]  # a default that nobody needed is no part of the reasoning
+
+    def _used(self, rule: Rule) -> dict[str, Any]:
+        """The known facts that its conditions test and its conclusions copy."""
+        read = [
+            (reference, self.case.facts if atom.given else self.facts)
+            for atom in atoms(rule.condition)
+            for reference in atom.references
+        ]
+        read += [(conclusion.copy, self.facts) for conclusion in rule.conclusions if conclusion.copy]
+        return {reference.name: value for reference, facts in read if (value := reference.value(facts)) is not None}
 
     def _settle(self, fact: str, value: Any, rule: Rule) -> bool:
         if fact in self.facts:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -67,25 +67,25 @@ class _Asker:
         """What the rule wants to know at its turn, when all that other rules can tell it has been told."""
         if not self.matters(rule):
             return None
-        state = self.state(rule.trigger, self.is_open)
+        state = self.state(rule.trigger, self.run.facts, self.is_open)
         if state is True:
             return next(filter(self.is_open, self.extras(rule)), None)
         return state or None
 
-    def state(self, condition: Condition, undecided: Callable[[str], bool]) -> bool | str:
+    def state(self, condition: Condition, known: Mapping[str, Any], undecided: Callable[[str], bool]) -> bool | str:
         """True, false, or the leftmost undecided fact on which that still depends."""
         if isinstance(condition, Atom):
             if condition.given:
                 return condition.passes(self.run.case.facts)
             facts = [reference.fact for reference in condition.references]
-            if any(fact not in self.run.facts and not undecided(fact) for fact in facts):
+            if any(fact not in known and not undecided(fact) for fact in facts):
                 return False
-            return next(filter(undecided, facts), None) or condition.passes(self.run.facts)
+            return next(filter(undecided, facts), None) or condition.passes(known)
         if isinstance(condition, Not):
-            inner = self.state(condition.part, undecided)
+            inner = self.state(condition.part, known, undecided)
             return inner if isinstance(inner, str) else not inner
         decisive = not isinstance(condition, AllOf)
-        states = [self.state(part, undecided) for part in condition.parts]
+        states = [self.state(part, known, undecided) for part in condition.parts]
         if any(state is decisive for state in states):
             return decisive
         return next((state for state in states if isinstance(state, str)), not decisive)
@@ -111,7 +111,9 @@ class _Asker:
 
     def may_fire(self, rule: Rule) -> bool:
         """Whether nothing so far rules out a rule whose turn is yet to come."""
-        return bool(self.state(rule.trigger, lambda fact: fact not in self.run.facts or self.is_open(fact)))
+        return bool(
+            self.state(rule.trigger, self.run.facts, lambda fact: fact not in self.run.facts or self.is_open(fact))
+        )
 
     def may_ask(self, rule: Rule) -> bool:
         wanted = (*rule.tested, *(need.fact for need in rule.needs), *self.extras(rule))
@@ -138,10 +140,16 @@ class _Asker:
         return needed, asking
 
     def chain(self, remaining: Sequence[Rule]) -> tuple[Reason, ...]:
-        links = [remaining[0]]
+        """The first rule, and those that could fire one after the other if it did."""
+        links, supposed = [remaining[0]], dict(self.run.facts)
         for rule in remaining[1:]:
-            follows = links[-1].writes.keys() & rule.reads or links[-1].proposes.intersection(rule.weighs)
-            if len(links) < _CHAIN_LENGTH and follows and not rule.stop and self.matters(rule) and self.may_fire(rule):
+            last = links[-1]
+            for conclusion in last.conclusions:
+                if not conclusion.copy:
+                    supposed.setdefault(conclusion.fact, conclusion.value)
+            follows = last.writes.keys() & rule.reads or last.proposes.intersection(rule.weighs)
+            relevant = len(links) < _CHAIN_LENGTH and follows and not rule.stop and self.matters(rule)
+            if relevant and self.state(rule.trigger, supposed, lambda fact: fact not in supposed):
                 links.append(rule)
         fill = self.run.knowledge.fill
         return tuple(Reason(rule.id, fill(rule.because, self.run.facts, "..."), rule.source) for rule in links)
