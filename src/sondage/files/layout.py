@@ -90,6 +90,8 @@ def one_row_per_sample(columns: list[Column]) -> tuple[list[Column], list[str]]:
     A compound that is repeated for a sample starts a further row for that sample, as a duplicate determination.
     """
     compound, result, unit = (_first(columns, pattern) for pattern in (_COMPOUND, _RESULT, _UNIT))
+    if unit and not any(map(_is_unit, set(unit.cells))):
+        unit = None  # A sampling unit or a soil unit.
     columns = _join_relations(columns, result)
     result = _first(columns, _RESULT)
     if not result:
@@ -139,8 +141,8 @@ def _header_index(rows: list[Row]) -> int:
         familiar = any(is_coordinate(cell) or _SAMPLE.fullmatch(name_key(cell)) for cell in cells if cell)
         is_caption = cells[0].endswith(":") or (cells[0].startswith("#") and not familiar)
         wide = filled[index] >= min(usual, max(2, usual / 2))
-        named = wide and not is_caption and not _is_units(cells, numeric) and any(map(_is_word, cells))
-        return named, named and familiar, words, min(sum(map(bool, cells[1:])), usual - 1), -index
+        named = wide and not is_caption and any(map(_is_word, cells))
+        return named, words, familiar, min(sum(map(bool, cells[1:])), usual - 1), -index
 
     best = max(range(min(max(len(rows) - 1, 1), _SEARCHED_ROWS)), key=merit)
     # Numbers in full rows above it mean that this is a row of data with a slip in it, under a header of numbers.
@@ -158,21 +160,29 @@ def _is_units(cells: list[str], numeric: list[int]) -> bool:
         return False
     said = [cell for cell in (_at(cells, index) for index in numeric) if not is_missing(cell)]
     said = [cell for cell in said if not _UNIT.fullmatch(name_key(cell))]
-    # Lone capitals and chemical symbols such as Mg or L are names rather than units.
-    units = [cell for cell in said if cell[0] in "([" or (UNIT.fullmatch(cell) and not cell.isalpha() | cell.istitle())]
-    units += [cell for cell in said if cell.isalpha() and cell.islower() and UNIT.fullmatch(cell)]
-    return 2 * len(units) > len(said)
+    return 2 * sum(map(_is_unit, said)) > len(said)
+
+
+def _is_unit(cell: str) -> bool:
+    return cell.startswith(("(", "[")) or bool(UNIT.fullmatch(cell))
 
 
 def _measurements(header: Row, body: list[Row]) -> tuple[list[Row], list[int]]:
     """The rows without repeated headers, comments, and the totals and footnotes under the table."""
     is_wide = sum(map(bool, header.cells)) > 1
+    # A lost sample also leaves a row with just one cell, but its name is no wordier than those of the others.
+    names = (next(filter(None, row.cells)) for row in body[:1000] if sum(map(bool, row.cells)) > 1)
+    usual_words = max((len(name.split()) for name in names), default=3)
 
     def is_remark(row: Row, after_gap: bool) -> bool:
         first, *rest = filter(None, row.cells)
+        if is_wide and all(is_missing(cell) or not cell.strip("-=_`") for cell in row.cells):
+            return True
         if rest or is_value(first):
             return first.startswith("# ") and not any(map(is_value, rest))
-        return first.startswith(("# ", "* ")) or (is_wide and " " in first and (after_gap or len(first.split()) > 3))
+        return first.startswith(("# ", "* ")) or (
+            is_wide and len(first.split()) > usual_words + (0 if after_gap else 2)
+        )
 
     def is_summary(row: Row) -> bool:
         first = next(filter(None, row.cells))
@@ -234,7 +244,11 @@ def _bounded(sign: str, cell: str) -> str:
 
 
 def _with_unit(column: Column, units: list[str]) -> Column:
-    stated = {unit.replace(" ", "").lower(): unit for unit, cell in zip(units, column.cells, strict=True) if cell}
+    stated = {
+        re.sub("[µμ]", "u", unit.replace(" ", "").lower()): unit
+        for unit, cell in zip(units, column.cells, strict=True)
+        if cell
+    }
     stated.pop("", None)
     if len(stated) > 1:
         return replace(column, fault=f"'{column.name}' is given in several units: {', '.join(stated.values())}")
@@ -243,10 +257,9 @@ def _with_unit(column: Column, units: list[str]) -> Column:
 
 def _spread(others: list[Column], compound: Column, result: Column, unit: Column | None) -> list[Column]:
     keys = [column for column in others if column.is_identifier or is_coordinate(column.name)]
-    if keys:
-        keys += [column for column in others if _SAMPLE_DETAIL.fullmatch(column.key)]
     # A running number, or a laboratory's code for each determination, does not tell which rows belong together.
-    keys = [column for column in keys if len(set(column.cells)) < len(column.cells)] or keys or others
+    keys = [column for column in keys if len(set(column.cells)) < len(column.cells)]
+    keys = keys + [column for column in others if _SAMPLE_DETAIL.fullmatch(column.key)] if keys else others
     spellings: dict[str, str] = {}
     seen: Counter[tuple[str, ...]] = Counter()
     samples: dict[tuple[object, ...], dict[str, int]] = {}

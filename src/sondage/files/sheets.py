@@ -47,8 +47,8 @@ def read_delimited(file: Path) -> Sheet:
     """A text file with tabs, semicolons, bars, commas or spaces between its cells."""
     decoded = read_text(file)
     text, notes = decoded.text, []
-    if decoded.guessed and not decoded.encoding.startswith("utf"):
-        notes.append(f"The file is not UTF-8 and was read as {decoded.encoding}. Check names with accents.")
+    if decoded.guessed and not decoded.encoding.startswith("utf-16"):
+        notes.append(f"The file's encoding is unclear; it was read as {decoded.encoding}. Check names with accents.")
     ROWS.check(text.count("\n"))
     if stated := re.match(r'"?sep=([^"\n])"?[,;\t]*(?=\n)', text, re.IGNORECASE):
         separator, text = stated[1], text[stated.end() :]

@@ -214,9 +214,9 @@ def _copy_database(file: Path, target: Path) -> Path:
 def _map_text(content: bytes) -> str:
     """The text, in the code page that an XML file declares if it is not Unicode."""
     decoded = decode(content)
-    declared = re.match(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"'](iso-8859-\d+|windows-125\d)", content, re.IGNORECASE)
+    declared = re.match(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w-]+)", content, re.IGNORECASE)
     text = decoded.text
-    if declared and decoded.guessed and declared[1].lower() != b"iso-8859-1":
+    if declared and decoded.guessed and not re.match(rb"utf|iso-8859-1$|(us-)?ascii", declared[1].lower()):
         try:
             text = content.decode(declared[1].decode())
         except (LookupError, UnicodeError):
@@ -280,6 +280,8 @@ def _refuse_linked_system(members: dict[str, Any]) -> dict[str, Any]:
     for key, system in members.items():
         if key.lower() == "crs" and isinstance(system, dict):
             kinds = {str(value).lower() for name, value in system.items() if name.lower() == "type"}
-            if kinds - {"name", "epsg", "ogc"}:
+            if any(kind.startswith(("link", "url")) for kind in kinds):
                 raise _leads_elsewhere()
+            if kinds - {"name", "epsg", "ogc"}:
+                raise InputError("the 'crs' in the file is of an unknown type", EXPORT_IT)
     return members

@@ -76,7 +76,7 @@ def decode(content: bytes) -> Decoded:
     """
     encoding, guessed = _encoding(content)
     try:
-        text = content.decode(encoding)
+        text = content.decode(encoding, "sondage-stray-bytes" if guessed and encoding == "utf-8" else "strict")
     except UnicodeDecodeError as error:
         line = content[: error.start].decode(encoding, "replace").count("\n") + 1
         raise InputError(f"the text is not valid {encoding.upper()}", _SAVE_AS_UTF8, place=line) from None
@@ -127,8 +127,18 @@ def _encoding(content: bytes) -> tuple[str, bool]:
     try:
         content.decode("utf-8")
     except UnicodeDecodeError:
-        return _code_page(content), True
+        # UTF-8 with a line added by an older program: a code page hardly ever makes valid UTF-8 by chance.
+        accents = re.sub(r"[\x00-\x7f]+", "", content.decode("utf-8", "replace"))
+        return "utf-8" if 2 * accents.count("\ufffd") <= len(accents) else _code_page(content), True
     return "utf-8", False
+
+
+def _stray_bytes(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("windows-1252", "replace"), error.end
+
+
+codecs.register_error("sondage-stray-bytes", _stray_bytes)
 
 
 def _code_page(content: bytes) -> str:

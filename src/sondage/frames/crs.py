@@ -67,7 +67,7 @@ class Projection:
         else:
             projection = _on_earth(_outline(points), system)
         working = projection.from_crs(points)
-        west, south, east, north = (*working.min(axis=0).tolist(), *working.max(axis=0).tolist())
+        west, south, east, north = map(float, np.concatenate([working.min(axis=0), working.max(axis=0)]))
         return replace(projection, bounds=(west, south, east, north))
 
     def to_dict(self) -> dict[str, Any]:
@@ -199,10 +199,8 @@ def parse_crs(crs: str | int) -> CRS:
     except (pyproj.exceptions.CRSError, ValueError, RecursionError):
         raise InputError(f"{text[:60]!r} is not a known coordinate system", _STATE_IT) from None
     # PROJ answers any words with the nearest name it has, which may be another system altogether.
-    words = re.sub(r"[\W_]", "", text).lower()
-    if not re.search(r"[:=\[{]", text) and words not in (
-        re.sub(r"[\W_]", "", name).lower() for name in (system.name, system.name.rpartition("/")[2])
-    ):
+    given, found = (re.sub(r"[\W_]", "", name).lower() for name in (text, system.name))
+    if given != found and not re.search(r"[:=\[{]", text):
         mend = f"Give its code. Did you mean {_name(system)}?"
         raise InputError(f"{text[:60]!r} is not the full name of a coordinate system", mend)
     if system.is_compound:
@@ -359,10 +357,10 @@ def _reproject(geometry: Any, convert: Callable[[Floats], Floats], step: float |
     shapes = np.array(geometry, dtype=object, ndmin=1)
     if step is not None and len(shapes):
         length = np.nan_to_num(shapely.length(shapes))
-        step = max(step, length.sum() / 1e6)
         west, _, east, _ = shapely.bounds(shapes).T
         # What spans half the globe jumps the 180th meridian, and must not be filled in the long way round.
         jumps = east - west > 180 * METRES_PER_DEGREE / EDGE_METRES * step
+        step = max(step, length.sum() / 1e6)
         long = (length > step) & ~jumps & shapely.is_valid(shapes)
         shapes[long] = shapely.segmentize(shapes[long], step)
     converted = shapely.transform(shapes, convert)
