@@ -17,7 +17,7 @@ import shapely
 
 from sondage.arrays import Bools, Floats, Ints
 from sondage.designs import curves
-from sondage.designs.base import Draw, NotOffered, Prior, Scheme
+from sondage.designs.base import Draw, Estimator, NotOffered, Prior, Scheme
 from sondage.designs.listing import spare
 from sondage.designs.model import Sizes, StageModel
 from sondage.designs.repeats import Repeats
@@ -76,8 +76,7 @@ class Cluster(Repeats):
         region = self._region
         if scheme.spacing is not None and not 0 < scheme.spacing < math.inf:
             raise InputError(f"the spacing along a transect is {scheme.spacing:g} m", "Give a distance above 0.")
-        along = round(math.degrees(math.atan2(*region.mesh.long_axis))) % 180
-        azimuth = float(along if scheme.azimuth is None else scheme.azimuth)
+        azimuth = float(round(region.azimuth) % 180 if scheme.azimuth is None else scheme.azimuth)
         # Two digits, since the crew has to measure it out.
         spacing = scheme.spacing or float(f"{_mean_crossing(region, azimuth) / _STEPS_ACROSS:.2g}")
         self._transects = _Transects(region, spacing, azimuth)
@@ -117,6 +116,13 @@ class Cluster(Repeats):
                 "azimuth": self._transects.azimuth,
                 "expected_points": n * _within(self._transects, m, _QUICK).points,
             },
+        )
+
+    def _single_repeat_estimator(self, m: int) -> Estimator:
+        return Estimator(
+            "prediction",
+            "The estimate is the mean of the transect's results. Their spread says nothing of the differences between "
+            "transects, so the predicted variance stands in for an estimated one.",
         )
 
     def _variances(self, prior: Prior, found: list[_Within]) -> list[float]:

@@ -50,10 +50,14 @@ class Structured:
         return self.whole.at_lag(dx, dy) - self.whole.nugget
 
 
-def in_rectangles(variogram: LagModel, area: float, sizes: Ints, widest: float = math.inf) -> Floats:
+def in_rectangles(
+    variogram: LagModel, area: float, sizes: Ints, widest: float = math.inf, azimuth: float = 90.0
+) -> Floats:
     """G/m for one point in each of m squares, or of rectangles where squares would be wider than `widest`."""
     widths = np.minimum(np.sqrt(area / sizes), widest)
-    spreads = [over_rectangle(variogram, area / m / width, width) for m, width in zip(sizes, widths, strict=True)]
+    spreads = [
+        over_rectangle(variogram, area / m / width, width, azimuth) for m, width in zip(sizes, widths, strict=True)
+    ]
     return np.array(spreads) / sizes
 
 
@@ -67,12 +71,12 @@ def continued(
     """
     later = anchors(LARGEST, 1.6)
     later = later[later > sizes[-1]]
-    ratios = {}
+    ratios, azimuth = {}, region.azimuth
     for widest in (2 * region.area / region.perimeter, math.inf):
-        known = in_rectangles(variogram, region.area, sizes[-2:], widest)
+        known = in_rectangles(variogram, region.area, sizes[-2:], widest, azimuth)
         ratios[widest] = float(np.mean(variances[-2:] / known)) if known.all() else 1.0
     widest = min(ratios, key=lambda width: abs(ratios[width] - 1))
-    ratio, ideal = np.full(len(later), ratios[widest]), in_rectangles(variogram, region.area, later, widest)
+    ratio, ideal = np.full(len(later), ratios[widest]), in_rectangles(variogram, region.area, later, widest, azimuth)
     if limit is not None:
         ratio = limit + (ratio - limit) * np.sqrt(np.mean(sizes[-2:]) / later)
     return np.concatenate([sizes, later]), np.concatenate([variances, ratio * ideal])

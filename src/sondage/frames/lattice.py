@@ -73,13 +73,14 @@ class Placements:
         number of points. Both come from the same points, so their small difference is not lost in the error of either.
         """
         total = len(self.points)
-        if total**2 < 8 * self.raster_size:
-            first, second = np.triu_indices(total, 1)
-            lags, pairs, within = self.points[first] - self.points[second], np.ones(len(first)), 1 / self.counts[first]
-        else:
-            lags, pairs, within = self._pairs_by_lag()
+        lags, pairs, within = self._pairs_singly() if total**2 < 8 * self.raster_size else self._pairs_by_lag()
         same = lags @ np.array(self.turn) % (self.turn[0] ** 2 + self.turn[1] ** 2) == 0
         return lags @ self.steps, 2 * (pairs / total - same * within) / total
+
+    def _pairs_singly(self) -> tuple[Ints, Floats, Floats]:
+        """As `_pairs_by_lag`, for points that fill little of their box."""
+        first, second = np.triu_indices(len(self.points), 1)
+        return self.points[first] - self.points[second], np.ones(len(first)), 1 / self.counts[first]
 
     def _pairs_by_lag(self) -> tuple[Ints, Floats, Floats]:
         """One of each two opposite lags, its pairs, and its pairs each over sqrt(the counts of both points)."""

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from sondage.arrays import Floats, Ints
+from sondage.arrays import Bools, Floats, Ints
 from sondage.frames.transport import Sites
 
 #: The largest relative difference between a cell's area and the mean.
@@ -76,7 +76,8 @@ def _convex_cells(sites: Sites, bounds: tuple[float, float, float, float]) -> An
     margin = 0.01 * max(east - west, north - south)
     box = shapely.get_coordinates(shapely.box(west - margin, south - margin, east + margin, north + margin))
     count = len(sites.centres)
-    corners, owner = np.tile(box, (count, 1)), np.repeat(np.arange(count), len(box))
+    corners = np.tile(box, (count, 1))
+    owner: Ints = np.repeat(np.arange(count), len(box))
     cut_by = np.eye(count, dtype=bool)
     apart = ((sites.centres[:, None] - sites.centres) ** 2).sum(axis=2)
     while len(owner):
@@ -127,7 +128,7 @@ def _rates(diagram: _Diagram, size: float) -> Floats:
     return (rates + rates.T) / 2
 
 
-def _connected(touch: np.ndarray) -> Ints:
+def _connected(touch: Bools) -> Ints:
     """A number for each set of cells that are linked by borders."""
     groups = np.arange(len(touch))
     while True:
@@ -137,7 +138,7 @@ def _connected(touch: np.ndarray) -> Ints:
         groups = lowest[lowest]
 
 
-def _bridge(diagram: _Diagram, short: np.ndarray, size: float) -> Sites:
+def _bridge(diagram: _Diagram, short: Bools, size: float) -> Sites:
     """Raise the weights of cells that are short of land until they just reach across the gap to the others."""
     sites = diagram.sites
     corners, index = shapely.get_coordinates(diagram.cells[~short], return_index=True)

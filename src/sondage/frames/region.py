@@ -59,6 +59,11 @@ class Region:
         return shapely.get_coordinates(self.geometry.centroid)[0]
 
     @cached_property
+    def azimuth(self) -> float:
+        """The direction in which the region stretches furthest, in degrees clockwise from north, below 180."""
+        return float(np.degrees(np.arctan2(*self.mesh.long_axis)) % 180)
+
+    @cached_property
     def mesh(self) -> Mesh:
         """A constrained triangulation."""
         pieces = polygons_of(shapely.constrained_delaunay_triangles(_simple_pieces(self.geometry)))

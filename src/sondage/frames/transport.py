@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sondage.arrays import Floats, Ints
+from sondage.arrays import Bools, Floats, Ints
 from sondage.frames.spread import group_means, hilbert_order
 
 #: The work for one point grows with the number of centres, so larger jobs are cut into blocks of at most this many.
@@ -139,7 +139,8 @@ def _pass_on(powers: Floats, labels: Ints, surplus: Ints) -> tuple[Ints, Floats]
         balance = np.array(left)
         distance, before = _shortest_paths(np.maximum(price + rise[:, None] - rise, 0), balance > 0)
         rise += distance
-        changed, moved = set(), set()
+        moved: set[int] = set()
+        changed.clear()
         for end in groups[balance < 0].tolist():
             path = [end]
             while before[path[-1]] >= 0:
@@ -154,7 +155,7 @@ def _pass_on(powers: Floats, labels: Ints, surplus: Ints) -> tuple[Ints, Floats]
     return labels, rise
 
 
-def _shortest_paths(lengths: Floats, sources: np.ndarray) -> tuple[Floats, list[int]]:
+def _shortest_paths(lengths: Floats, sources: Bools) -> tuple[Floats, list[int]]:
     """The distance of each node from the nearest source, and the node before it; -1 at a source (Bellman-Ford)."""
     distance, before = np.where(sources, 0.0, np.inf), np.full(len(sources), -1)
     front = sources.nonzero()[0]
