@@ -77,6 +77,8 @@ def test_an_ordinary_file_reads_as_a_clean_one(table, text, encoding):
     ("text", "column", "expected"),
     [
         ("zinc\n1,5\n2,5\n", "zinc", [1.5, 2.5]),
+        ("Survey north\nzinc\nmg/kg\n1,5\n2\n", "zinc", [1.5, 2]),
+        ("Project;Meuse\nYear;2024\n\nzinc;lead\n1,5;2\n3;4\n", "zinc", [1.5, 3]),
         ("zinc content\n1.5\nNA\n", "zinc content", [1.5, nan]),
         ("plot,2023,2024\na,1,2\nb,3,4\n", "2024", [2, 4]),
         ("id,Na\na,1\nb,2\n", "na", [1, 2]),
@@ -185,12 +187,18 @@ def test_points_reach_the_system_of_the_map(table, projection, text, crs):
         ("x,y\n155000,463000\n", DEGREES, "another system"),
         ("x,y\n155000,463000\n155000,\n", RD, "row 3: a coordinate is missing"),
         ("lon,lat\n5.387,52.155\n", Projection(), "map has no coordinate system"),
+        ("x,y\n5.387,52.155\n5.388,52.156\n", Projection(), "look like degrees"),
+        ("x,y\n1000,2000\n1100,2000\n", DEGREES, "another system"),
         ("a,b\n1,2\n", RD, "no coordinates"),
     ],
 )
 def test_points_that_miss_the_map_are_refused(table, text, projection, message):
     with pytest.raises(InputError, match=message):
         table(text).coordinates(projection)
+
+
+def test_the_grid_of_a_plan_on_a_map_in_degrees_is_recognised(table):
+    assert_allclose(table("x,y\n-40,20\n35,-60\n").coordinates(DEGREES), [[-40, 20], [35, -60]], atol=0.01)
 
 
 def test_a_point_layer_is_a_table(tmp_path):

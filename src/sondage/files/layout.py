@@ -142,7 +142,13 @@ def _header_index(rows: list[Row]) -> int:
         is_caption = cells[0].endswith(":") or (cells[0].startswith("#") and not familiar)
         wide = filled[index] >= min(usual, max(2, usual / 2))
         named = wide and not is_caption and any(map(_is_word, cells))
-        return named, words, familiar, min(sum(map(bool, cells[1:])), usual - 1), -index
+        fullness = min(sum(map(bool, cells[1:])), usual - 1)
+        after_gap = index > 0 and rows[index].number > rows[index - 1].number + 1
+        # Above a single column, a title and a name differ only in their order.
+        is_title = usual == 1 and any(
+            _is_word(row.cells[0]) and not _is_unit(row.cells[0]) for row in rows[index + 1 : index + 2]
+        )
+        return named, words, familiar, fullness, not is_title, words > 0 and after_gap, -index
 
     best = max(range(min(max(len(rows) - 1, 1), _SEARCHED_ROWS)), key=merit)
     # Numbers in full rows above it mean that this is a row of data with a slip in it, under a header of numbers.

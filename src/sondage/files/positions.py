@@ -73,10 +73,14 @@ def as_degrees(cell: str) -> str:
 def unstated_system(xy: Floats, projection: Projection) -> str | None:
     """The system in which x and y fall on or near the map: its own (None), that of its plans, or degrees."""
     systems: list[str | None] = [None]
-    if projection.has_earth and within_degrees(xy):
+    span = np.ptp(xy, axis=0).max()
+    if within_degrees(xy) and span < 10:
+        if not projection.has_earth and 0 < span < 1:
+            mend = "State the map's system as frame.crs, or give the points in the map's own grid."
+            raise InputError("the points look like degrees, but the map has no coordinate system", mend)
         systems.append(LONLAT)
-    elif projection.is_lonlat:
-        systems = [projection.map_crs]
+    elif projection.is_lonlat and np.median(projection.distance_to_site(xy)) == 0:
+        return projection.map_crs
     for system in systems:
         if lies_near(xy, system, projection):
             return system

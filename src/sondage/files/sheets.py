@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from sondage.errors import InputError
 from sondage.files.archives import open_archive
-from sondage.files.cells import Exact, as_cell, tidy, unescape
+from sondage.files.cells import Exact, as_cell, is_missing, tidy, unescape
 from sondage.files.limits import CELLS, COLUMNS, ROWS
 from sondage.files.numbers import is_value
 from sondage.files.text import read_text
@@ -107,7 +107,8 @@ def _separator(text: str) -> str:
     """The separator that cuts the most rows into equally many cells, of which the first is a row of names."""
     start = text[:100_000].lstrip()
     lines = start.split("\n")[:200]
-    if all(is_value(line.strip()) or not line.strip() for line in lines[1:]) and not re.search("[\t;|,]", lines[0]):
+    worded = [line for line in map(str.strip, lines) if not is_value(line) and not is_missing(line)]
+    if worded and not re.search("[\t;|,]", "".join(worded)) and any(is_value(line.strip()) for line in lines[1:]):
         return "\t"  # One column, perhaps with decimal commas.
 
     def fit(separator: str) -> tuple[bool, float]:
