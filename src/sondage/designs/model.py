@@ -42,6 +42,8 @@ class StageModel:
     clustered: bool = False
     #: The land that is travelled for this stratum alone. None where it is walked in one round with the others.
     extent: float | None = None
+    #: What it adds to the land of that round, if not its own area.
+    land: float | None = None
     #: The area-weighted mean length of a primary unit, for travel within it.
     unit_length: float | None = None
     #: The probability of each primary unit in one draw with replacement, for the expected number of distinct units.

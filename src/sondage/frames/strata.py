@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from sondage.arrays import Floats, Ints
@@ -33,6 +33,21 @@ class Stratum:
     units: int | None = None
     length: float | None = None
     width: float | None = None
+    parent: str | None = None  #: the user's stratum, where this is its part in one domain
+
+    @property
+    def known_as(self) -> str:
+        """The name under which the user gives this stratum's own prior and prices."""
+        return self.parent or self.name
+
+    @property
+    def geometry(self) -> Any:
+        """The polygons or centre lines of a mapped stratum."""
+        import shapely
+
+        if self.network is not None:
+            return shapely.multilinestrings(self.network.lines[self.lines])
+        return self.region and self.region.geometry
 
     @property
     def mapped(self) -> bool:

@@ -1,0 +1,27 @@
+# A schematic polder. The variogram and the prices are examples.
+format: 1
+title: The volume of sediment in the water courses of two polders
+seed: 1
+frame: {file: maps/polder.geojson, width: width, strata_by: polder}
+aim: {purpose: reconnaissance, quantity: total, variable: sediment thickness, unit: cm}
+prior:
+  variogram:
+    structures:
+      - {model: spherical, partial_sill: 450, range: 35 m}
+      - {model: spherical, partial_sill: 75, range: 11 km}
+laboratory: {variance: 25}
+constraints: {budget: 20000}
+costs:
+  currency: EUR
+  fieldwork_per_hour: 100
+  equipment_per_hour: 50
+  analysis: 500
+  travel_speed: 20 km/h
+  time_per_primary_unit: 1.5 h
+  time_per_secondary_unit: 6 min
+  speed_within_primary_unit: 5 km/h
+  time_per_point: 15 min
+expect:
+  frame.kind: network
+  design.compositing: primary-unit
+  predicted.cost.total: {at_most: 20000}

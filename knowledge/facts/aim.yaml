@@ -1,0 +1,104 @@
+facts:
+  title:
+    type: text
+    label: title
+    question: What shall the plan be called?
+    ask: false
+  seed:
+    type: integer
+    at_least: 0
+    label: seed of the random draw
+    help: The same case and seed give the same points. Fix it before you see any points.
+  aim.purpose:
+    type: choice
+    label: purpose
+    question: What is the survey for?
+    choices:
+      reconnaissance: to learn the level or amount, for the whole area or a few parts
+      compliance: to test against a limit
+      mapping: to make a map
+      variogram: to learn over what distance values are alike
+      hot-spot: to find a patch of contamination, if there is one
+    example: reconnaissance
+  aim.question:
+    type: choice
+    label: kind of question
+    question: Do you want one figure, a map, or a figure for each of several parts?
+    ask: false
+    choices:
+      how-much: one figure for the whole area
+      where: a map
+      how-much-and-where: a figure for each of several parts
+  aim.quantity:
+    type: choice
+    label: target quantity
+    question: Which figure do you need?
+    choices:
+      mean: the average over the area
+      total: the amount in the whole area, such as a volume of sediment
+      fraction: the share of the area above a limit
+      percentile: the value that a given share of the area stays under
+      distribution: the whole spread of values
+    example: mean
+  aim.variable:
+    type: text
+    label: measured variable
+    question: What will be measured?
+    example: zinc
+  aim.unit:
+    type: text
+    label: unit of the measurements
+    question: In which unit is it measured?
+    help: A thickness in mm, cm or m gives a volume in m3; an amount for each hectare or square metre gives a mass.
+    example: cm
+  aim.threshold:
+    type: number
+    percent: false
+    label: limit
+    question: What is the limit, in the unit of the measurements?
+    help: Take it from the rule or contract that applies to you. Sondage knows no legal limits.
+    example: "30"
+  aim.direction:
+    type: choice
+    label: what must be shown
+    question: Must the result be shown to lie below or above the limit?
+    ask: false
+    choices:
+      below: that it lies below the limit
+      above: that it lies above the limit
+  aim.significance:
+    type: number
+    above: 0
+    below: 0.5
+    label: accepted risk of a wrong pass
+    question: How large a risk do you accept that the test passes although the limit is not met?
+    ask: false
+    example: 5%
+  aim.allowed_fraction:
+    type: number
+    above: 0
+    below: 1
+    label: share of the area that may exceed the limit
+    question: What share of the area may exceed the limit?
+    ask: false
+    example: 10%
+  aim.percentile:
+    type: number
+    at_least: 1
+    at_most: 99
+    label: percentile
+    question: Which percentile do you need, from 1 to 99?
+    example: "90"
+  aim.later_map:
+    type: boolean
+    label: samples must serve a later map
+    question: Must the samples also serve for a map later on?
+    ask: false
+  aim.substance:
+    type: choice
+    result: true
+    label: kind of variable
+    choices:
+      pw-or-p-al: phosphate by the Pw or P-Al method
+      phosphate: phosphate by a method that is not named
+      other: anything else

@@ -1,0 +1,53 @@
+facts:
+  constraints.budget:
+    type: number
+    percent: false
+    above: 0
+    label: budget
+    question: What may the survey cost, field work and laboratory together?
+    example: "5000"
+  constraints.sd:
+    type: number
+    percent: false
+    above: 0
+    label: largest standard deviation
+    question: How precise must the result be? Give its largest standard deviation, in the unit of the result.
+    help: The true value lies within twice this of the result, 19 times in 20. Sampling and laboratory error both count. For a share of the area, write 0.05 for five in a hundred.
+    example: "2.5"
+  constraints.relative_sd:
+    type: number
+    above: 0
+    below: 1
+    label: largest standard deviation as a share of the result
+    question: How precise must the result be, as a share of its own size?
+    ask: false
+    example: 10%
+  constraints.time:
+    type: quantity
+    unit: h
+    above: 0
+    label: time for the field work
+    question: How many working hours may pass from the start of the field work to its end?
+    ask: false
+    example: 16 h
+  constraints.domain_sd:
+    type: either
+    of: [{type: number, above: 0, percent: false}, {type: table, of: {type: number, above: 0, percent: false}}]
+    label: largest standard deviation in a domain
+    help: One limit for every domain, or one for each by name.
+  constraints.equal_domains:
+    type: boolean
+    label: domains are to be equally precise
+    help: The least precise domain is made as precise as can be. When cost or time is minimised, `constraints.sd` holds for each domain.
+  constraints.minimise:
+    type: choice
+    label: what is made as small as possible
+    choices: {variance: the error of the result, cost: the cost, time: the time in the field}
+  constraints.estimable_variance:
+    type: boolean
+    label: the sample must show its own error
+    question: Must the samples themselves show how precise the result is, without trusting a prediction?
+    help: This takes at least two composites, or two points in each stratum.
+    ask: false
+  constraints.limited: {type: boolean, result: true, label: something fixes the size of the survey}
+  constraints.points: {type: integer, result: true, label: fixed number of points}

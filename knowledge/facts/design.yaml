@@ -1,0 +1,117 @@
+facts:
+  design.approach:
+    type: choice
+    label: approach
+    choices:
+      design-based: points are drawn by lot, and the result holds whatever the pattern in the ground
+      model-based: points are placed on purpose, and the result rests on a model of the variation
+  design.type:
+    type: choice
+    candidates: default
+    label: design
+    choices:
+      simple-random: points drawn anywhere, independently
+      stratified-random: points drawn in each stratum of the map
+      compact-strata: points drawn in compact parts of equal area
+      systematic: a grid with a random start
+      cluster: randomly placed transects
+      two-stage: primary units drawn first, then points in them
+      three-stage: primary units, then transects or blocks in them, then points
+      balanced: random points that are spread evenly
+      grid: a centred grid
+      coverage: points that fill the area evenly
+      annealed: points placed for the least kriging error
+      nested: groups of points at shrinking distances
+      rows: perpendicular rows of points
+      hot-spot: a grid that finds a patch of a given size
+  design.compositing:
+    type: choice
+    label: compositing
+    choices:
+      none: every core is analysed on its own
+      secondary-unit: the cores of a transect are mixed
+      primary-unit: the cores of one draw of a primary unit are mixed
+      across-strata: cores from all over the area are mixed
+      within-strata: cores from all over one stratum of the map are mixed
+  design.composites:
+    type: integer
+    at_least: 1
+    label: number of composites
+    help: For compositing across strata; with compositing within strata, the number in each stratum.
+  design.points:
+    type: integer
+    at_least: 1
+    label: number of points
+    question: How many points do you want?
+    ask: false
+  design.most_cores: {type: integer, at_least: 1, label: most cores in one composite across strata}
+  design.least_draws:
+    type: integer
+    at_least: 1
+    label: least number of independent draws in a stratum
+  design.replacement: {type: boolean, label: a primary unit can be drawn more than once}
+  design.selection:
+    type: choice
+    label: chance of a primary unit
+    choices:
+      size: in proportion to its area
+      equal: the same for all
+      auxiliary: in proportion to the attribute `frame.auxiliary`
+  design.pattern:
+    type: choice
+    label: pattern of a grid
+    choices: {square: square, triangular: triangular}
+  design.block_size: {type: length, label: side of the blocks that are primary units on land}
+  design.secondary_size: {type: length, label: side of the secondary units on land}
+  design.transect_spacing: {type: length, label: distance between the points of a transect}
+  design.transect_azimuth: {type: quantity, unit: degrees, label: direction of transects, help: Clockwise from north.}
+  design.reserves:
+    type: number
+    at_least: 0
+    at_most: 5
+    label: reserves for each main point
+  design.search:
+    type: choice
+    label: search for the sizes
+    choices:
+      exact: the proven optimum under hard limits
+      annealing: simulated annealing with a soft budget, which may overrun a little
+  design.rough_points: {type: integer, result: true, label: rough number of points}
+  design.points_pair_up: {type: boolean, result: true, label: the fixed number of points gives pairs in every stratum}
+  design.points_reach_two: {type: boolean, result: true, label: the fixed number of points gives two in every stratum}
+  design.samples: {type: integer, result: true, label: number of laboratory samples}
+  design.strata: {type: table, of: {type: any}, result: true, label: the design of each stratum}
+  design.unbiased_variance: {type: boolean, result: true, label: the sample gives an unbiased variance}
+  design.degrees_of_freedom: {type: integer, result: true, label: degrees of freedom of the estimated variance}
+  design.optimality: {type: any, result: true, label: how sure it is that no better sizes exist}
+  design.costed_points: {type: integer, result: true, label: number of points costed where the draw decides it}
+  design.reserve_points: {type: integer, result: true, label: number of reserve points}
+
+  predicted.sampling_sd: {type: number, result: true, label: standard deviation of the sampling error}
+  predicted.measurement_sd: {type: number, result: true, label: standard deviation of the laboratory error}
+  predicted.sd: {type: number, result: true, label: standard deviation of the total error}
+  predicted.unit: {type: text, result: true, label: unit of the result}
+  predicted.scale: {type: number, result: true, label: the result for each unit of the mean}
+  predicted.relative_sd: {type: number, result: true, label: standard deviation as a share of the result}
+  predicted.laboratory_share: {type: number, result: true, label: the laboratory's share of the error variance}
+  predicted.laboratory_variance: {type: number, result: true, label: error variance of one determination as used}
+  predicted.domains: {type: table, of: {type: any}, result: true, label: precision in each domain}
+  predicted.gain: {type: any, result: true, label: gain over simple random sampling}
+  predicted.critical_value: {type: number, result: true, label: critical value}
+  predicted.power: {type: number, result: true, label: chance of passing at the expected level}
+  predicted.power_curve: {type: any, result: true, label: chance of passing at each true level}
+  predicted.hours: {type: quantity, unit: h, result: true, label: hours of field work}
+  predicted.elapsed: {type: quantity, unit: h, result: true, label: elapsed working hours}
+  predicted.travel: {type: quantity, unit: m, result: true, label: travel by the cost model}
+  predicted.cost.fixed: {type: number, result: true, label: fixed cost}
+  predicted.cost.fieldwork: {type: number, result: true, label: cost of the field work}
+  predicted.cost.equipment: {type: number, result: true, label: cost of the equipment}
+  predicted.cost.laboratory: {type: number, result: true, label: cost of the laboratory}
+  predicted.cost.total: {type: number, result: true, label: total cost}
+  predicted.cost.one_off: {type: number, result: true, label: one-off cost of mapping and stratifying the field}
+  alternatives: {type: any, result: true, label: the designs that were compared}
+  budget_curve: {type: any, result: true, label: precision at other budgets}
+  contours: {type: any, result: true, label: precision by area and number of cores}
+  sensitivity: {type: any, result: true, label: what other parameters would change}
+  work.choice: {type: object, result: true, label: the chosen design}
+  work.sample: {type: object, result: true, label: the points}

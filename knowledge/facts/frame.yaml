@@ -1,0 +1,160 @@
+types:
+  length: {type: quantity, unit: m, above: 0}
+  area: {type: quantity, unit: m2, above: 0}
+
+facts:
+  frame.file:
+    type: path
+    label: map
+    question: Which file holds the map of the area or the water courses?
+    help: A GeoPackage, shapefile, GeoJSON, KML or GPX track. Without a map you get numbers, but no points.
+    example: field.gpkg
+  frame.layer:
+    type: text
+    label: layer of the map
+    question: Which layer of the file is it?
+    complete: layer
+    ask: false
+  frame.crs:
+    type: text
+    label: coordinate system of the map
+    question: Which coordinate system is the map in?
+    example: EPSG:28992
+    ask: false
+  frame.where:
+    type: table
+    of: {type: either, of: [{type: text}, {type: list, of: {type: text}}]}
+    label: selection of features
+    help: Only features whose attribute has this value, or one of these values, belong to the frame.
+  frame.kind:
+    type: choice
+    label: kind of area
+    question: What kind of area is it?
+    choices:
+      field: one field or parcel
+      region: a larger piece of land
+      network: ditches, canals or streams
+      lake: the bed of a lake
+    example: field
+  frame.area:
+    type: area
+    label: area
+    question: How large is the area (for water courses, that of the water)?
+    example: 2.4 ha
+  frame.strata_by:
+    type: text
+    label: attribute that defines strata
+    question: Which attribute of the map divides it into parts that you expect to differ?
+    help: Strata are parts that are sampled separately, such as soil types. They make the result more precise where their levels differ.
+    complete: attribute
+    example: soil
+  frame.domains_by:
+    type: text
+    label: attribute that defines domains
+    question: Which attribute of the map names the parts that each need their own result?
+    complete: attribute
+    example: district
+  frame.strata:
+    type: table
+    label: strata without a map
+    help: >-
+      For each stratum its area, or its length and width. `extent` is the land that its water courses run through,
+      `units` their number and `unit_length` their mean length. `domain` names the part that it is reported under.
+    of:
+      type: record
+      fields:
+        area: {type: area}
+        extent: {type: area}
+        unit_length: {type: length}
+        units: {type: integer, at_least: 1}
+        length: {type: length}
+        width: {type: length}
+        domain: {type: text}
+  frame.interleaved:
+    type: boolean
+    label: strata are travelled in one round
+    help: Without it, the strata of a land map are travelled in one round, and others each on their own unless they lie through each other.
+  frame.width:
+    type: either
+    of:
+      - {type: length}
+      - {type: text}
+      - type: record
+        required: [by, values]
+        fields:
+          by: {type: text}
+          values: {type: table, of: {type: length}}
+    label: width of the water courses
+    question: How wide is the water? Give a width, or the attribute that holds it in metres.
+    complete: attribute
+    example: 4 m
+  frame.distance:
+    type: choice
+    label: distance between points in water courses
+    question: Does the material spread with the water, or regardless of it?
+    ask: false
+    choices:
+      network: with the water, so distances follow the courses
+      straight: regardless of the water, as from the air, so distances are straight
+      independent: each water course has its own history
+  frame.snap:
+    type: quantity
+    unit: m
+    at_least: 0
+    label: gap across which line ends are joined
+  frame.unit_length:
+    type: length
+    label: length of the primary units
+    help: Splits long water courses into primary units of about this length.
+  frame.units_by:
+    type: text
+    label: attribute that defines primary units on land
+    help: Polygons with the same value form one primary unit of a two- or three-stage design. Without it, square blocks are used.
+    complete: attribute
+  frame.auxiliary:
+    type: text
+    label: attribute in proportion to which primary units are drawn
+    complete: attribute
+  frame.land_use:
+    type: choice
+    label: land use
+    question: What is the field used for?
+    choices: {grass: grassland, arable: arable crops, maize: maize, other: anything else}
+    example: grass
+  frame.soil:
+    type: choice
+    label: soil
+    question: What is its soil?
+    choices:
+      sand: cover sand
+      sea-clay: marine clay
+      river-clay: river clay
+      peat: peat
+      reclaimed-peat: sandy soil left after peat digging
+      loess: loess
+      other: anything else
+    example: river-clay
+
+  map.geometry:
+    type: choice
+    result: true
+    label: what the map holds
+    choices: {polygons: polygons, lines: lines}
+  map.features: {type: integer, result: true, label: number of features in the map}
+  map.area: {type: quantity, unit: m2, result: true, label: area of the map's polygons}
+  map.groupings:
+    type: list
+    of: {type: text}
+    result: true
+    label: attributes that divide the map into a few groups
+  site.area: {type: quantity, unit: m2, result: true, label: area of the frame}
+  site.mapped: {type: boolean, result: true, label: the frame has a map}
+  site.strata: {type: integer, result: true, label: number of strata}
+  site.domains: {type: integer, result: true, label: number of domains}
+  site.equal_strata: {type: boolean, result: true, label: the strata are equally large}
+  site.crs: {type: text, result: true, label: coordinate system of the points}
+  site.georeferenced: {type: boolean, result: true, label: the map's place on earth is known}
+  site.projection: {type: any, result: true, label: how working coordinates relate to the map's}
+  site.topology: {type: any, result: true, label: how the water courses connect}
+  work.map: {type: object, result: true, label: the map as read}
+  work.frame: {type: object, result: true, label: the sampling frame}

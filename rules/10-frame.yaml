@@ -1,0 +1,81 @@
+# What kind of area it is, and how the map becomes a sampling frame.
+
+- id: read-the-map
+  then: {run: read-map}
+  because: The map tells the shape and size of the area, so these need not be asked.
+  source: sondage
+
+- id: lines-are-water-courses
+  if: {map.geometry: lines}
+  then: {frame.kind: network}
+  because: The map holds lines, which are taken as the centre lines of water courses.
+  source: brus-jansen-1998
+
+- id: small-map-is-a-field
+  if: {map.area: {at_most: largest_field}}
+  then: {frame.kind: field}
+  because: At {map.area}, the area is the size of a field.
+  source: sondage
+
+- id: small-area-is-a-field
+  if: {frame.area: {given: true, at_most: largest_field}}
+  assume: {frame.kind: field}
+  because: At {frame.area}, the area is the size of a field.
+  source: sondage
+  examples: [{given: {frame.area: 2 ha}, fires: true}]
+
+- id: otherwise-a-region
+  priority: -1
+  assume: {frame.kind: region}
+  because: Nothing says that the area is a field, a lake or water courses.
+  source: sondage
+
+- id: snap-small-gaps
+  if: {frame.kind: network, map.geometry: lines}
+  assume: {frame.snap: 0.5 m}
+  because: Line ends this near each other are meant to meet; a wider gap may be a dam.
+  source: sondage
+
+- id: distances-follow-the-water
+  if: {frame.kind: network}
+  assume: {frame.distance: network}
+  because: Sediment is carried by the water, so places are alike by their distance along it. Choose straight distances for what falls from the air.
+  source: brus-jansen-1998
+
+- id: frame-from-polygons
+  if: {map.geometry: {known: true}, frame.kind: [field, region, lake]}
+  then: {run: frame-from-polygons}
+  because: Every part of the mapped area can be drawn, and nothing outside it.
+  source: brus-spatjens-1997
+
+- id: frame-from-lines
+  if: {map.geometry: {known: true}, frame.kind: network}
+  then: {run: frame-from-lines}
+  because: The frame is the wetted bed, which is each line times its width.
+  source: brus-jansen-1998
+
+- id: frame-from-numbers
+  if: {frame.file: {known: false}, frame.kind: {known: true}}
+  then: {run: frame-from-numbers}
+  because: Precision and cost depend little on the shape of an area, so they can be predicted from its size.
+  source: brus-spatjens-1997
+
+- id: no-map-no-points
+  if: {site.mapped: false}
+  then: {warn: "Without a map the plan has numbers but no points. Give frame.file to have them drawn."}
+  because: Points can only be drawn within an outline.
+  source: sondage
+
+- id: local-grid-no-gps
+  if: {site.georeferenced: false}
+  then: {warn: "The map names no coordinate system, so there are no GPS files. Give frame.crs, such as EPSG:28992, to get them."}
+  because: Longitude and latitude cannot be worked out from a local grid.
+  source: sondage
+  examples: [{given: {site.georeferenced: false}, fires: true}]
+
+- id: large-for-a-field
+  if: {frame.kind: field, site.area: {above: largest_field}}
+  then: {warn: "At {site.area} this is large for a field: the protocol was worked out for 1 to 10 ha."}
+  because: One composite hides the differences within a large area.
+  source: brus-spatjens-1997
+  examples: [{given: {frame.kind: field, site.area: 80 ha}, fires: true}]

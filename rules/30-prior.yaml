@@ -1,0 +1,84 @@
+# Where the expected variation comes from. The first rule that applies decides.
+
+- id: prior-from-components
+  if: {prior.variance_components: {given: true}}
+  then: {prior.source: components}
+  because: The variance components that were given are used as they are.
+  source: brus-jansen-1998
+
+- id: prior-from-variogram
+  if:
+    any: [{prior.variogram: {given: true}}, {prior.by_stratum: {given: true}}]
+  then: {prior.source: variogram}
+  because: The variogram that was given predicts the precision of any design before a sample is taken.
+  source: brus-spatjens-1997
+
+- id: prior-from-spread
+  if:
+    any: [{prior.cv: {given: true}}, {prior.sd: {given: true}}]
+  then: {prior.source: spread}
+  because: The spread between single samples is enough to predict the precision of a random sample.
+  source: brus-jansen-1998
+
+- id: prior-worst-case
+  if: {aim.quantity: [fraction, percentile, distribution]}
+  then: {prior.source: worst-case}
+  because: The variance of a share of the area has an upper limit, so a safe precision can be promised without knowing the area.
+  source: sondage
+
+- id: prior-from-library
+  if: {frame.kind: field, aim.substance: [pw-or-p-al, phosphate]}
+  then: {prior.source: library}
+  because: No variogram was given, and the library has the variation of phosphate in sixteen Dutch fields.
+  source: brus-spatjens-1997
+
+- id: no-prior
+  priority: -1
+  if: {design.approach: design-based, prior.cv: {known: false}}
+  then: {prior.source: none}
+  because: Nothing is known of the variation, and a variogram of another variable would mislead.
+  source: sondage
+  examples: [{given: {design.approach: design-based}, fires: true}]
+
+- id: level-is-near-the-limit
+  if: {aim.purpose: compliance, aim.quantity: mean, prior.source: [library, spread], aim.threshold: {above: 0}}
+  assume: {prior.mean: {fact: aim.threshold}}
+  because: Precision matters most where the true mean is near the limit, so it is predicted for that level.
+  source: brus-spatjens-1997
+
+- id: fraction-is-a-half
+  if: {aim.quantity: fraction}
+  assume: {prior.fraction: 0.5}
+  because: A share is hardest to estimate when it is one half, so the predicted precision is on the safe side.
+  source: sondage
+
+- id: work-out-the-prior
+  if: {design.approach: design-based}
+  then: {run: settle-prior}
+  because: Precision is predicted from the variation of error-free values, with the laboratory's error added separately.
+  source: brus-jansen-1998
+
+- id: precision-needs-a-prior
+  if:
+    prior.scale: unknown
+    any:
+      - {constraints.sd: {known: true}}
+      - {constraints.relative_sd: {known: true}}
+      - {constraints.domain_sd: {known: true}}
+  then:
+    stop: >-
+      A required precision can only be planned for if the variation is known. Give the coefficient of variation
+      (prior.cv, such as 50%) with prior.mean, or prior.variogram, or earlier measurements (prior.data).
+  because: The number of points grows with the variance between samples.
+  source: brus-jansen-1998
+  examples: [{given: {prior.scale: unknown, constraints.sd: 2}, fires: true}]
+
+- id: no-prior-no-promise
+  if: {prior.scale: unknown}
+  then:
+    warn: >-
+      No precision can be predicted, because nothing is known of the variation. Give the coefficient of variation
+      (prior.cv, such as 50%) with prior.mean, or a variogram or earlier measurements.
+  because: The plan is still unbiased, but it may be too small or larger than needed.
+  source: sondage
+  examples: [{given: {prior.scale: unknown}, fires: true}]

@@ -1,0 +1,173 @@
+# Phosphate on fields: the only variable for which the library has variograms and a laboratory error.
+
+- id: variable-is-other-phosphate-measure
+  if:
+    aim.variable: {mentions: [saturation, fosfaatverzadiging, fosfaatverzadigingsgraad, total, olsen, mehlich, bray, oxalate, CaCl2, P-CaCl2, P-PAE]}
+  then: {aim.substance: other}
+  because: The precision found for Pw and P-Al does not carry over to other measures, such as phosphate saturation.
+  source: brus-spatjens-1997
+  examples: [{given: {aim.variable: phosphate saturation}, fires: true}]
+
+- id: variable-is-pw-or-p-al
+  if: {aim.variable: {mentions: [Pw, P-Al, PAl]}}
+  then: {aim.substance: pw-or-p-al}
+  because: Pw and P-Al are the two phosphate measures whose variation within fields was studied.
+  source: brus-spatjens-1997
+
+- id: variable-is-phosphate
+  if: {aim.variable: {mentions: [phosphate, fosfaat]}}
+  then: {aim.substance: phosphate}
+  because: The variable is phosphate, by a method that is not named.
+  source: sondage
+  examples: [{given: {aim.variable: phosphate status}, fires: true}]
+
+- id: phosphate-mean-typical
+  priority: -1
+  if: {prior.source: library}
+  assume: {prior.mean: {threshold: typical_phosphate}}
+  because: Phosphate varies more where its level is higher. With no level given, that of a middling field is taken.
+  source: brus-spatjens-1997
+
+- id: variogram-arable-on-sea-clay
+  if: {prior.source: library, frame.land_use: arable, frame.soil: sea-clay}
+  assume: {prior.variogram: goeree-relative}
+  because: Two fields of arable land on sea clay in Goeree were studied closely; their variation is scaled to the expected level.
+  source: brus-spatjens-1997
+  examples: [{given: {prior.source: library, frame.land_use: arable, frame.soil: sea-clay}, fires: true}]
+
+- id: variogram-grass-on-peat
+  if: {prior.source: library, frame.land_use: grass, frame.soil: peat}
+  assume: {prior.variogram: oldelamer-relative}
+  because: Two fields of grass on peat in Oldelamer were studied closely; their variation is scaled to the expected level.
+  source: brus-spatjens-1997
+  examples: [{given: {prior.source: library, frame.land_use: grass, frame.soil: peat}, fires: true}]
+
+- id: variogram-arable-on-reclaimed-peat
+  if: {prior.source: library, frame.land_use: arable, frame.soil: reclaimed-peat}
+  assume: {prior.variogram: exloermond-relative}
+  because: Two fields of arable land on reclaimed peat in Exloërmond were studied closely; their variation is scaled to the expected level.
+  source: brus-spatjens-1997
+  examples: [{given: {prior.source: library, frame.land_use: arable, frame.soil: reclaimed-peat}, fires: true}]
+
+- id: variogram-grass-on-sea-clay
+  if: {prior.source: library, frame.land_use: grass, frame.soil: sea-clay}
+  assume: {prior.variogram: oostrum-relative}
+  because: Two fields of grass on sea clay in Oostrum were studied closely; their variation is scaled to the expected level.
+  source: brus-spatjens-1997
+  examples: [{given: {prior.source: library, frame.land_use: grass, frame.soil: sea-clay}, fires: true}]
+
+- id: variogram-maize-on-sand
+  if: {prior.source: library, frame.land_use: maize, frame.soil: sand}
+  assume: {prior.variogram: twenthe-relative}
+  because: Two fields of maize on sand in Twenthe were studied closely; their variation is scaled to the expected level.
+  source: brus-spatjens-1997
+  examples: [{given: {prior.source: library, frame.land_use: maize, frame.soil: sand}, fires: true}]
+
+- id: variogram-grass-on-loess
+  if: {prior.source: library, frame.land_use: grass, frame.soil: loess}
+  assume: {prior.variogram: limburg-relative}
+  because: Two fields of grass on loess in Limburg were studied closely; their variation is scaled to the expected level.
+  source: brus-spatjens-1997
+  examples: [{given: {prior.source: library, frame.land_use: grass, frame.soil: loess}, fires: true}]
+
+- id: variogram-grass-on-river-clay
+  if: {prior.source: library, frame.land_use: grass, frame.soil: river-clay}
+  assume: {prior.variogram: dreumel-12}
+  because: Of two fields of grass on river clay, at nearly the same level, this is the more variable.
+  source: brus-spatjens-1997
+  examples: [{given: {prior.source: library, frame.land_use: grass, frame.soil: river-clay, prior.mean: 40}, fires: true}]
+
+- id: variogram-poor-grass-on-sand
+  if: {prior.source: library, frame.land_use: grass, frame.soil: sand, prior.mean: {below: 44}}
+  assume: {prior.variogram: haaren-achter-broek}
+  because: Of two fields of grass on sand, this one (P-Al 24) is nearer to the expected level.
+  source: brus-spatjens-1997
+  examples: [{given: {prior.source: library, frame.land_use: grass, frame.soil: sand, prior.mean: 24}, fires: true}]
+
+- id: variogram-rich-grass-on-sand
+  if: {prior.source: library, frame.land_use: grass, frame.soil: sand, prior.mean: {at_least: 44}}
+  assume: {prior.variogram: haaren-bremakker}
+  because: Of two fields of grass on sand, this one (P-Al 64) is nearer to the expected level.
+  source: brus-spatjens-1997
+  examples: [{given: {prior.source: library, frame.land_use: grass, frame.soil: sand, prior.mean: 60}, fires: true}]
+
+- id: variogram-pooled
+  priority: -1
+  if: {prior.source: library}
+  assume: {prior.variogram: pooled-relative}
+  because: >-
+    No studied field matches this land use and soil, so the variogram pooled over fifteen fields is taken
+    (reconstructed from the published standard deviations).
+  source: brus-spatjens-1997
+  examples: [{given: {prior.source: library}, fires: true}]
+
+- id: library-variogram-is-borrowed
+  if: {prior.source: library}
+  then:
+    warn: >-
+      The precision is predicted from other Dutch fields ({prior.variogram}), not from yours. With a pooled variogram
+      the sampling SD of single fields was out by 0.4 on average, and by up to 1.2.
+  because: A field that varies more than the borrowed one gives a less precise result than promised.
+  source: brus-spatjens-1997
+
+- id: phosphate-method-unnamed
+  if: {prior.source: library, aim.substance: phosphate}
+  then:
+    warn: >-
+      "{aim.variable}" is taken to be Pw or P-Al. For another method the predicted precision is wrong: give prior.cv
+      or prior.variogram.
+  because: The library's variograms are in the units of those two methods.
+  source: brus-spatjens-1997
+  examples: [{given: {prior.source: library, aim.substance: phosphate, aim.variable: phosphate}, fires: true}]
+
+- id: phosphate-variogram-for-other-variable
+  if:
+    prior.measured_in: {mentions: [Pw, P-Al]}
+    not: {aim.substance: pw-or-p-al}
+    prior.source: variogram
+  then:
+    warn: >-
+      The variogram {prior.variogram} was measured on phosphate ({prior.measured_in}). For any other variable the
+      predicted precision means nothing.
+  because: A variogram holds for one variable, in one unit.
+  source: brus-spatjens-1997
+  examples: [{given: {prior.measured_in: Pw, prior.source: variogram, prior.variogram: wesepe}, fires: true}]
+
+- id: phosphate-laboratory-error-low
+  if:
+    aim.substance: pw-or-p-al
+    laboratory.variance: {known: false}
+    laboratory.sd: {given: false}
+    laboratory.cv: {given: false}
+    laboratory.method: {known: false}
+    prior.mean: {at_most: 50}
+  assume: {laboratory.sd: 2.1213}
+  because: At the laboratory of the study, for levels up to 50, duplicates may differ by 6 units; the standard deviation is that over 2.83.
+  source: brus-spatjens-1997
+  examples: [{given: {aim.substance: pw-or-p-al, prior.mean: 30}, fires: true}]
+
+- id: phosphate-laboratory-error-middle
+  if:
+    aim.substance: pw-or-p-al
+    laboratory.variance: {known: false}
+    laboratory.sd: {given: false}
+    laboratory.cv: {given: false}
+    laboratory.method: {known: false}
+    prior.mean: {above: 50, at_most: 80}
+  assume: {laboratory.sd: 2.8284}
+  because: At the laboratory of the study, for levels from 50 to 80, duplicates may differ by 8 units; the standard deviation is that over 2.83.
+  source: brus-spatjens-1997
+  examples: [{given: {aim.substance: pw-or-p-al, prior.mean: 60}, fires: true}]
+
+- id: phosphate-laboratory-error-high
+  if:
+    aim.substance: pw-or-p-al
+    laboratory.variance: {known: false}
+    laboratory.sd: {given: false}
+    laboratory.cv: {given: false}
+    laboratory.method: {known: false}
+    prior.mean: {above: 80}
+  assume: {laboratory.cv: 0.035355}
+  because: At the laboratory of the study, for levels above 80, duplicates may differ by 10%; the standard deviation is that over 2.83.
+  source: brus-spatjens-1997
+  examples: [{given: {aim.substance: pw-or-p-al, prior.mean: 100}, fires: true}]

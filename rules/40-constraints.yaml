@@ -1,0 +1,146 @@
+# What fixes the size of the survey, and what is minimised.
+
+- id: work-out-the-costs
+  then: {run: settle-costs}
+  because: Cost and time are predicted from the prices and times that were given, and from nothing else.
+  source: brus-jansen-1998
+
+- id: size-is-limited
+  if:
+    any:
+      - {design.points: {given: true}}
+      - {constraints.time: {given: true}}
+      - {constraints.relative_sd: {given: true}}
+      - {constraints.domain_sd: {given: true}}
+      - {constraints.budget: {known: true}}
+      - {constraints.sd: {known: true}}
+  then: {constraints.limited: true}
+  because: A budget, a time, a precision or a number of points fixes the size of the survey.
+  source: brus-jansen-1998
+
+- id: budget-needs-prices
+  if: {constraints.budget: {known: true}, pricing.priced: false}
+  then:
+    stop: >-
+      A budget cannot be spent without prices. Give costs.analysis, and costs.fieldwork_per_hour with
+      costs.time_per_point.
+  because: Prices differ by country, year and firm, so none are assumed.
+  source: sondage
+  examples: [{given: {constraints.budget: 5000, pricing.priced: false}, fires: true}]
+
+- id: time-needs-times
+  if:
+    any: [{constraints.time: {given: true}}, {constraints.minimise: {given: time}}]
+    pricing.timed: false
+  then: {stop: "The time in the field cannot be planned without times. Give costs.time_per_point, and costs.travel_speed."}
+  because: Times differ by soil, depth and equipment, so none are assumed.
+  source: sondage
+  examples: [{given: {constraints.time: 8 h, pricing.timed: false}, fires: true}]
+
+- id: protocol-size
+  if: {design.approach: design-based, frame.kind: field, constraints.limited: {known: false}}
+  assume: {constraints.points: {threshold: protocol_cores}}
+  because: No budget or precision was given, so the 40 cores of the published field protocol are taken.
+  source: brus-spatjens-1997
+  examples: [{given: {design.approach: design-based, frame.kind: field}, fires: true}]
+
+- id: starting-size
+  if: {design.approach: design-based, frame.kind: [region, network, lake], constraints.limited: {known: false}}
+  assume: {constraints.points: {threshold: starting_points}}
+  because: No budget or precision was given, so this is a first plan to react to. Give either to have the size worked out.
+  source: sondage
+  examples: [{given: {design.approach: design-based, frame.kind: region}, fires: true}]
+
+- id: fixed-points-least-variance
+  if: {design.points: {given: true}}
+  then: {constraints.minimise: variance}
+  because: The number of points is fixed, so they are placed for the most precise result.
+  source: brus-jansen-1998
+
+- id: required-precision-least-cost
+  if:
+    any:
+      - {constraints.sd: {given: true}}
+      - {constraints.relative_sd: {given: true}}
+      - all: [{constraints.domain_sd: {given: true}}, {constraints.budget: {given: false}}, {constraints.time: {given: false}}]
+  then: {constraints.minimise: cost}
+  because: A precision is required, so the cheapest plan that reaches it is sought.
+  source: brus-jansen-1998
+
+- id: otherwise-least-variance
+  priority: -1
+  then: {constraints.minimise: variance}
+  because: The most precise plan within the limits is sought.
+  source: brus-jansen-1998
+
+- id: least-cost-needs-a-precision
+  if:
+    constraints.minimise: {given: [cost, time]}
+    design.approach: design-based
+    constraints.sd: {known: false}
+    constraints.relative_sd: {known: false}
+    constraints.domain_sd: {known: false}
+  then: {stop: "The least cost or time can only be sought for a required precision. Give constraints.sd, or leave constraints.minimise out."}
+  because: Without a required precision, the cheapest survey is none at all.
+  source: brus-jansen-1998
+  examples: [{given: {constraints.minimise: cost, design.approach: design-based}, fires: true}]
+
+- id: domains-equally-precise
+  if: {site.domains: {at_least: 2}, constraints.domain_sd: {known: false}}
+  assume: {constraints.equal_domains: true}
+  because: Each domain needs its own result, so none is left much less precise than the others.
+  source: brus-jansen-1998
+  examples: [{given: {site.domains: 3}, fires: true}]
+
+- id: rough-size
+  if: {design.approach: design-based}
+  then: {run: rough-size}
+  because: A first count, as if the points were drawn independently and analysed singly, shows which designs are worth comparing.
+  source: brus-jansen-1998
+
+- id: chosen-single-sample-shows-no-error
+  if:
+    any:
+      - {design.composites: {given: 1}}
+      - {design.type: {given: [systematic, balanced]}}
+      - all: [{design.type: {given: compact-strata}}, {design.points: {given: true}}]
+    design.approach: design-based
+  assume: {constraints.estimable_variance: false}
+  because: The design that was asked for puts precision before a measure of its own error.
+  source: sondage
+
+- id: too-few-points-to-show-error
+  if:
+    any:
+      - {design.points_reach_two: false}
+      - all: [{design.points_pair_up: false}, {site.strata: 1}, {frame.kind: [field, region, lake]}, {design.type: {given: false}}]
+  assume: {constraints.estimable_variance: false}
+  because: The number of points that was asked for cannot be laid out as two in every stratum.
+  source: sondage
+  examples: [{given: {design.points_reach_two: false}, fires: true}]
+
+- id: field-relies-on-prediction
+  if: {design.approach: design-based, frame.kind: field, aim.quantity: [mean, total], prior.structured: true}
+  assume: {constraints.estimable_variance: false}
+  because: In the field protocol the precision is predicted from the variogram, which saves a second analysis.
+  source: brus-spatjens-1997
+
+- id: sample-shows-its-error
+  priority: -1
+  if: {design.approach: design-based}
+  assume: {constraints.estimable_variance: true}
+  because: A precision that the samples themselves show can be defended even if the guess of the variation was wrong.
+  source: brus-jansen-1998
+
+- id: one-composite-shows-no-error
+  if: {constraints.estimable_variance: {given: true}, design.composites: {given: 1}, design.least_draws: {at_least: 2}}
+  then: {stop: "One composite cannot show its own error. Set design.composites to 2 or more, or constraints.estimable_variance to false."}
+  because: The error of a result shows only in the difference between at least two independent composites.
+  source: brus-2022
+  examples: [{given: {constraints.estimable_variance: true, design.composites: 1, design.least_draws: 2}, fires: true}]
+
+- id: two-draws-for-a-variance
+  if: {constraints.estimable_variance: true}
+  then: {design.least_draws: 2}
+  because: The error of a result shows only in the difference between at least two independent draws in each stratum.
+  source: brus-jansen-1998

@@ -1,0 +1,126 @@
+# Whether cores are mixed before analysis. Where no rule decides, the suggested schemes are compared.
+
+- id: fraction-needs-single-samples
+  if: {aim.quantity: [fraction, percentile, distribution]}
+  then: {design.compositing: none}
+  because: Mixing cores averages away the spread that this quantity describes.
+  source: brus-jansen-1998
+
+- id: map-needs-single-samples
+  if:
+    any: [{design.approach: model-based}, {aim.question: where}, {aim.later_map: true}]
+  then: {design.compositing: none}
+  because: A mixed sample belongs to no one place, so it is of no use for a map, now or later.
+  source: brus-jansen-1998
+
+- id: composites-were-asked-for
+  if: {design.composites: {given: true}, site.strata: 1}
+  then: {design.compositing: across-strata}
+  because: A number of composites was given, so each takes cores from all over the area.
+  source: brus-spatjens-1997
+
+- id: composites-were-asked-for-by-stratum
+  if: {design.composites: {given: true}, site.strata: {at_least: 2}}
+  then: {design.compositing: within-strata}
+  because: A number of composites was given, and the map has strata, so each stratum gets that many.
+  source: sondage
+  examples: [{given: {design.composites: 2, site.strata: 3}, fires: true}]
+
+- id: quality-class-needs-single-samples
+  if:
+    aim.quantity: total
+    any: [{prior.quality: {given: true}}, {aim.variable: {mentions: [contaminated, polluted, class]}}]
+  then: {design.compositing: none}
+  because: The quality class of a mixture is not that of its cores, so composites bias a volume unless thickness and quality are independent.
+  source: brus-jansen-1998
+
+- id: field-composites
+  if:
+    frame.kind: field
+    aim.quantity: [mean, total]
+    site.strata: 1
+    not: {design.type: {given: [cluster, two-stage, three-stage]}}
+  then: {design.compositing: across-strata}
+  because: Cores that stand for equal areas can be mixed. The mixture has the mean of the field, for the price of one analysis.
+  source: brus-spatjens-1997
+
+- id: stratified-field-composites
+  if:
+    frame.kind: field
+    aim.quantity: [mean, total]
+    site.strata: {at_least: 2}
+    not: {design.type: {given: [simple-random, cluster, two-stage, three-stage]}}
+  then: {design.compositing: within-strata}
+  because: Each part of the field gets its own composite, and the results are weighted by area.
+  source: sondage
+  examples: [{given: {frame.kind: field, aim.quantity: mean, site.strata: 2}, fires: true}]
+
+- id: nothing-to-save-by-mixing
+  if:
+    any: [{pricing.samples_priced: false}, {constraints.points: {known: true}}, {constraints.minimise: time}]
+    constraints.budget: {known: false}
+  then: {design.compositing: none}
+  because: Mixing only saves on analyses, and their cost does not limit this plan.
+  source: sondage
+
+- id: mixing-needs-a-field-price
+  if: {pricing.cores_priced: false}
+  then: {design.compositing: none}
+  because: Field work has no price here, so more cores cannot be weighed against more analyses.
+  source: sondage
+
+- id: compare-compositing
+  if: {design.approach: design-based, aim.quantity: [mean, total]}
+  then:
+    suggest: {design.compositing: [none, across-strata, secondary-unit, primary-unit]}
+  because: Where analyses are dear, mixing cores frees money for more points. Each scheme is worked out, and the best is taken.
+  source: brus-2000
+
+- id: compare-composites-by-stratum
+  if: {design.approach: design-based, aim.quantity: [mean, total], site.strata: {at_least: 2}}
+  then: {suggest: {design.compositing: within-strata}}
+  because: Cores can be mixed within each stratum, and the results weighted by area.
+  source: sondage
+
+- id: unequal-strata-are-not-mixed
+  if:
+    any: [{site.equal_strata: false}, {site.domains: {at_least: 2}}]
+  then: {exclude: {design.compositing: across-strata}}
+  because: A mixture weighs its cores equally, so across strata of unequal size it is biased; and it gives no result for any one domain.
+  source: brus-spatjens-1997
+
+- id: composites-stay-mixable
+  if:
+    design.approach: design-based
+    aim.quantity: [mean, total]
+    constraints.points: {known: false}
+    not: {design.compositing: {given: [none, secondary-unit, primary-unit]}}
+  assume: {design.most_cores: {threshold: most_cores_in_a_composite}}
+  because: With more cores in one bag, the error of taking a subsample from it may no longer be small.
+  source: brus-spatjens-1997
+
+- id: one-determination
+  if:
+    design.approach: design-based
+    any:
+      - {costs.extra_determination: {known: false}}
+      - all: [{constraints.budget: {known: false}}, {constraints.minimise: [variance, time]}]
+  assume: {laboratory.determinations: 1}
+  because: Further determinations are only weighed where they have a price that counts against a budget or is minimised.
+  source: sondage
+
+- id: composites-spoil-a-fraction
+  if: {aim.quantity: [fraction, percentile, distribution], design.compositing: {given: [secondary-unit, primary-unit, across-strata, within-strata]}}
+  then:
+    warn: >-
+      Composites cannot give a {aim.quantity}: the results will be refused for it, and the predicted precision does not
+      hold. Set design.compositing to none.
+  because: Mixing cores averages away the spread that this quantity describes.
+  source: brus-jansen-1998
+  examples: [{given: {aim.quantity: fraction, design.compositing: across-strata}, fires: true}]
+
+- id: composites-may-bias-a-volume
+  if: {aim.quantity: total, frame.kind: [network, lake], design.compositing: [secondary-unit, primary-unit, across-strata, within-strata]}
+  then: {warn: "With composites, the volume of a quality class is unbiased only if thickness and quality are independent, and the samples cannot serve a later map."}
+  because: The quality class is determined on the mixture, not on each core.
+  source: brus-2000

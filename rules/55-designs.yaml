@@ -1,0 +1,131 @@
+# Which probability designs are compared. Suggestions come in order of preference, which settles near ties.
+
+- id: compact-strata-on-land
+  if: {design.approach: design-based, frame.kind: [field, region, lake]}
+  then: {suggest: {design.type: compact-strata}}
+  because: Dividing the area into compact parts of equal size spreads the points evenly, which is more precise at no extra cost.
+  source: brus-spatjens-1997
+
+- id: stages-on-water-courses
+  if: {design.approach: design-based, frame.kind: network}
+  then: {suggest: {design.type: [three-stage, two-stage]}}
+  because: Drawing water courses first, and then places in them, keeps down the time spent travelling and launching the boat.
+  source: brus-jansen-1998
+
+- id: use-the-strata
+  if: {design.approach: design-based, site.strata: {at_least: 2}}
+  then: {suggest: {design.type: stratified-random}}
+  because: Sampling each stratum separately takes the differences between strata out of the error.
+  source: brus-jansen-1998
+
+- id: simple-random-as-yardstick
+  if: {design.approach: design-based}
+  then: {suggest: {design.type: simple-random}}
+  because: Simple random sampling is the yardstick for every other design.
+  source: brus-spatjens-1997
+
+- id: spread-over-the-map
+  if: {design.approach: design-based, site.mapped: true}
+  then: {suggest: {design.type: balanced}}
+  because: A spatially balanced sample spreads evenly over any shape, with a fixed number of points.
+  source: brus-2022
+
+- id: grid-over-the-map
+  if: {design.approach: design-based, site.mapped: true, frame.kind: [field, region, lake]}
+  then: {suggest: {design.type: systematic}}
+  because: A grid with a random start spreads the points as evenly as can be, and is easy to walk.
+  source: brus-spatjens-1997
+
+- id: group-points-on-land
+  if: {design.approach: design-based, site.mapped: true, frame.kind: [region, lake]}
+  then: {suggest: {design.type: [cluster, two-stage]}}
+  because: Points in transects or blocks save travel.
+  source: brus-2022
+
+- id: components-describe-stages
+  if: {design.approach: design-based, prior.source: components}
+  then: {suggest: {design.type: [three-stage, two-stage]}}
+  because: Variance components were given for the stages of a multi-stage design.
+  source: brus-jansen-1998
+
+- id: field-protocol-is-compact-strata
+  if: {frame.kind: field, prior.source: {not: components}}
+  then: {exclude: {design.type: [systematic, balanced, simple-random]}}
+  because: >-
+    For a field, compact strata of equal area are the published protocol. A random grid spreads as well, but its number
+    of points is not known before the draw.
+  source: brus-spatjens-1997
+
+- id: grid-has-no-fixed-count
+  if: {constraints.points: {known: true}}
+  then: {exclude: {design.type: [systematic, cluster]}}
+  because: The number of points of a random grid or of transects is not known before the draw, and here it is fixed.
+  source: brus-spatjens-1997
+
+- id: grouping-needs-a-variogram
+  if: {prior.structured: false}
+  then: {exclude: {design.type: [cluster, two-stage, three-stage]}}
+  because: Points close together partly repeat each other. Without a variogram that loss cannot be predicted.
+  source: sondage
+
+- id: grouping-needs-dear-travel
+  if: {frame.kind: [field, region, lake], prior.source: {not: components}, pricing.travel_share: {below: dear_travel}}
+  then: {exclude: {design.type: [cluster, two-stage, three-stage]}}
+  because: Grouping the points loses precision, and pays only where reaching them is a large part of the cost.
+  source: brus-2022
+
+- id: domains-need-their-own-points
+  if: {site.domains: {at_least: 2}}
+  then: {exclude: {design.type: simple-random}}
+  because: Left to chance, a small domain may get too few points for a result of its own.
+  source: brus-jansen-1998
+  examples: [{given: {site.domains: 2}, fires: true}]
+
+- id: draw-by-attribute
+  if: {frame.auxiliary: {given: true}}
+  then: {design.selection: auxiliary}
+  because: An attribute was named in proportion to which primary units are to be drawn.
+  source: brus-jansen-1998
+  examples: [{given: {frame.auxiliary: depth}, fires: true}]
+
+- id: draw-in-proportion-to-area
+  if: {design.replacement: {given: false}, design.selection: {given: false}, frame.kind: network}
+  assume: {design.replacement: true, design.selection: size}
+  because: With water courses drawn with replacement and in proportion to their area, all points count equally and the error is simple to estimate.
+  source: brus-jansen-1998
+
+- id: spare-points
+  if: {design.approach: design-based, site.mapped: true}
+  assume: {design.reserves: 0.2}
+  because: A point that turns out not to belong to the area is replaced by the next reserve, never shifted.
+  source: brus-jansen-1998
+
+- id: choose-the-best
+  if: {design.approach: design-based}
+  then: {run: choose-design}
+  because: Each candidate is given its best sizes under the same limits, and the best of them is taken.
+  source: brus-jansen-1998
+
+- id: draw-the-points
+  if: {design.approach: design-based, site.mapped: true}
+  then: {run: draw-points}
+  because: The points are drawn by lot, so that every place has a known chance and nobody chooses them.
+  source: brus-spatjens-1997
+
+- id: predict-precision-and-cost
+  if: {design.approach: design-based}
+  then: {run: predict}
+  because: The sampling error follows from the variation and the design. The laboratory's error is independent of it, so their variances add.
+  source: brus-spatjens-1997
+
+- id: work-out-the-test
+  if: {design.approach: design-based, aim.purpose: compliance}
+  then: {run: predict-test}
+  because: The margin between the limit and the critical value keeps the risk of a wrong pass at the accepted level.
+  source: brus-spatjens-1997
+
+- id: weigh-other-budgets
+  if: {design.approach: design-based}
+  then: {run: assess-plan}
+  because: The precision at other budgets, and with other parameters, shows how much hangs on the figures that were given.
+  source: brus-2000

@@ -1,0 +1,51 @@
+# What the user should know about the finished plan.
+
+- id: error-cannot-be-estimated
+  if: {design.unbiased_variance: false, constraints.estimable_variance: false}
+  then: {warn: "These samples cannot show their own error without bias. Set constraints.estimable_variance to true if they must."}
+  because: One composite, one point in each stratum or one grid gives no unbiased estimate of the variance.
+  source: brus-2022
+
+- id: few-degrees-of-freedom
+  if: {design.unbiased_variance: true, design.degrees_of_freedom: {below: few_degrees_of_freedom}}
+  then:
+    warn: >-
+      The samples show their own error only roughly (degrees of freedom: {design.degrees_of_freedom}), so the interval
+      from the results will be much wider than the predicted precision suggests. Set design.least_draws to 5 to mend that.
+  because: A variance from a few independent samples is itself very uncertain.
+  source: sondage
+  examples: [{given: {design.unbiased_variance: true, design.degrees_of_freedom: 1}, fires: true}]
+
+- id: laboratory-error-dominates
+  if: {predicted.laboratory_share: {above: 0.5}}
+  then: {warn: "The laboratory causes most of the error, so a further determination helps more than further cores."}
+  because: More cores in a composite do nothing against the error of its analysis.
+  source: brus-spatjens-1997
+
+- id: few-points-for-a-distribution
+  if: {aim.quantity: [fraction, percentile, distribution], design.approach: design-based, design.samples: {below: points_for_a_distribution}}
+  then: {warn: "With {design.samples} samples the {aim.quantity} is coarse, and rare values are easily missed."}
+  because: Each sample stands for a large share of the area.
+  source: sondage
+  examples: [{given: {aim.quantity: fraction, design.approach: design-based, design.samples: 12}, fires: true}]
+
+- id: test-will-likely-fail
+  if: {predicted.power: {below: 0.8}}
+  then: {warn: "At the level that you expect, the chance of passing the test is only {predicted.power}."}
+  because: The result must clear the limit by a margin that grows with its error.
+  source: brus-spatjens-1997
+  examples: [{given: {predicted.power: 0.4}, fires: true}]
+
+- id: field-work-has-no-price
+  if: {constraints.budget: {known: true}, pricing.cores_priced: false}
+  then: {warn: "Field work has no price here, so the laboratory takes the whole budget. Give costs.fieldwork_per_hour and costs.time_per_point."}
+  because: A cost that is not given is left out.
+  source: sondage
+  examples: [{given: {constraints.budget: 900, pricing.cores_priced: false}, fires: true}]
+
+- id: laboratory-has-no-price
+  if: {constraints.budget: {known: true}, pricing.samples_priced: false}
+  then: {warn: "Analyses have no price here, so field work takes the whole budget. Give costs.analysis."}
+  because: A cost that is not given is left out.
+  source: sondage
+  examples: [{given: {constraints.budget: 900, pricing.samples_priced: false}, fires: true}]

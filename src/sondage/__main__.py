@@ -1,0 +1,4 @@
+from sondage.shell.main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,47 @@
+"""What is expected of the ground and the laboratory, and how the error of a mean becomes that of the target."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from sondage.designs.base import NotOffered, Prior
+from sondage.frames.strata import Stratum
+
+
+@dataclass(frozen=True)
+class Belief:
+    """The designs estimate a mean: of the values, or of a 0/1 indicator. `factor` takes that to the target's unit."""
+
+    priors: Mapping[str, Prior]  #: by the user's name of each stratum
+    laboratory: float  #: the error variance of one determination
+    scale: Literal["absolute", "relative", "unknown"] = "absolute"
+    level: float | None = None  #: the expected mean; 1 on a relative scale
+    unit: str = ""
+    factor: float = 1.0
+    per_area: bool = False  #: a total: the factor holds for each square metre
+
+    def prior(self, stratum: Stratum) -> Prior:
+        """That of one stratum, or of the frame as a whole if all strata share it."""
+        if stratum.known_as in self.priors:
+            return self.priors[stratum.known_as]
+        first, *others = self.priors.values()
+        if any(other != first for other in others):
+            raise NotOffered(
+                "the variation is known for each stratum, but not for the area as a whole",
+                "Choose a design that samples the strata separately, or give one variogram for all.",
+            )
+        return first
+
+    def per_mean(self, area: float) -> float:
+        """The target for each unit of the mean over this area."""
+        return self.factor * (area if self.per_area else 1.0)
+
+    def sd(self, variance: float, area: float) -> float | None:
+        """In the target's unit, from the variance of the mean; None where that unit is out of reach."""
+        return math.sqrt(variance) * self.per_mean(area) if self.scale == "absolute" else None
+
+    def relative_sd(self, variance: float) -> float | None:
+        return math.sqrt(variance) / abs(self.level) if self.level and self.scale != "unknown" else None

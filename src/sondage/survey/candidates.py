@@ -1,0 +1,206 @@
+"""One design type with one compositing scheme, given its best sizes under the limits of a case."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sondage.arrays import Floats
+from sondage.designs.base import Design, Estimator, NotOffered, Prior, Scheme
+from sondage.designs.catalogue import DESIGNS
+from sondage.designs.model import StageModel
+from sondage.errors import InfeasibleError
+from sondage.files.limits import POINTS
+from sondage.frames.strata import Frame, Stratum
+from sondage.inference.procedure import Inputs
+from sondage.optimise.annealing import anneal
+from sondage.optimise.costs import Costs, Rates
+from sondage.optimise.exact import solve
+from sondage.optimise.problem import Limits, Problem, Solution, evaluate, meets
+from sondage.survey.belief import Belief
+
+#: Times that the sizes are sought anew after the real geometry has corrected the variance.
+_ROUNDS = 5
+_POOLED = ("across-strata", "within-strata")
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    type: str
+    compositing: str
+    designs: tuple[Design, ...]
+    priors: tuple[Prior, ...]
+    problem: Problem
+    solution: Solution
+
+    @property
+    def estimators(self) -> list[Estimator]:
+        return [design.estimator(sizes) for design, sizes in zip(self.designs, self.solution.sizes, strict=True)]
+
+    def under(self, priors: Sequence[Prior]) -> Problem:
+        """The same problem if the ground varied otherwise."""
+        models = (
+            replace(design.model(prior), least=old.least, most=old.most, land=old.land)
+            for design, prior, old in zip(self.designs, priors, self.problem.models, strict=True)
+        )
+        return replace(self.problem, models=tuple(models))
+
+
+def work_out(inputs: Inputs, limits: Limits, kind: str, compositing: str) -> Candidate:
+    """Raises NotOffered where there is no such design for this frame, and InfeasibleError where no sizes fit."""
+    belief: Belief = inputs["work.belief"]
+    costs: Costs = inputs["work.costs"]
+    scheme = Scheme(
+        kind,
+        "across-strata" if compositing in _POOLED else compositing,
+        capped=limits.budget is not None or limits.time is not None,
+        **{option: inputs[fact] for option, fact in _OPTIONS.items() if fact in inputs},
+    )
+    designs = tuple(DESIGNS[kind](stratum, scheme) for stratum in _strata(inputs["work.frame"], kind, compositing))
+    priors = tuple(belief.prior(design.stratum) for design in designs)
+    if kind in ("two-stage", "three-stage") and not inputs["prior.structured"]:
+        # Not knowing how alike neighbours are, the safe promise is that a primary unit's points repeat each other.
+        priors = tuple(
+            Prior(components=(prior.variogram.sill, 0.0, 0.0)) if prior.variogram else prior for prior in priors
+        )
+    models = [design.model(prior) for design, prior in zip(designs, priors, strict=True)]
+    if (whole := inputs["work.frame"].whole).linear:
+        models = [replace(model, land=whole.extent * model.area / whole.area) for model in models]
+        if not any(model.clustered for model in models):
+            costs = _launching_at_each_point(costs)
+
+    def candidate(more_composites: bool) -> Candidate:
+        problem = Problem(
+            tuple(_narrow(inputs, model, compositing, more_composites) for model in models),
+            costs,
+            limits,
+            belief.laboratory,
+            inputs.get("laboratory.determinations"),
+            POINTS.most,
+        )
+        return Candidate(kind, compositing, designs, priors, problem, solve(problem))
+
+    if compositing not in _POOLED or (
+        inputs["pricing.samples_priced"] and (limits.budget or limits.minimise == "cost")
+    ):
+        return candidate(True)
+    # Nothing weighs analyses against cores, so there are no more composites than the precision needs.
+    try:
+        return candidate(False)
+    except InfeasibleError:
+        if limits.points is not None and limits.variance is None:
+            raise
+        return candidate(True)
+
+
+_OPTIONS = {
+    "replacement": "design.replacement",
+    "selection": "design.selection",
+    "distance": "frame.distance",
+    "pattern": "design.pattern",
+    "block_size": "design.block_size",
+    "secondary_size": "design.secondary_size",
+    "spacing": "design.transect_spacing",
+    "azimuth": "design.transect_azimuth",
+}
+
+
+def _launching_at_each_point(costs: Costs) -> Costs:
+    """Scattered points each lie in a water course of their own, and take the time to start there."""
+
+    def charged(rates: Rates) -> Rates:
+        extra = (rates.time_per_primary_unit or 0.0) + (rates.time_per_secondary_unit or 0.0)
+        return replace(rates, time_per_point=(rates.time_per_point or 0.0) + extra) if extra else rates
+
+    return replace(
+        costs, rates=charged(costs.rates), by_stratum={name: charged(own) for name, own in costs.by_stratum.items()}
+    )
+
+
+def _strata(frame: Frame, kind: str, compositing: str) -> tuple[Stratum, ...]:
+    """The strata that are sampled separately: the frame's own, unless the design or the mixing runs across them."""
+    if len(frame.strata) == 1 or (kind != "simple-random" and compositing != "across-strata"):
+        return frame.strata
+    if frame.domains or compositing == "within-strata":
+        raise NotOffered(
+            f"a {kind} design with compositing '{compositing}' gives no result for each stratum or domain",
+            "Choose stratified-random or compact-strata, with compositing none or within-strata.",
+        )
+    if kind != "stratified-random":
+        return (frame.whole,)
+    areas = [stratum.area for stratum in frame.strata]
+    parts = tuple(stratum.region for stratum in frame.strata if stratum.region)
+    if max(areas) > 1.001 * min(areas) or not parts:
+        raise NotOffered(
+            "a composite across strata is unbiased only if the map shows them to be equally large",
+            "Set design.compositing to within-strata, or design.type to compact-strata.",
+        )
+    return (replace(frame.whole, parts=parts),)
+
+
+def _narrow(inputs: Inputs, model: StageModel, compositing: str, more_composites: bool) -> StageModel:
+    """The design's own bounds on its sizes, with those of the rules and the user."""
+    least_draws, most_draws, most_cores = max(model.least[0], inputs.get("design.least_draws", 1)), *model.most[:2]
+    if compositing in _POOLED:
+        if "design.composites" in inputs:
+            least_draws = most_draws = inputs["design.composites"]
+        elif not more_composites:
+            most_draws = least_draws
+        if (cap := inputs.get("design.most_cores")) is not None:
+            most_cores = max(min(cap, most_cores or cap), model.least[1])
+    elif not model.clustered and most_cores != 1:
+        most_draws = least_draws  # one finer pattern beats more repeats of a coarser one
+    least_within = model.least[1]
+    if model.population is not None and most_cores != 1 and inputs.get("constraints.estimable_variance"):
+        least_within = max(least_within, 2)  # without replacement, the spread within a unit is part of the estimator
+    if most_draws is not None and most_draws < least_draws:
+        raise NotOffered(
+            f"stratum '{model.name}' has too few primary units for {least_draws} draws",
+            "Draw with replacement, or make the units smaller.",
+        )
+    return replace(
+        model, least=(least_draws, least_within, model.least[2]), most=(most_draws, most_cores, model.most[2])
+    )
+
+
+def settle(candidate: Candidate, annealing: bool = False) -> Candidate:
+    """The candidate with its variance worked out on the real geometry, and its sizes sought again until they hold."""
+    rough, problem, solution = candidate.problem, candidate.problem, candidate.solution
+    ratios: list[dict[int, float]] = [{} for _ in rough.models]
+
+    def correct(solution: Solution) -> Problem:
+        models = []
+        for design, prior, model, sizes, known in zip(
+            candidate.designs, candidate.priors, rough.models, solution.sizes, ratios, strict=True
+        ):
+            if model.curve is not None and sizes[1] not in known:
+                expected = float(model.sampling_variance(*sizes))
+                known[sizes[1]] = design.variance(prior, sizes) / expected if expected else 1.0
+            models.append(model if model.curve is None else replace(model, curve=_corrected(model.curve, known)))
+        return replace(rough, models=tuple(models))
+
+    if any(model.curve is not None for model in rough.models):
+        for attempt in range(3 * _ROUNDS):
+            problem = correct(solution)
+            solution = evaluate(problem, solution.sizes, solution.determinations)
+            if attempt >= _ROUNDS and meets(problem, solution):
+                break
+            better = solve(problem)
+            if better.sizes == solution.sizes:
+                solution = better
+                break
+            solution = better
+    if annealing:
+        solution = anneal(problem, np.random.default_rng(0))
+        problem = correct(solution)
+        found = evaluate(problem, solution.sizes, solution.determinations)
+        solution = replace(found, exact=False, notes=solution.notes)
+    return replace(candidate, problem=problem, solution=solution)
+
+
+def _corrected(curve: Callable[[Floats], Floats], ratios: Mapping[int, float]) -> Callable[[Floats], Floats]:
+    counts = sorted(ratios)
+    factors = [ratios[count] for count in counts]
+    return lambda m: curve(m) * np.interp(m, counts, factors)

@@ -1,0 +1,128 @@
+"""Every candidate that the rules admit is worked out under the same limits, and the best is taken."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from sondage.designs.base import NotOffered
+from sondage.errors import InfeasibleError, InputError
+from sondage.inference.procedure import Inputs
+from sondage.optimise.problem import Limits
+from sondage.progress import track
+from sondage.survey.belief import Belief
+from sondage.survey.candidates import Candidate, settle, work_out
+from sondage.survey.limits import infeasible, read_limits
+
+Option = tuple[str, str]
+
+
+def choose(inputs: Inputs) -> dict[str, Any]:
+    limits = read_limits(inputs)
+    kinds = _admitted(inputs, "design.type")
+    schemes = _admitted(inputs, "design.compositing")
+    admitted = [(kind, scheme) for kind in kinds for scheme in schemes]
+    excluded = inputs.excluded("design.type")
+    # What the user or a rule has set aside is still worked out, so that the plan shows what that choice costs.
+    shown = [
+        (kind, scheme)
+        for kind in dict.fromkeys(
+            [*inputs.candidates("design.type"), *["simple-random"] * ("simple-random" in excluded)]
+        )
+        for scheme in dict.fromkeys([*schemes, "none"])
+    ]
+    outcomes: dict[Option, Candidate | InputError | InfeasibleError] = {}
+    for option in track(dict.fromkeys([*admitted, *shown]), "Comparing designs"):
+        try:
+            outcomes[option] = _checked(inputs, work_out(inputs, limits, *option))
+        except (InputError, InfeasibleError) as error:
+            if option in admitted and type(error) is InputError and len(admitted) == 1:
+                raise
+            outcomes[option] = error
+    best = _best(inputs, limits, [outcomes[option] for option in admitted])
+    best = settle(best, annealing=inputs.get("design.search") == "annealing")
+    outcomes[best.type, best.compositing] = best
+    draws = {sizes[0] for sizes in best.solution.sizes}
+    pooled = best.compositing in ("across-strata", "within-strata")
+    rows = [
+        _row(inputs, option, outcome, best, admitted)
+        for option, outcome in outcomes.items()
+        if not isinstance(outcome, InputError)
+    ]
+    rows += [
+        {"type": kind, "status": "excluded", "because": because}
+        for kind, because in excluded.items()
+        if not any(row["type"] == kind for row in rows)
+    ]
+    return {
+        "work.choice": best,
+        "design.type": best.type,
+        "design.compositing": best.compositing,
+        "design.composites": draws.pop() if pooled and len(draws) == 1 else None,
+        "laboratory.determinations": best.solution.determinations,
+        "alternatives": sorted(rows, key=lambda row: row["status"] != "chosen"),
+    }
+
+
+def _admitted(inputs: Inputs, fact: str) -> list[str]:
+    if fact in inputs:
+        if because := inputs.excluded(fact).get(inputs[fact]):
+            inputs.warn(f"{fact} is {inputs[fact]}, which the rules advise against. {because}")
+        return [inputs[fact]]
+    if not (candidates := inputs.candidates(fact)):
+        raise InputError(f"the rules leave no candidate for {fact}", f"Give {fact}, or see why with `sondage explain`.")
+    return list(candidates)
+
+
+def _checked(inputs: Inputs, candidate: Candidate) -> Candidate:
+    if inputs.get("constraints.estimable_variance") and not all(
+        each.unbiased_variance for each in candidate.estimators
+    ):
+        raise NotOffered(
+            f"a {candidate.type} design with these options cannot show its own error",
+            "Draw with replacement and at least twice in each stratum, or set constraints.estimable_variance to false.",
+        )
+    return candidate
+
+
+def _best(inputs: Inputs, limits: Limits, outcomes: Sequence[Candidate | InputError | InfeasibleError]) -> Candidate:
+    """The first in order of preference that no later one beats by a worthwhile margin."""
+    feasible = [outcome for outcome in outcomes if isinstance(outcome, Candidate)]
+    if not feasible:
+        if failures := [outcome for outcome in outcomes if isinstance(outcome, InfeasibleError)]:
+            raise infeasible(inputs, failures)
+        errors = [outcome for outcome in outcomes if isinstance(outcome, InputError)]
+        raise min(errors, key=lambda error: isinstance(error, NotOffered))
+
+    def score(candidate: Candidate) -> float:
+        solution = candidate.solution
+        if limits.minimise == "variance":
+            return (max(solution.domain_variance.values()) if limits.equal_domains else solution.variance) ** 0.5
+        if limits.minimise == "time":
+            return solution.elapsed
+        return solution.cost.total if inputs["pricing.priced"] else solution.points
+
+    good_enough = min(map(score, feasible)) * (1 + inputs.threshold("worthwhile_gain"))
+    return next(candidate for candidate in feasible if score(candidate) <= good_enough)
+
+
+def _row(
+    inputs: Inputs, option: Option, outcome: Candidate | InfeasibleError, best: Candidate, admitted: Sequence[Option]
+) -> dict[str, Any]:
+    row: dict[str, Any] = {"type": option[0], "compositing": option[1]}
+    if isinstance(outcome, InfeasibleError):
+        return {**row, "status": "infeasible", "because": "No sizes meet the constraints."}
+    belief: Belief = inputs["work.belief"]
+    solution = outcome.solution
+    row |= {
+        "status": "chosen" if outcome is best else "compared" if option in admitted else "set-aside",
+        "because": inputs.excluded("design.type").get(option[0]) if outcome is not best else None,
+        "points": solution.points,
+        "samples": solution.samples,
+        "sd": belief.sd(solution.variance, inputs["work.frame"].area),
+        "relative_sd": belief.relative_sd(solution.variance),
+        "cost": solution.cost.total if inputs["pricing.priced"] else None,
+        "hours": solution.hours if inputs["pricing.timed"] else None,
+        "unbiased_variance": all(estimator.unbiased_variance for estimator in outcome.estimators),
+    }
+    return {key: value for key, value in row.items() if value is not None}

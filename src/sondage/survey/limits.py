@@ -1,0 +1,144 @@
+"""The user's limits in the optimiser's terms, and back again when they cannot be met."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from sondage.errors import InfeasibleError, did_you_mean
+from sondage.frames.strata import Frame
+from sondage.inference.procedure import Inputs
+from sondage.optimise.problem import Limits
+from sondage.survey.belief import Belief
+from sondage.units import format_number
+
+
+def domain_area(frame: Frame, domain: str) -> float:
+    return sum(stratum.area for stratum in frame.strata if stratum.domain == domain)
+
+
+def allowed_variance(inputs: Inputs) -> float | None:
+    """The largest variance of the overall mean that meets the required precision."""
+    belief: Belief = inputs["work.belief"]
+    allowed = []
+    if "constraints.sd" in inputs:
+        allowed.append(_variance(inputs, "constraints.sd", inputs["constraints.sd"], inputs["work.frame"].area))
+    if "constraints.relative_sd" in inputs and belief.scale != "unknown":
+        if not belief.level:
+            raise inputs.error(
+                "constraints.relative_sd",
+                "a relative precision needs the expected mean of the values",
+                "Give prior.mean, or constraints.sd instead.",
+            )
+        allowed.append((inputs["constraints.relative_sd"] * belief.level) ** 2)
+    return min(allowed, default=None)
+
+
+def _variance(inputs: Inputs, fact: str, sd: float, area: float) -> float:
+    belief: Belief = inputs["work.belief"]
+    if belief.scale == "relative":
+        raise inputs.error(
+            fact,
+            "a coefficient of variation gives a standard deviation only with the level",
+            "Give prior.mean, or use constraints.relative_sd.",
+        )
+    if belief.unit == "of the area" and sd >= 0.5:
+        raise inputs.error(
+            fact,
+            f"the precision is a share of the area here, so {sd:g} is no limit",
+            "Write a share, such as 0.05. For a percentile in the unit of the values, give prior.sd or prior.variogram.",
+        )
+    return (sd / belief.per_mean(area)) ** 2
+
+
+def read_limits(inputs: Inputs) -> Limits:
+    frame: Frame = inputs["work.frame"]
+    minimise, variance = inputs["constraints.minimise"], allowed_variance(inputs)
+    equal = bool(frame.domains) and inputs.get("constraints.equal_domains", False)
+    domain_sd = inputs.get("constraints.domain_sd")
+    if domain_sd is not None and not frame.domains:
+        raise inputs.error(
+            "constraints.domain_sd", "the frame has no domains", "Name their attribute with frame.domains_by."
+        )
+    if equal and minimise != "variance" and domain_sd is None and "constraints.sd" in inputs:
+        domain_sd, variance, equal = inputs["constraints.sd"], None, False
+    by_domain = None
+    if domain_sd is not None:
+        limits = domain_sd if isinstance(domain_sd, Mapping) else dict.fromkeys(frame.domains, domain_sd)
+        for name in limits:
+            if name not in frame.domains:
+                raise inputs.error(
+                    "constraints.domain_sd", f"there is no domain '{name}'", did_you_mean(name, frame.domains)
+                )
+        by_domain = {
+            name: _variance(inputs, "constraints.domain_sd", sd, domain_area(frame, name))
+            for name, sd in limits.items()
+        }
+    return Limits(
+        minimise,
+        budget=inputs.get("constraints.budget"),
+        time=inputs.get("constraints.time"),
+        variance=variance,
+        domain_variance=by_domain,
+        equal_domains=equal and (minimise == "variance" or variance is not None),
+        points=inputs.get("constraints.points"),
+    )
+
+
+def round_up(value: float, digits: int = 4) -> float:
+    """So that the figure which is offered as enough really is.
+
+    >>> round_up(1234.01), round_up(0.5)
+    (1235.0, 0.5)
+    """
+    decimals = digits - 1 - math.floor(math.log10(value)) if value > 0 else 0
+    return float(round(math.ceil(value * 10**decimals - 1e-9) / 10**decimals, max(decimals, 0)))
+
+
+def infeasible(inputs: Inputs, failures: Sequence[InfeasibleError]) -> InfeasibleError:
+    """What would do, over all candidates, in the user's own facts and units."""
+    belief: Belief = inputs["work.belief"]
+    nearest: dict[str, Any] = {}
+    for failure in failures:
+        for key, value in failure.would_do.items():
+            nearest[key] = min(value, nearest.get(key, math.inf))
+    would_do, offers = {}, []
+
+    def offer(fact: str, value: float, words: str) -> None:
+        would_do[fact] = value
+        offers.append(f"{words.format(format_number(value, 8))} ({fact})")
+
+    if "budget" in nearest:
+        offer("constraints.budget", round_up(nearest["budget"]), "a budget of {}")
+    if "time" in nearest:
+        offer("constraints.time", round_up(nearest["time"]), "{} hours")
+    if "variance" in nearest and "constraints.sd" in inputs:
+        offer(
+            "constraints.sd",
+            round_up(belief.sd(nearest["variance"], inputs["work.frame"].area) or 0.0),
+            "a standard deviation of {}",
+        )
+    if "variance" in nearest and "constraints.relative_sd" in inputs:
+        offer(
+            "constraints.relative_sd",
+            round_up(belief.relative_sd(nearest["variance"]) or 0.0),
+            "a relative standard deviation of {}",
+        )
+    if "domain_variance" in nearest:
+        fact = "constraints.domain_sd" if "constraints.domain_sd" in inputs else "constraints.sd"
+        factor = math.sqrt(nearest["domain_variance"])
+        if isinstance(inputs[fact], Mapping):
+            offers.append(f"limits for the domains that are {round_up(factor):g} times as wide ({fact})")
+        else:
+            offer(fact, round_up(inputs[fact] * factor), "a standard deviation of {} in each domain")
+    if "points" in nearest:
+        offer("design.points", int(nearest["points"]), "{} points")
+    message = "No plan meets the constraints. " + (
+        f"What would do: {'; or '.join(offers)}." if offers else failures[0].message
+    )
+    strata, draws = len(inputs["work.frame"].strata), inputs.get("design.least_draws", 1)
+    if strata * draws > 1 and nearest.keys() & {"points", "budget", "time"}:
+        message += f" {f'Each of the {strata} strata' if strata > 1 else 'The plan'} needs at least {draws} independent draw{'s' * (draws > 1)}"
+        message += ", so that the sample shows its own error (constraints.estimable_variance)." if draws == 2 else "."
+    return InfeasibleError(message, would_do)

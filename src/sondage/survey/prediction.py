@@ -1,0 +1,136 @@
+"""The chosen design as facts: its sizes, precision and cost."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from typing import Any
+
+from sondage.errors import InputError
+from sondage.frames.strata import Frame
+from sondage.inference.procedure import Inputs
+from sondage.survey.belief import Belief
+from sondage.survey.candidates import Candidate
+from sondage.survey.limits import domain_area
+from sondage.survey.prior import spatial_variance
+from sondage.survey.sample import Sample
+
+
+def predict(inputs: Inputs) -> dict[str, Any]:
+    frame: Frame = inputs["work.frame"]
+    belief: Belief = inputs["work.belief"]
+    choice: Candidate = inputs["work.choice"]
+    sample: Sample | None = inputs.get("work.sample")
+    solution, strata = choice.solution, _strata(choice, belief, sample)
+    points = sum(stratum["points"] for stratum in strata.values())
+    unbiased = all(estimator.unbiased_variance for estimator in choice.estimators)
+    freedom = sum(
+        (n - 1) * (m if estimator.variance == "cells" else 1)
+        for (n, m, _), estimator in zip(solution.sizes, choice.estimators, strict=True)
+    )
+    if points != solution.points:
+        inputs.warn(
+            f"The number of points depends on the draw: this one has {points}, and the cost is that of {solution.points}."
+        )
+    if not solution.exact:
+        inputs.warn(" ".join(["These sizes are not proven to be the best.", *solution.notes]))
+    facts = {
+        "design.points": points,
+        "design.costed_points": solution.points if points != solution.points else None,
+        "design.reserve_points": sample and len(sample.points) - points,
+        "design.samples": sum(stratum["samples"] for stratum in strata.values()),
+        "design.strata": strata,
+        "design.unbiased_variance": unbiased,
+        "design.degrees_of_freedom": freedom if unbiased else None,
+        "design.optimality": _optimality(choice),
+        "predicted.sampling_sd": belief.sd(solution.sampling_variance, frame.area),
+        "predicted.measurement_sd": belief.sd(solution.measurement_variance, frame.area),
+        "predicted.sd": belief.sd(solution.variance, frame.area),
+        "predicted.relative_sd": belief.relative_sd(solution.variance),
+        "predicted.unit": belief.unit,
+        "predicted.scale": belief.per_mean(frame.area),
+        "predicted.laboratory_share": solution.measurement_variance / solution.variance if solution.variance else None,
+        "predicted.laboratory_variance": belief.laboratory if belief.scale == "absolute" else None,
+        "predicted.domains": {
+            name: _precision(belief, variance, domain_area(frame, name))
+            for name, variance in solution.domain_variance.items()
+        }
+        or None,
+        "predicted.gain": _gain(frame, belief, choice),
+    }
+    if inputs["pricing.timed"]:
+        facts |= {"predicted.hours": solution.hours, "predicted.elapsed": solution.elapsed}
+    facts["predicted.travel"] = solution.travel or None
+    if inputs["pricing.priced"]:
+        facts |= {f"predicted.cost.{name}": value for name, value in asdict(solution.cost).items()}
+        facts |= {
+            "predicted.cost.total": solution.cost.total,
+            "predicted.cost.one_off": _one_off(inputs, frame, choice),
+        }
+    return facts
+
+
+def _precision(belief: Belief, variance: float, area: float) -> dict[str, float]:
+    found = {"area": area, "sd": belief.sd(variance, area), "relative_sd": belief.relative_sd(variance)}
+    return {key: value for key, value in found.items() if value is not None}
+
+
+def _strata(choice: Candidate, belief: Belief, sample: Sample | None) -> dict[str, dict[str, Any]]:
+    strata = {}
+    for model, sizes, estimator in zip(choice.problem.models, choice.solution.sizes, choice.estimators, strict=True):
+        stages = {"three-stage": 3, "two-stage": 2}.get(choice.type, 1 if model.most[1] == 1 else 2)
+        entry: dict[str, Any] = {
+            "points": sizes[0] * sizes[1] * sizes[2],
+            "samples": int(model.samples(*sizes)),
+            "stage_sizes": [int(size) for size in sizes[:stages]],
+            **_precision(belief, choice.solution.stratum_variance[model.name], model.area),
+            "estimator": asdict(estimator),
+        }
+        if model.curve is None:
+            entry["variance_components"] = [float(part) for part in model.components[:stages]]
+        if model.domain is not None:
+            entry["domain"] = model.domain
+        if sample is not None:
+            own = sample.main[sample.main["part"] == model.name]
+            entry |= {"points": len(own), "samples": int(own["sample"].nunique()), **(sample.facts or {})[model.name]}
+        strata[model.name] = entry
+    return strata
+
+
+def _optimality(choice: Candidate) -> dict[str, Any]:
+    solution, notes = choice.solution, list(choice.solution.notes)
+    if any(model.curve is not None for model in choice.problem.models):
+        notes.append("The variance is worked out in full for the chosen sizes, and interpolated for the others.")
+    if choice.compositing.endswith("strata") and any(
+        sizes[1] == model.most[1] for model, sizes in zip(choice.problem.models, solution.sizes, strict=True)
+    ):
+        notes.append("A composite has the most cores that are allowed (design.most_cores).")
+    return {"exact": solution.exact, "notes": notes, **({} if solution.bound is None else {"bound": solution.bound})}
+
+
+def _gain(frame: Frame, belief: Belief, choice: Candidate) -> dict[str, float] | None:
+    """Sampling variance of a simple random sample of as many points over this design's, and the points that would equal it."""
+    variance = choice.solution.sampling_variance
+    try:
+        spatial = spatial_variance(
+            frame.whole, belief.prior(frame.whole), {"frame.distance": choice.designs[0].scheme.distance}
+        )
+    except InputError:  # the variation of the frame as a whole is not known
+        return None
+    if not variance:
+        return None
+    return {
+        "variance_ratio": spatial / variance / choice.solution.points,
+        "equivalent_points": round(spatial / variance),
+    }
+
+
+def _one_off(inputs: Inputs, frame: Frame, choice: Candidate) -> float | None:
+    """Walking a field's edge with a GPS and dividing it into strata, which later surveys need not repeat."""
+    rates = choice.problem.costs.rates
+    if inputs["frame.kind"] != "field" or not rates.travel_speed:
+        return None
+    perimeter = (
+        frame.whole.region.perimeter if frame.whole.region else frame.area * inputs.threshold("perimeter_per_area")
+    )
+    hours = perimeter / rates.travel_speed + inputs.threshold("time_to_stratify")
+    return hours * ((rates.fieldwork_per_hour or 0.0) + (rates.equipment_per_hour or 0.0)) or None
