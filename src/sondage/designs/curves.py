@@ -31,6 +31,8 @@ def anchors(last: int, ratio: float) -> Ints:
 
 def through(sizes: ArrayLike, variances: ArrayLike, nugget: float = 0.0) -> Curve:
     """The curve nugget/m + V(m), with V a power of m between these points."""
+    if not np.any(variances):
+        return lambda m: nugget / m
     log_sizes = np.log(np.asarray(sizes, dtype=float))
     log_spreads = np.log(np.maximum(variances, np.finfo(float).tiny)) + log_sizes
     return lambda m: (nugget + np.exp(np.interp(np.log(m), log_sizes, log_spreads))) / m
