@@ -24,18 +24,17 @@ from sondage.optimise.stages import determination_range, size_range
 
 _SOFTNESS = 0.01
 #: Temperatures are the share by which a step may worsen the objective.
-_HOT, _COLD = 0.05, 1e-5
+_HOT, _COLD = 0.3, 1e-5
 #: Going over a hard limit by 1% counts as so many percent of the objective: more than it can gain.
 _PENALTY = 5.0
-_STEPS, _STEPS_FOR_A_SIZE = 1500, 400
+_STEPS, _STEPS_FOR_A_SIZE = 3000, 400
 
 
 def anneal(problem: Problem, rng: np.random.Generator) -> Solution:
     """A good plan, which may cost a little more than the budget. Raises what `solve` raises."""
     free_stages(problem)
     walk = _Walk(problem, rng)
-    current = evaluate(problem, [least for least, _ in walk.ranges], walk.determinations[0])
-    best, energy, least_energy = None, math.inf, math.inf
+    current, best, energy, least_energy = walk.smallest, None, math.inf, math.inf
     temperatures = np.geomspace(_HOT, _COLD, _STEPS + _STEPS_FOR_A_SIZE * len(walk.movable))
     for temperature in progress.track(temperatures, "Annealing the stage sizes"):
         proposed = walk.neighbour(current)
@@ -74,6 +73,9 @@ class _Walk:
         limits = problem.limits
         self.soft_budget = limits.budget if limits.minimise == "variance" and limits.points is None else None
         self.hard = replace(problem, limits=replace(limits, budget=None)) if self.soft_budget else problem
+        self.smallest = evaluate(problem, [least for least, _ in self.ranges], self.determinations[0])
+        # Information grows about in step with the money that is left after the smallest plan.
+        self.elasticity = 1 / max(1 - self.smallest.cost.total / self.soft_budget, 0.2) if self.soft_budget else 1.0
 
     def acceptable(self, plan: Solution) -> bool:
         """Whether the plan keeps the hard limits, and a soft budget to within a few sigma."""
@@ -84,9 +86,9 @@ class _Walk:
         """The logarithm of the objective, with penalties; lower is better."""
         energy = math.log(max(objective(self.problem, plan), 1e-300))
         if self.soft_budget:
-            # Information grows about in step with money, so twice its slope is 2/(V budget), and 1/V is a factor.
+            # The weight is in proportion to 1/V, which is therefore a factor of the whole.
             excess = (plan.cost.total / self.soft_budget - 1) / _SOFTNESS
-            penalty = 2 * _SOFTNESS * float(np.logaddexp2(0, excess))
+            penalty = 2 * self.elasticity * _SOFTNESS * float(np.logaddexp2(0, excess))
             # Far over the budget nothing would be left of 1/V; from halfway on, the tangent takes over.
             energy += -math.log1p(-penalty) if penalty < 0.5 else math.log(2) + 2 * penalty - 1
         overruns = [math.log(value / limit) for value, limit in limited(self.hard, plan) if value > limit > 0]
@@ -119,4 +121,8 @@ class _Walk:
             # The best n depends strongly on m and k, so it follows them: anywhere from not at all to as many points.
             draws = old[0] * (old[stage] / new[stage]) ** min(1.3 * self.rng.random(), 1)
             new[0] = min(max(round(draws), least[0]), most[0])
+        elif stage == 0 and self.rng.random() < 0.3:
+            # The same points in other draws: the only way from two composites to one that does not go far uphill.
+            unit = self.problem.models[h].step
+            new[1] = min(max(round(old[1] * old[0] / new[0] / unit) * unit, least[1]), most[1])
         sizes[h] = (new[0], new[1], new[2])

@@ -146,7 +146,7 @@ def pace(speed: float | None) -> float:
 
 def shared_area(models: Iterable[StageModel]) -> float:
     """The area of the strata that are walked in one round, whose length is sqrt(area * all their stops)."""
-    return math.fsum(model.area for model in models if model.extent is None)
+    return math.fsum(model.land or model.area for model in models if model.extent is None)
 
 
 def distinct_units(model: StageModel, draws: Floats) -> Floats:

@@ -85,7 +85,7 @@ def _notes(problem: Problem, solution: Solution, free: list[Stage]) -> Iterator[
     if problem.determinations is None and solution.determinations == MOST_DETERMINATIONS:
         yield f"No more than {MOST_DETERMINATIONS} determinations for each sample were considered."
     elif problem.determinations is None and solution.measurement_variance and determination_range(problem) == (1, 1):
-        yield "Each sample is analysed once: weighing repeats takes costs.extra_determination and a budget or least cost."
+        yield "Each sample is analysed once. Repeats need costs.extra_determination, and a budget or least cost."
 
 
 def _held_back(problem: Problem, solution: Solution) -> bool:

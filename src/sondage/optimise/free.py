@@ -11,7 +11,7 @@ from sondage.designs.model import StageModel
 from sondage.errors import InputError
 from sondage.optimise.costs import effort
 from sondage.optimise.goal import goal_of
-from sondage.optimise.problem import TOLERANCE, Problem
+from sondage.optimise.problem import TOLERANCE, Problem, evaluate
 from sondage.optimise.search import Found, search
 from sondage.optimise.stages import Stage, open_stages, size_range, stage_name
 
@@ -27,7 +27,8 @@ def free_stages(problem: Problem) -> list[Stage]:
     if limits.minimise == "cost":
         return [stage for stage in stages if not stage.takes_money]
     if limits.minimise == "time":
-        if stages and not any(stage.takes_time for stage in stages):
+        smallest = evaluate(problem, [model.least for model in problem.models], 1)
+        if smallest.hours <= problem.costs.setup_time and not any(stage.takes_time for stage in stages):
             raise InputError(
                 "the least time is asked for, but no part of the field work is given a time",
                 "Give costs.time_per_point or costs.travel_speed.",

@@ -157,7 +157,8 @@ class Merger:
 
     def _pairs(self, one: Floats, other: Floats, allowed: float) -> tuple[Ints, Ints]:
         """The pairs whose excesses add up to no more than is allowed, or as many of them as there is time for."""
-        left, right = np.argsort(one, kind="stable"), np.argsort(other, kind="stable")
+        left: Ints = np.argsort(one, kind="stable")
+        right: Ints = np.argsort(other, kind="stable")
         while True:
             counts = np.searchsorted(other[right], allowed - one[left], side="right")
             if counts.sum() <= self.most_pairs:
@@ -187,7 +188,7 @@ def _undominated(sums: Floats, grouped: list[int], order: tuple[int, ...], bindi
     if sums.shape[1] < 2:
         return np.arange(sums.shape[1])
     steps = _rounded(sums)
-    ranked = np.lexsort(steps[[*grouped, *order][::-1]])
+    ranked = np.lexsort(steps[list(dict.fromkeys([*grouped, *order, *binding]))[::-1]])
     steps = steps[:, ranked]
     opens = np.concatenate([[True], np.diff(steps[grouped], axis=1).any(axis=0)])
     usage = steps[[quantity for quantity in binding if quantity not in grouped]]

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from sondage import progress
 from sondage.arrays import Floats, Ints
 from sondage.designs.model import Sizes
 from sondage.optimise.boxes import Boxes
@@ -47,6 +48,7 @@ class _Node:
     relaxation: Relaxation | None = field(default=None, compare=False)
     stale: bool = field(default=True, compare=False)  #: the relaxation is of a wider branch or of coarser boxes
     allowance: float | None = field(default=None, compare=False)
+    cuts: int = field(default=0, compare=False)  #: how often boxes were cut for the sake of its prices
 
 
 def search(problem: Problem, goal: Goal) -> Found | None:
@@ -56,7 +58,8 @@ def search(problem: Problem, goal: Goal) -> Found | None:
         most = fewest
     elif not goal.involves(COST):
         fewest = most
-    return _Search(Boxes(problem, goal, (fewest, most))).run()
+    with progress.task("Searching for the best sizes"):
+        return _Search(Boxes(problem, goal, (fewest, most))).run()
 
 
 class _Search:
@@ -88,7 +91,8 @@ class _Search:
         boxes, branch, relaxation = self.boxes, node.branch, node.relaxation
         if node.stale or relaxation is None:
             relaxation = relax(boxes, branch, relaxation)
-            return [_Node(max(node.bound, relaxation.bound - relaxation.rounding), branch, relaxation, stale=False)]
+            bound = max(node.bound, relaxation.bound - relaxation.rounding)
+            return [replace(node, bound=bound, relaxation=relaxation, stale=False)]
         if node.allowance is not None:
             return self._merge(node, relaxation, node.allowance)
 
@@ -103,13 +107,16 @@ class _Search:
         # The prices are only as good as the boxes that set them, which flatter until they are single choices.
         if (boxes.wide & (excess <= 1e-9 * abs(relaxation.bound) + relaxation.rounding)).any():
             attained = boxes.least(relaxation.excess(boxes, boxes.corner(fewest)))
-            if boxes.cut(excess <= attained[boxes.stratum] + margin):
-                return [_Node(node.bound, branch, relaxation)]
+            # Along a ridge of equally good sizes the prices wander from box to box, so each cut takes in more.
+            reach = _ranked(excess[boxes.wide], node.cuts**3 // 4)
+            if boxes.cut(excess <= np.maximum(attained[boxes.stratum] + margin, reach)):
+                return [replace(node, stale=True, cuts=node.cuts + 1)]
 
         # Whole numbers leave part of each domain's limit unused, which puts the optimum further from the bound.
         allowance = margin * max(1, int(np.count_nonzero(relaxation.domain_prices)))
         low, high = branch.stops
-        if relaxation.round_price * branch.chord_error > allowance:
+        gap = self.ceiling - node.bound if self.best else 0.0
+        if relaxation.round_price * branch.chord_error > max(allowance, gap):
             middle = math.isqrt(low * high)
             halves = [replace(branch, stops=half) for half in ((low, middle), (middle + 1, high))]
             return [_Node(node.bound, half, relaxation) for half in halves]
@@ -117,9 +124,8 @@ class _Search:
 
     def _margin(self, relaxation: Relaxation, excess: Floats) -> float:
         """The excess that lets in a handful of boxes."""
-        rank = min(_FIRST_CHOICES + 2 * self.boxes.strata, len(excess) - 1)
         smallest = 1e-6 * (abs(relaxation.bound) or abs(self.ceiling) or 1.0)
-        return max(float(np.partition(excess, rank)[rank]), smallest)
+        return max(_ranked(excess, _FIRST_CHOICES + 2 * self.boxes.strata), smallest)
 
     def _merge(self, node: _Node, relaxation: Relaxation, allowance: float) -> list[_Node]:
         """Look at every plan within the allowance of the bound. If that settles nothing, the next pass is wider."""
@@ -143,3 +149,9 @@ class _Search:
         totals = boxes.total(table.sum(axis=1, keepdims=True))[:, 0]
         totals[WORST] = boxes.worst(boxes.stratum[chosen], table[VARIANCE])
         return Found(boxes.sizes(chosen), determinations, tuple(totals[list(self.goal.order)].tolist()))
+
+
+def _ranked(values: Floats, rank: int) -> float:
+    """The value with so many below it, or the largest."""
+    rank = min(rank, len(values) - 1)
+    return float(np.partition(values, rank)[rank])

@@ -14,6 +14,8 @@ import numpy as np
 from sondage.arrays import Floats, Ints
 
 _PIVOTS_FOR_A_ROW = 60
+#: With more limits than this, a sparse solver is the quicker.
+_FEW_LIMITS = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,10 +51,40 @@ class Choice:
 
 
 def shadow_prices(choice: Choice, guess: Floats, dearest: float) -> Floats:
-    """The price of each limit, by the revised simplex method, starting from the options that are best at `guess`.
+    """The price of each limit. One may be overrun at the price `dearest`, so that there is always a solution."""
+    prices = _by_highs(choice, dearest) if len(choice.limits) > _FEW_LIMITS else None
+    return np.clip(_by_pivoting(choice, guess, dearest) if prices is None else prices, 0, dearest)
 
-    A limit may be overrun at the price `dearest`, so that there is always a solution.
-    """
+
+def _extras(choice: Choice, dearest: float) -> tuple[Floats, Floats]:
+    """Columns and values of the room left under each limit, an overrun of each, and the rise of the local ones."""
+    rows = len(choice.limits)
+    rise = -1.0 * (np.arange(rows) >= len(choice.usage)) * choice.minimax
+    values = np.concatenate([np.zeros(rows), np.full(rows, dearest), [1.0]])
+    return np.column_stack([np.eye(rows), -np.eye(rows), rise]), values
+
+
+def _by_highs(choice: Choice, dearest: float) -> Floats | None:
+    from scipy import sparse
+    from scipy.optimize import linprog
+
+    options, groups = np.arange(len(choice.value)), int(choice.group.max()) + 1
+    shape = (len(choice.limits) - len(choice.usage) + 1, len(options))
+    local = sparse.csr_array((choice.local_usage, (choice.local, options)), shape=shape)[:-1]
+    one_each = sparse.csr_array((np.ones(len(options)), (choice.group, options)))
+    extras, extra_values = _extras(choice, dearest)
+    usage = sparse.vstack([sparse.csr_array(choice.usage), local])
+    result = linprog(
+        np.concatenate([choice.value, extra_values]),
+        A_eq=sparse.block_array([[one_each, None], [usage, sparse.csr_array(extras)]]),
+        b_eq=np.concatenate([np.ones(groups), choice.limits]),
+        method="highs-ipm",
+    )
+    return -result.eqlin.marginals[groups:] if result.success else None
+
+
+def _by_pivoting(choice: Choice, guess: Floats, dearest: float) -> Floats:
+    """The revised simplex method, starting from the options that are best at the prices in `guess`."""
     rows, groups = len(choice.limits), int(choice.group.max()) + 1
     values = choice.priced(guess)
     least = np.full(groups, np.inf)
@@ -60,11 +92,7 @@ def shadow_prices(choice: Choice, guess: Floats, dearest: float) -> Floats:
     best = np.flatnonzero(values == least[choice.group])
     first = best[np.unique(choice.group[best], return_index=True)[1]]
 
-    # Besides the options: room left under each limit, an overrun of each, and the common rise of the local ones.
-    rise = -1.0 * (np.arange(rows) >= len(choice.usage)) * choice.minimax
-    extras = np.column_stack([np.eye(rows), -np.eye(rows), rise])
-    extra_values = np.concatenate([np.zeros(rows), np.full(rows, dearest), [1.0]])
-
+    extras, extra_values = _extras(choice, dearest)
     used = choice.columns(first)
     room = choice.limits - used.sum(axis=1)
     sign = np.where(room < 0, -1.0, 1.0)
@@ -95,4 +123,4 @@ def shadow_prices(choice: Choice, guess: Floats, dearest: float) -> Floats:
         inverse[touched] -= direction[touched, None] * row
         amounts = np.maximum(amounts - step * direction, 0)
         inverse[leaving], amounts[leaving], basis_values[leaving] = row, step, value
-    return np.clip(prices, 0, dearest)
+    return prices

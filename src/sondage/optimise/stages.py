@@ -31,11 +31,14 @@ class Stage:
 def size_range(problem: Problem, model: StageModel) -> tuple[Sizes, Sizes]:
     """The least and the largest sizes that an optimum can have, with m a multiple of the step.
 
-    A stage that does nothing for precision stays at its least, unless an exact total of points has to be made up.
+    A stage stays at its least if an earlier one does as much for no more. So does one that does nothing for
+    precision, unless an exact total of points has to be made up.
     """
     least, most = allowed_sizes(model, problem.most_points)
     if least[1:] == (1, 1) and _draws_are_no_dearer(problem, model):
         most = (most[0], 1, 1)
+    elif least[2] == 1 and _secondary_units_are_no_dearer(problem, model):
+        most = (most[0], most[1], 1)
     if problem.limits.points is None:
         n, m, k = (most[stage] if _gains(problem, model, stage) else least[stage] for stage in range(3))
         most = (n, m, k)
@@ -137,6 +140,15 @@ def _draws_are_no_dearer(problem: Problem, model: StageModel) -> bool:
     rates = problem.costs.of(model)
     speed = problem.costs.rates.travel_speed if model.extent is None else rates.travel_speed
     return not (model.clustered and (speed or rates.time_per_primary_unit or rates.time_per_secondary_unit))
+
+
+def _secondary_units_are_no_dearer(problem: Problem, model: StageModel) -> bool:
+    """Whether (n, m k, 1) is always at least as good as (n, m, k)."""
+    if model.curve is not None or model.sampled_at == 2 or model.most[1] is not None:
+        return False
+    rates = problem.costs.of(model)
+    slower = (rates.time_per_secondary_unit or 0) > (rates.time_between_points or 0)
+    return not (model.clustered and (slower or (model.unit_length and rates.speed_within_primary_unit)))
 
 
 def _gains(problem: Problem, model: StageModel, position: int) -> bool:
