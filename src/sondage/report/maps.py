@@ -145,7 +145,7 @@ def finish_map(axes: Axes, bounds: Bounds, handles: Sequence[Any] = ()) -> None:
     base = south - 0.05 * span
     axes.plot([west, west + bar], [base, base], color=INK, linewidth=2, solid_capstyle="butt")
     axes.annotate(
-        f"{format_quantity(bar, 'm')}     north is up",
+        f"{format_quantity(bar, 'm')} (north is up)",
         (west + bar, base),
         (5, -3),
         textcoords="offset points",

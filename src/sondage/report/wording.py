@@ -56,7 +56,9 @@ def target(plan: Plan) -> str:
     )
     return {
         "mean": f"the mean of {variable}",
-        "total": f"the {'volume' if plan.get('predicted.unit') == 'm3' else 'total'} from {variable}",
+        "total": f"the volume ({variable} times area)"
+        if plan.get("predicted.unit") == "m3"
+        else f"the total {variable}",
         "fraction": f"the share of the area where {variable} exceeds {limit}",
         "percentile": f"percentile {plan.get('aim.percentile', 50):g} of {variable}",
         "distribution": f"the distribution of {variable}",
@@ -65,63 +67,76 @@ def target(plan: Plan) -> str:
 
 def advice(plan: Plan) -> str:
     """What to do, in one or two sentences."""
-    kind, strata = plan.get("design.type"), plan.get("design.strata")
-    points, samples = plan.get("design.points"), plan.get("design.samples")
-    sizes = [stratum["stage_sizes"] for stratum in strata.values()]
-    draws, several = sum(size[0] for size in sizes), len(strata) > 1
+    if plan.get("design.approach") == "model-based":
+        from sondage.report import mapping_wording
 
-    def each(stage: int, noun: str, plural: str = "") -> str:
-        low, high = min(size[stage] for size in sizes), max(size[stage] for size in sizes)
-        return count(low, noun, plural) if low == high else f"{low} to {count(high, noun, plural)}"
-
-    linear = plan.frame.whole.linear
-    units = count(draws, "draw") + (" of a water course" if linear else " of a block")
-    if kind == "compact-strata":
-        layout = f": {each(0, 'core')} at random in each of {count(sum(size[1] for size in sizes), 'compact part')} of {'the' if several else 'equal area'}"
-        layout += f" {len(strata)} strata" * several
-    else:
-        layout = {
-            "simple-random": lambda: " at random over the whole area",
-            "stratified-random": lambda: " at random",
-            "systematic": lambda: f" on {count(draws, 'randomly placed grid')}",
-            "balanced": lambda: (
-                " at random but evenly spread" + f", in {sizes[0][0]} independent sets" * (sizes[0][0] > 1)
-            ),
-            "cluster": lambda: f" along {count(draws, 'randomly placed transect')}",
-            "two-stage": lambda: f": {units}, with {each(1, 'core')} at random in each",
-            "three-stage": lambda: (
-                f": {units}, {each(1, 'transect' if linear else 'plot')} in each, and {each(2, 'core')} in each of those"
-            ),
-        }[kind]()
-        if 1 < len(strata) <= 6:
-            shares = [f"{stratum['points']} in {name}" for name, stratum in strata.items()]
-            layout += f" ({', '.join(shares)})"
-        elif several or kind == "stratified-random":
-            layout += f", over {count(plan.get('site.strata'), 'stratum', 'strata')}"
-    mixing = {
-        "none": "Have each analysed on its own",
-        "across-strata": f"Mix them into {count(samples, 'sample')}"
-        + ", each with cores from all over the area" * (samples > 1),
-        "within-strata": f"Mix them within each stratum, into {count(samples, 'sample')} in all",
-        "secondary-unit": f"Mix the cores of each {'transect' if linear else 'plot'}, which gives {count(samples, 'sample')}",
-        "primary-unit": f"Mix the cores of each {'transect' if kind == 'cluster' else 'draw'}, which gives {count(samples, 'sample')}",
-    }[plan.get("design.compositing")]
+        return mapping_wording.advice(plan)
     repeats = plan.get("laboratory.determinations", 1)
-    return (
-        f"Take {count(points, 'core')}{layout}. {mixing}{f', with {repeats} determinations a sample' * (repeats > 1)}."
-    )
+    analysis = f", with {repeats} determinations a sample" if repeats > 1 else ""
+    return f"Take {count(plan.get('design.points'), 'core')}{_layout(plan)}. {_mixing(plan)}{analysis}."
+
+
+def _layout(plan: Plan) -> str:
+    kind, strata, linear = plan.get("design.type"), plan.get("design.strata"), plan.frame.whole.linear
+    sizes = [[*stratum["stage_sizes"], 1, 1] for stratum in strata.values()]
+    draws = sum(size[0] for size in sizes)
+
+    def each(stage: int, noun: str) -> str:
+        low, high = min(size[stage] for size in sizes), max(size[stage] for size in sizes)
+        return count(low, noun) if low == high else f"{low} to {count(high, noun)}"
+
+    if kind == "compact-strata":
+        parts = count(sum(size[1] for size in sizes), "compact part")
+        return f": {each(0, 'core')} at random in each of {parts} of " + (
+            f"the {len(strata)} strata" if len(strata) > 1 else "equal area"
+        )
+    units = f"{count(draws, 'draw')} of a {'water course' if linear else 'block'}"
+    secondary = each(1, "transect" if linear else "plot")
+    layout = {
+        "simple-random": " at random over the whole area",
+        "stratified-random": " at random",
+        "systematic": f" on {count(draws, 'randomly placed grid')}",
+        "balanced": " at random but evenly spread" + f", in {draws} independent sets" * (draws > len(sizes)),
+        "cluster": f" along {count(draws, 'randomly placed transect')}",
+        "two-stage": f": {units}, with {each(1, 'core')} at random in each",
+        "three-stage": f": {units}, {secondary} in each, and {each(2, 'core')} in each of those",
+    }.get(kind, f" by a {kind} design")
+    if 1 < len(strata) <= 6:
+        return f"{layout} (" + ", ".join(f"{stratum['points']} in {name}" for name, stratum in strata.items()) + ")"
+    if len(strata) > 1 or kind == "stratified-random":
+        return f"{layout}, over {count(plan.get('site.strata'), 'stratum', 'strata')}"
+    return layout
+
+
+def _mixing(plan: Plan) -> str:
+    several, samples = plan.get("design.samples") > 1, count(plan.get("design.samples"), "sample")
+    secondary = "transect" if plan.frame.whole.linear else "plot"
+    primary = "transect" if plan.get("design.type") == "cluster" else "draw"
+    return {
+        "none": "Have each analysed on its own",
+        "across-strata": f"Mix them into {samples}" + ", each with cores from all over the area" * several,
+        "within-strata": f"Mix them within each stratum, into {samples} in all",
+        "secondary-unit": f"Mix the cores of each {secondary}, which gives {samples}",
+        "primary-unit": f"Mix the cores of each {primary}, which gives {samples}",
+    }[plan.get("design.compositing")]
 
 
 def precision(plan: Plan) -> str:
+    if plan.get("design.approach") == "model-based":
+        from sondage.report import mapping_wording
+
+        return mapping_wording.precision(plan)
     sd, relative = plan.get("predicted.sd"), plan.get("predicted.relative_sd")
-    subject = target(plan)[0].upper() + target(plan)[1:]
+    wanted = target(plan)
+    subject = wanted[0].upper() + wanted[1:]
     if sd is None:
         if relative is None:
             return "Not predicted: nothing is known of the variation."
-        return f"{subject} to within {percent(Z95 * relative)} of itself, 19 times in 20 (standard deviation {percent(relative)})."
+        return f"{subject} to within {percent(Z95 * relative)}, 19 times in 20. Standard deviation {percent(relative)}."
     text = f"{subject} to within {in_unit(plan, Z95 * sd)}, 19 times in 20. Standard deviation {in_unit(plan, sd)}"
-    if plan.get("predicted.measurement_sd"):
-        text += f" (sampling {format_number(plan.get('predicted.sampling_sd'))}, laboratory {format_number(plan.get('predicted.measurement_sd'))})"
+    if measurement := plan.get("predicted.measurement_sd"):
+        sampling = plan.get("predicted.sampling_sd")
+        text += f" (sampling {format_number(sampling)}, laboratory {format_number(measurement)})"
     if domains := plan.get("predicted.domains"):
         worst = max(domains, key=lambda name: domains[name]["sd"])
         text += f"; in a domain at most {spread(plan, domains[worst])} ({worst})"
@@ -134,7 +149,7 @@ def verdict_rule(plan: Plan) -> str:
         return ""
     side, limit = plan.get("aim.direction"), plan.get("predicted.power_curve")[0]["level"]
     text = (
-        f"A result {side} {in_unit(plan, critical)} shows that the true value is {side} the limit of {in_unit(plan, limit)}, "
+        f"A result {side} {in_unit(plan, critical)} shows that the truth is {side} {in_unit(plan, limit)}, "
         f"with a {percent(plan.get('aim.significance'))} risk of a wrong pass."
     )
     likely = [row["level"] for row in plan.get("predicted.power_curve") if abs(row["power"] - 0.9) < 1e-6]

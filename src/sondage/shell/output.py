@@ -34,18 +34,20 @@ def say_json(data: Any) -> None:
     sys.stdout.write(to_json(data))
 
 
-def labelled(label: str, paragraphs: Iterable[str], *, colour: str | None = None, indent: int = 11) -> None:
-    """Paragraphs in a column beside a label; with a dash each if there are several."""
+def wrapped(paragraphs: Iterable[str], indent: int = 11) -> list[str]:
+    """The lines of these paragraphs in a column; with a dash before each paragraph if there are several."""
     texts = list(paragraphs)
     dash = "- " * (len(texts) > 1)
-    for text in texts:
-        lines = textwrap.wrap(
-            printable(text), width() - indent, initial_indent=dash, subsequent_indent=" " * len(dash),
-            break_long_words=False, break_on_hyphens=False,
-        )  # fmt: skip
-        for line in lines:
-            typer.echo(typer.style(label.ljust(indent), bold=True, fg=colour) + line)
-            label = ""
+    wrapper = textwrap.TextWrapper(
+        width() - indent, dash, " " * len(dash), break_long_words=False, break_on_hyphens=False
+    )
+    return [line for text in texts for line in wrapper.wrap(printable(text))]
+
+
+def labelled(label: str, paragraphs: Iterable[str], *, colour: str | None = None, indent: int = 11) -> None:
+    """Paragraphs in a column beside a label."""
+    for number, line in enumerate(wrapped(paragraphs, indent)):
+        typer.echo(typer.style(("" if number else label).ljust(indent), bold=True, fg=colour) + line)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

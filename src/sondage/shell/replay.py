@@ -35,17 +35,14 @@ def replay(
             output.say(f"      {case.error}")
         for check in case.checks:
             if not check.passed:
-                output.say(
-                    f"      {check.name}: expected {check.expected}, got {'nothing' if check.actual is None else check.actual}"
-                )
+                actual = "nothing" if check.actual is None else check.actual
+                output.say(f"      {check.name}: expected {check.expected}, got {actual}")
         for name, (old, new) in case.differences.items():
             output.say(f"      with your rules or knowledge, {name}: {old} -> {new}")
     listed = result.unfired if unfired else [rule for rule in result.unfired if rule in result.own_rules]
     if result.unfired:
-        output.say(
-            f"No case fired {len(result.unfired)} rules"
-            + (":" if unfired else " (--unfired lists them all)" + ", among them yours:" * bool(listed))
-        )
+        hint = ":" if unfired else " (--unfired lists them all)" + ", among them yours:" * bool(listed)
+        output.say(f"No case fired {len(result.unfired)} rules{hint}")
         output.labelled("", [", ".join(listed)], indent=2)
     passed = sum(case.passed for case in result.cases)
     output.say(f"{passed} passed, {len(result.cases) - passed} failed", bold=True)

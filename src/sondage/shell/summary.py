@@ -2,25 +2,42 @@
 
 from __future__ import annotations
 
+import shutil
+
 from sondage.report import wording
 from sondage.shell import output
 from sondage.survey.planning import Plan
 
-_MOST_WARNINGS = 4
+#: The most (reasons, assumptions, warnings) to show: each is tried in turn, until the summary fits.
+_ROOM = ((9, 99, 9), (3, 8, 4), (2, 6, 3), (2, 4, 2), (1, 3, 2), (1, 2, 1))
+#: Lines kept for the command, the title, the files written and the next prompt.
+_MARGIN = 5
 
 
 def show_plan(plan: Plan) -> None:
-    output.say(wording.title(plan), bold=True)
-    output.labelled("Advice", [wording.advice(plan)], colour="green")
-    for label, text in (
-        ("Precision", wording.precision(plan)),
-        ("Test", wording.verdict_rule(plan)),
-        ("Cost", wording.cost(plan)),
-    ):
-        output.labelled(label, [text])
-    output.labelled("Why", wording.main_reasons(plan))
-    output.labelled("Assumed", ["; ".join(f"{label}: {value}" for label, value, _ in wording.assumptions(plan))])
+    height = shutil.get_terminal_size((110, 30)).lines - _MARGIN
+    head = {
+        "Advice": [wording.advice(plan)],
+        "Precision": [wording.precision(plan)],
+        "Test": [wording.verdict_rule(plan)],
+        "Cost": [wording.cost(plan)],
+    }
+    reasons = wording.main_reasons(plan)
+    assumptions = [f"{label}: {value}" for label, value, _ in wording.assumptions(plan)]
     warnings = [warning["text"] for warning in plan.facts["warnings"]]
-    if len(warnings) > _MOST_WARNINGS + 1:
-        warnings[_MOST_WARNINGS:] = [f"{len(warnings) - _MOST_WARNINGS} more warnings stand in the report."]
-    output.labelled("Warnings", warnings, colour="yellow")
+    for most_reasons, most_assumptions, most_warnings in _ROOM:
+        blocks = {
+            **head,
+            "Why": reasons[-most_reasons:],
+            "Assumed": ["; ".join(_first(assumptions, most_assumptions))],
+            "Warnings": _first(warnings, most_warnings),
+        }
+        if sum(len(output.wrapped(texts)) for texts in blocks.values()) <= height:
+            break
+    output.say(wording.title(plan), bold=True)
+    for label, texts in blocks.items():
+        output.labelled(label, texts, colour={"Advice": "green", "Warnings": "yellow"}.get(label))
+
+
+def _first(texts: list[str], most: int) -> list[str]:
+    return texts if len(texts) <= most else [*texts[:most], f"and {len(texts) - most} more in the report"]

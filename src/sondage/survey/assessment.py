@@ -21,7 +21,7 @@ from sondage.optimise.problem import Limits, Problem, Solution
 from sondage.optimise.sensitivity import cost_variants, sensitivity
 from sondage.progress import task
 from sondage.survey.belief import Belief
-from sondage.survey.candidates import Candidate
+from sondage.survey.candidates import POOLED, Candidate
 
 #: Multiples of the plan's size at which the curve is drawn where there are no prices.
 _SIZES = (0.25, 0.5, 0.75, 1, 1.5, 2, 3)
@@ -48,11 +48,12 @@ def assess(inputs: Inputs) -> dict[str, Any]:
         }
         return {key: value for key, value in row.items() if value is not None}
 
+    scalable = _with_mixable_composites(choice, int(inputs.threshold("most_cores_in_a_composite")))
     with task("Trying other budgets and parameters"):
         if inputs["pricing.priced"]:
-            curve = [{"budget": budget, **describe(solution)} for budget, solution in budget_curve(choice.problem)]
+            curve = [{"budget": budget, **describe(solution)} for budget, solution in budget_curve(scalable)]
         else:
-            curve = [describe(solution) for solution in _by_points(choice)]
+            curve = [describe(solution) for solution in _by_points(scalable, choice.solution)]
         outcomes = sensitivity(choice.solution, _variants(choice, inputs.threshold("sensitivity_factor")))
     return {
         "budget_curve": curve,
@@ -70,19 +71,27 @@ def assess(inputs: Inputs) -> dict[str, Any]:
     }
 
 
-def _by_points(choice: Candidate) -> list[Solution]:
+def _with_mixable_composites(choice: Candidate, most_cores: int) -> Problem:
+    """A plan of a fixed size has no bound on the cores in a composite; larger plans for comparison need one."""
+    if choice.compositing not in POOLED:
+        return choice.problem
+    models = (
+        replace(model, most=(model.most[0], max(most_cores, sizes[1]), model.most[2]))
+        if choice.problem.limits.points
+        else model
+        for model, sizes in zip(choice.problem.models, choice.solution.sizes, strict=True)
+    )
+    return replace(choice.problem, models=tuple(models))
+
+
+def _by_points(problem: Problem, chosen: Solution) -> list[Solution]:
     solutions = []
-    draws = math.lcm(*(model.least[0] * model.step for model in choice.problem.models))
-    counts = {
-        choice.solution.points,
-        *(draws * max(1, round(choice.solution.points * size / draws)) for size in _SIZES if size != 1),
-    }
+    step = math.lcm(*(model.least[0] * model.step for model in problem.models))
+    counts = {step * max(1, round(chosen.points * size / step)) if size != 1 else chosen.points for size in _SIZES}
     for points in sorted(counts):
-        limits = Limits("variance", points=points, equal_domains=choice.problem.limits.equal_domains)
+        limits = Limits("variance", points=points, equal_domains=problem.limits.equal_domains)
         try:
-            solutions.append(
-                solve(replace(choice.problem, limits=limits, determinations=choice.solution.determinations))
-            )
+            solutions.append(solve(replace(problem, limits=limits, determinations=chosen.determinations)))
         except SondageError:  # too few points for the strata, or too many for a composite
             continue
     return solutions

@@ -23,7 +23,7 @@ from sondage.survey.belief import Belief
 
 #: Times that the sizes are sought anew after the real geometry has corrected the variance.
 _ROUNDS = 5
-_POOLED = ("across-strata", "within-strata")
+POOLED = ("across-strata", "within-strata")
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +54,7 @@ def work_out(inputs: Inputs, limits: Limits, kind: str, compositing: str) -> Can
     costs: Costs = inputs["work.costs"]
     scheme = Scheme(
         kind,
-        "across-strata" if compositing in _POOLED else compositing,
+        "across-strata" if compositing in POOLED else compositing,
         capped=limits.budget is not None or limits.time is not None,
         **{option: inputs[fact] for option, fact in _OPTIONS.items() if fact in inputs},
     )
@@ -82,9 +82,7 @@ def work_out(inputs: Inputs, limits: Limits, kind: str, compositing: str) -> Can
         )
         return Candidate(kind, compositing, designs, priors, problem, solve(problem))
 
-    if compositing not in _POOLED or (
-        inputs["pricing.samples_priced"] and (limits.budget or limits.minimise == "cost")
-    ):
+    if compositing not in POOLED or (inputs["pricing.samples_priced"] and (limits.budget or limits.minimise == "cost")):
         return candidate(True)
     # Nothing weighs analyses against cores, so there are no more composites than the precision needs.
     try:
@@ -143,7 +141,7 @@ def _strata(frame: Frame, kind: str, compositing: str) -> tuple[Stratum, ...]:
 def _narrow(inputs: Inputs, model: StageModel, compositing: str, more_composites: bool) -> StageModel:
     """The design's own bounds on its sizes, with those of the rules and the user."""
     least_draws, most_draws, most_cores = max(model.least[0], inputs.get("design.least_draws", 1)), *model.most[:2]
-    if compositing in _POOLED:
+    if compositing in POOLED:
         if "design.composites" in inputs:
             least_draws = most_draws = inputs["design.composites"]
         elif not more_composites:

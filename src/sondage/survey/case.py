@@ -47,6 +47,6 @@ def _shipped() -> RuleBase:
 def load_case(
     path: str | PathLike[str], *, changes: Sequence[str] = (), rules: Folders = (), knowledge: Folders = ()
 ) -> Case:
-    """Read a case file. `changes` are `FACT=VALUE` texts, and `rules` and `knowledge` are folders, as on the command line."""
+    """Read a case file. `changes` are `FACT=VALUE` texts; `rules` and `knowledge` are folders."""
     rule_base = load_rule_base(rules, knowledge)
     return Case(answers.read_case(Path(path), rule_base.knowledge, changes), rule_base)

@@ -11,7 +11,7 @@ from sondage.inference.procedure import Inputs
 from sondage.optimise.problem import Limits
 from sondage.progress import track
 from sondage.survey.belief import Belief
-from sondage.survey.candidates import Candidate, settle, work_out
+from sondage.survey.candidates import POOLED, Candidate, settle, work_out
 from sondage.survey.limits import infeasible, read_limits
 
 Option = tuple[str, str]
@@ -39,11 +39,16 @@ def choose(inputs: Inputs) -> dict[str, Any]:
             if option in admitted and type(error) is InputError and len(admitted) == 1:
                 raise
             outcomes[option] = error
-    best = _best(inputs, limits, [outcomes[option] for option in admitted])
-    best = settle(best, annealing=inputs.get("design.search") == "annealing")
-    outcomes[best.type, best.compositing] = best
+    # The search ran on interpolated variances, so a winner counts only once it still wins on its real geometry.
+    settled: set[Option] = set()
+    while (option := _option(best := _best(inputs, limits, [outcomes[each] for each in admitted]))) not in settled:
+        settled.add(option)
+        try:
+            outcomes[option] = settle(best, annealing=inputs.get("design.search") == "annealing")
+        except InfeasibleError as error:
+            outcomes[option] = error
     draws = {sizes[0] for sizes in best.solution.sizes}
-    pooled = best.compositing in ("across-strata", "within-strata")
+    pooled = best.compositing in POOLED
     rows = [
         _row(inputs, option, outcome, best, admitted)
         for option, outcome in outcomes.items()
@@ -62,6 +67,10 @@ def choose(inputs: Inputs) -> dict[str, Any]:
         "laboratory.determinations": best.solution.determinations,
         "alternatives": sorted(rows, key=lambda row: row["status"] != "chosen"),
     }
+
+
+def _option(candidate: Candidate) -> Option:
+    return candidate.type, candidate.compositing
 
 
 def _admitted(inputs: Inputs, fact: str) -> list[str]:

@@ -12,7 +12,7 @@ _POWERS = (0.5, 0.8, 0.9, 0.95, 0.99)
 
 
 def critical_value(limit: float, sd: float, significance: float, direction: str = "below") -> float:
-    """The estimate beyond which the level is shown to be on the right side of the limit: limit -/+ z(1 - significance) sd.
+    """The estimate beyond which the limit is shown to be met: limit -/+ z(1 - significance) sd.
 
     >>> round(critical_value(30, 2.0, 0.05), 2)
     26.71

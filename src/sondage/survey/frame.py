@@ -89,7 +89,7 @@ def _auxiliary(inputs: Inputs, layer: MapLayer) -> Floats | None:
     if not (sizes > 0).all():
         raise inputs.error(
             "frame.auxiliary",
-            f"feature {layer.rows[np.argmin(sizes > 0)]} has no positive '{inputs['frame.auxiliary']}', so it could never be drawn",
+            f"feature {layer.rows[np.argmin(sizes > 0)]} has no '{inputs['frame.auxiliary']}' to be drawn by",
             "Give every feature a value above 0.",
         )
     return sizes
@@ -102,8 +102,10 @@ def from_lines(inputs: Inputs) -> dict[str, Any]:
     network = build_network(
         layer.geometries, _widths(inputs, layer), inputs.get("frame.snap", 0.0), inputs.get("frame.unit_length")
     )
-    for note in network.topology.notes():
-        inputs.warn(note)
+    topology = network.topology
+    if len(topology.parts) > 1 or topology.near_misses or topology.overlaps or topology.duplicates:
+        summary, *findings = topology.notes()
+        inputs.warn(" ".join([summary, *findings[bool(topology.dangling_ends) :]]))
     auxiliary = _auxiliary(inputs, layer)
     if auxiliary is not None:  # a feature that was split shares its size among the pieces, by length
         lengths = np.bincount(network.source, network.lengths)
@@ -127,7 +129,7 @@ def from_lines(inputs: Inputs) -> dict[str, Any]:
     if inputs.get("frame.interleaved", spread > inputs.threshold("interleaved_extent")):
         strata = [replace(stratum, extent=None) for stratum in strata]
     frame = Frame(_with_numbers(inputs, strata), whole, layer.projection)
-    return {**site_facts(frame), "site.topology": network.topology.to_dict()}
+    return {**site_facts(frame), "site.topology": topology.to_dict()}
 
 
 def _widths(inputs: Inputs, layer: MapLayer) -> Floats:

@@ -47,7 +47,7 @@ def _variance(inputs: Inputs, fact: str, sd: float, area: float) -> float:
         raise inputs.error(
             fact,
             f"the precision is a share of the area here, so {sd:g} is no limit",
-            "Write a share, such as 0.05. For a percentile in the unit of the values, give prior.sd or prior.variogram.",
+            "Write a share, such as 0.05. For a percentile in the unit of the values, give prior.sd too.",
         )
     return (sd / belief.per_mean(area)) ** 2
 
@@ -139,6 +139,7 @@ def infeasible(inputs: Inputs, failures: Sequence[InfeasibleError]) -> Infeasibl
     )
     strata, draws = len(inputs["work.frame"].strata), inputs.get("design.least_draws", 1)
     if strata * draws > 1 and nearest.keys() & {"points", "budget", "time"}:
-        message += f" {f'Each of the {strata} strata' if strata > 1 else 'The plan'} needs at least {draws} independent draw{'s' * (draws > 1)}"
+        who = f"Each of the {strata} strata" if strata > 1 else "The plan"
+        message += f" {who} needs at least {draws} independent draw{'s' * (draws > 1)}"
         message += ", so that the sample shows its own error (constraints.estimable_variance)." if draws == 2 else "."
     return InfeasibleError(message, would_do)

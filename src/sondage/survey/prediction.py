@@ -9,7 +9,7 @@ from sondage.errors import InputError
 from sondage.frames.strata import Frame
 from sondage.inference.procedure import Inputs
 from sondage.survey.belief import Belief
-from sondage.survey.candidates import Candidate
+from sondage.survey.candidates import POOLED, Candidate
 from sondage.survey.limits import domain_area
 from sondage.survey.prior import spatial_variance
 from sondage.survey.sample import Sample
@@ -28,9 +28,7 @@ def predict(inputs: Inputs) -> dict[str, Any]:
         for (n, m, _), estimator in zip(solution.sizes, choice.estimators, strict=True)
     )
     if points != solution.points:
-        inputs.warn(
-            f"The number of points depends on the draw: this one has {points}, and the cost is that of {solution.points}."
-        )
+        inputs.warn(f"The draw decides the number of points: this one has {points}; the cost is for {solution.points}.")
     if not solution.exact:
         inputs.warn(" ".join(["These sizes are not proven to be the best.", *solution.notes]))
     facts = {
@@ -100,7 +98,7 @@ def _optimality(choice: Candidate) -> dict[str, Any]:
     solution, notes = choice.solution, list(choice.solution.notes)
     if any(model.curve is not None for model in choice.problem.models):
         notes.append("The variance is worked out in full for the chosen sizes, and interpolated for the others.")
-    if choice.compositing.endswith("strata") and any(
+    if choice.compositing in POOLED and any(
         sizes[1] == model.most[1] for model, sizes in zip(choice.problem.models, solution.sizes, strict=True)
     ):
         notes.append("A composite has the most cores that are allowed (design.most_cores).")
@@ -108,7 +106,7 @@ def _optimality(choice: Candidate) -> dict[str, Any]:
 
 
 def _gain(frame: Frame, belief: Belief, choice: Candidate) -> dict[str, float] | None:
-    """Sampling variance of a simple random sample of as many points over this design's, and the points that would equal it."""
+    """A simple random sample's sampling variance over this design's, and the points that it needs to equal it."""
     variance = choice.solution.sampling_variance
     try:
         spatial = spatial_variance(

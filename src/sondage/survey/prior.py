@@ -12,7 +12,7 @@ from sondage.designs.base import Prior, Scheme
 from sondage.designs.simple_random import SimpleRandom
 from sondage.errors import InputError, did_you_mean
 from sondage.frames.strata import Frame, Stratum
-from sondage.geostat.transformed import indicator_variogram
+from sondage.geostat.transformed import antilog_variogram, indicator_variogram
 from sondage.geostat.variogram import Structure, Variogram
 from sondage.inference.procedure import Inputs
 from sondage.survey.belief import Belief
@@ -76,10 +76,7 @@ def variogram_of(inputs: Inputs, given: str | Mapping[str, Any], mean: float | N
         if mean is None or mean <= 0:
             raise inputs.error(fact, "a relative variogram needs the expected level", "Give prior.mean, above 0.")
         variogram = variogram.scaled(mean**power)
-    reach = inputs.get("prior.levels_off")
-    return replace(
-        variogram, structures=tuple(replace(part, range=part.range or reach) for part in variogram.structures)
-    )
+    return _levelled(variogram, inputs.get("prior.levels_off"))
 
 
 def for_stratum(value: Any, name: str) -> Any:
@@ -96,13 +93,15 @@ def _prior(inputs: Inputs, name: str) -> Prior | None:
             )
         return Prior(components=tuple(components))
     own = inputs.get("prior.by_stratum", {}).get(name, {})
-    mean = own.get("mean", inputs.get("prior.mean"))
+    mean = own.get("mean", _mean(inputs))
     spread = (
         own
         if own.keys() & {"variogram", "sd", "cv"}
         else {key: inputs[f"prior.{key}"] for key in ("variogram", "sd", "cv") if f"prior.{key}" in inputs}
     )
-    if "variogram" in spread:
+    if inputs["prior.source"] == "data" and spread is not own and "work.variograms" in inputs:
+        variogram = _from_data(inputs, name)
+    elif "variogram" in spread:
         variogram = variogram_of(
             inputs, spread["variogram"], mean, "prior.by_stratum" if spread is own else "prior.variogram"
         )
@@ -124,6 +123,26 @@ def _prior(inputs: Inputs, name: str) -> Prior | None:
     )
 
 
+def _mean(inputs: Inputs) -> float | None:
+    return inputs.get("prior.mean", inputs.get("analysis.mean"))
+
+
+def _from_data(inputs: Inputs, name: str) -> Variogram:
+    """The fitted variogram. A mean is one of the values themselves; a share of the area is the same on any scale."""
+    variogram: Variogram = inputs["work.variograms"][name]
+    if inputs["work.samples"].transform != "log" or inputs["aim.quantity"] in ("fraction", "distribution"):
+        return variogram
+    if not math.isfinite(variogram.sill):
+        west, south, east, north = inputs["work.frame"].whole.geometry.bounds
+        variogram = _levelled(variogram, math.hypot(east - west, north - south))
+    return antilog_variogram(variogram, inputs["analysis.mean"])
+
+
+def _levelled(variogram: Variogram, reach: float | None) -> Variogram:
+    parts = (replace(part, range=part.range or reach) for part in variogram.structures)
+    return replace(variogram, structures=tuple(parts))
+
+
 def _quality(inputs: Inputs, thickness: Variogram, mean: float | None) -> tuple[Variogram, float, float] | None:
     if (quality := inputs.get("prior.quality")) is None:
         return None
@@ -140,9 +159,7 @@ def _quality(inputs: Inputs, thickness: Variogram, mean: float | None) -> tuple[
         return Variogram.from_dict(quality["variogram"]), share, mean
     if not math.isfinite(thickness.sill):
         raise inputs.error("prior.quality", "the variation of the quality class is not given", "Give its variogram.")
-    inputs.warn(
-        "The quality class is taken to vary over the same distances as the thickness. Give prior.quality.variogram if it does not."
-    )
+    inputs.warn("The quality class is taken to vary like the thickness. If it does not, give prior.quality.variogram.")
     return thickness.scaled(share * (1 - share) / thickness.sill), share, mean
 
 
@@ -161,7 +178,7 @@ def _level(inputs: Inputs) -> float | None:
     """The expected mean of the whole frame."""
     frame: Frame = inputs["work.frame"]
     own = inputs.get("prior.by_stratum", {})
-    means = [own.get(stratum.known_as, {}).get("mean", inputs.get("prior.mean")) for stratum in frame.strata]
+    means = [own.get(stratum.known_as, {}).get("mean", _mean(inputs)) for stratum in frame.strata]
     if None in means:
         return None
     mean = sum(mean * stratum.area for mean, stratum in zip(means, frame.strata, strict=True)) / frame.area
@@ -169,7 +186,14 @@ def _level(inputs: Inputs) -> float | None:
 
 
 def _is_relative(inputs: Inputs) -> bool:
-    absolute = ("prior.variance_components", "prior.by_stratum", "prior.variogram", "prior.sd", "prior.mean")
+    absolute = (
+        "prior.variance_components",
+        "prior.by_stratum",
+        "prior.variogram",
+        "prior.sd",
+        "prior.mean",
+        "analysis.mean",
+    )
     return "prior.cv" in inputs and not any(fact in inputs for fact in absolute)
 
 
@@ -220,9 +244,8 @@ def _of_shares(inputs: Inputs, priors: Mapping[str, Prior]) -> Belief:
     if mean and mean > 0:
         spread = math.sqrt(math.log1p((sd / mean) ** 2))
         sd = spread * mean * math.exp(z * spread - spread**2 / 2)
-    inputs.warn(
-        f"The precision of the percentile holds for {'log' * bool(mean and mean > 0)}normal values, and is only a guide for others."
-    )
+    shape = "lognormal" if mean and mean > 0 else "normal"
+    inputs.warn(f"The precision of the percentile holds for {shape} values, and is only a guide for others.")
     return replace(belief, unit=inputs.get("aim.unit", ""), factor=sd / NormalDist().pdf(z))
 
 
