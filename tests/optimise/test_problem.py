@@ -68,3 +68,9 @@ def test_a_limit_for_an_unknown_domain_is_refused():
 def test_equal_domains_need_domains():
     with pytest.raises(InputError, match="frame.domains_by"):
         composite_field(Limits("variance", budget=100, equal_domains=True))
+
+
+@pytest.mark.parametrize("variance", [-1, float("nan")])
+def test_an_impossible_variance_component_is_refused(variance):
+    with pytest.raises(InputError, match="components of stratum 's1'"):
+        single_stage([1, variance], Limits("cost"))

@@ -55,6 +55,13 @@ class Problem:
     most_points: int = 100_000  #: no plan is larger; a solution that is held back by this says so
 
     def __post_init__(self) -> None:
+        for model in self.models:
+            # The search relies on more points never adding variance. What is below zero by rounding does no harm.
+            if not all(part >= -TOLERANCE * sum(map(abs, model.components)) for part in model.components):
+                raise InputError(
+                    f"the variance components of stratum '{model.name}' are not all numbers of zero or more",
+                    "Check prior.variogram or prior.variance_components.",
+                )
         if self.limits.equal_domains and not self.domains:
             raise InputError(
                 "equal precision is asked for the domains, but there are none",
