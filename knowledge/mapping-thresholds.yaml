@@ -1,0 +1,56 @@
+thresholds:
+  usual_relative_variance:
+    value: 0.1
+    unit: fraction
+    source: wehrens-1993
+    because: The precision for which the Ketelmeer scheme was worked out.
+  points_for_a_first_map:
+    value: 100
+    unit: points
+    source: wehrens-1993
+    because: A variogram takes about this many points.
+  usual_hit_probability:
+    value: 0.95
+    unit: fraction
+    source: sondage
+    because: The usual one chance in twenty of being wrong.
+  close_pair_share:
+    value: 0.1
+    unit: fraction
+    source: brus-2022
+    because: About a tenth of the points at short distances lets the same samples give the variogram.
+  pair_share_of_spacing:
+    value: 0.1
+    unit: fraction
+    source: sondage
+    because: Close pairs lie this share of the mean spacing apart, which is near enough to show the nugget.
+  most_points_to_anneal:
+    value: 200
+    unit: points
+    source: sondage
+    because: With more points annealing takes long, and gains little.
+  row_length:
+    value: 4
+    unit: correlation distances
+    source: wehrens-1993
+    because: A row that is to show the correlation distance runs over four times its expected value.
+  row_step:
+    value: 0.25
+    unit: correlation distances
+    source: wehrens-1993
+    because: At least three lags must lie within the correlation distance.
+  narrowest_for_two_rows:
+    value: 2
+    unit: correlation distances
+    source: sondage
+    because: In a narrower area less than half of a cross row would fit.
+  nested_stages:
+    value: 4
+    unit: distances
+    source: sondage
+    because: With the spacing of the stations, four distances span two orders of magnitude.
+  nested_ratio:
+    value: 3
+    unit: ratio
+    source: sondage
+    because: Each distance is this many times the next, so that the stages tell of different scales.

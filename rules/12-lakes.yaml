@@ -1,0 +1,95 @@
+# Dividing a lake into subareas in which sediment settles alike.
+
+- id: lake-facts-mean-a-lake
+  priority: 1
+  if:
+    any:
+      - {lake.wind: {given: true}}
+      - {lake.depth: {given: true}}
+      - {lake.sediment: {given: true}}
+  then: {frame.kind: lake}
+  because: The wind, depth or sediment of a lake was given.
+  source: sondage
+  examples: [{given: {lake.wind: west}, fires: true}]
+
+- id: shelter-in-light-wind
+  if: {frame.kind: lake, lake.wind_strength: {given: light}}
+  assume: {lake.sheltered_fetch: {threshold: sheltered_fetch_in_light_wind}}
+  because: A light wind leaves a wide strip behind the shore calm.
+  source: sondage
+  examples: [{given: {frame.kind: lake, lake.wind_strength: light}, fires: true}]
+
+- id: shelter-in-strong-wind
+  if: {frame.kind: lake, lake.wind_strength: {given: strong}}
+  assume: {lake.sheltered_fetch: {threshold: sheltered_fetch_in_strong_wind}}
+  because: A strong wind leaves only a narrow strip behind the shore calm.
+  source: sondage
+  examples: [{given: {frame.kind: lake, lake.wind_strength: strong}, fires: true}]
+
+- id: shelter-behind-the-shore
+  priority: -1
+  if: {frame.kind: lake, map.geometry: polygons, frame.strata_by: {given: false}, lake.wind: {known: true}}
+  assume: {lake.sheltered_fetch: {threshold: sheltered_fetch}}
+  because: Waves need open water to grow, so behind the shore that the wind comes over the bed is stirred less.
+  source: sondage
+
+- id: divide-the-lake
+  if:
+    frame.kind: lake
+    map.geometry: polygons
+    frame.strata_by: {given: false}
+    frame.domains_by: {given: false}
+    any:
+      - {lake.wind: {known: true}}
+      - {lake.depth: {known: true}}
+      - {lake.sediment: {known: true}}
+      - {lake.current: {given: true}}
+      - {lake.inlets: {given: true}}
+      - {lake.outlets: {given: true}}
+      - {lake.harbours: {given: true}}
+      - {lake.shipping_routes: {given: true}}
+      - {lake.dredging: {given: true}}
+      - {lake.sources: {given: true}}
+  then: {run: divide-lake}
+  because: >-
+    Wind, depth, current, sediment and human activity decide where pollutants settle. Subareas that are alike in these
+    are sampled separately, since calm water needs fewer points than stirred water.
+  source: wehrens-1993
+
+- id: own-subareas-stand
+  if:
+    frame.kind: lake
+    any: [{frame.strata_by: {given: true}}, {frame.domains_by: {given: true}}, {site.mapped: false}]
+    all: [{any: [{lake.wind: {given: true}}, {lake.depth: {given: true}}, {lake.sediment: {given: true}}]}]
+  then: {warn: "The lake is not divided by wind, depth or sediment: that takes a map without strata or domains of its own."}
+  because: Subareas that were given are used as they are.
+  source: sondage
+  examples: [{given: {frame.kind: lake, frame.strata_by: zone, lake.wind: west}, fires: true}]
+
+- id: cluster-the-earlier-samples
+  if: {frame.kind: lake, site.strata: {at_least: 2}}
+  then: {run: confirm-subareas}
+  because: If the samples, grouped by their analyses alone, fall into the same subareas, the division was made on relevant grounds.
+  source: wehrens-1993
+
+- id: clusters-confirm-the-subareas
+  if: {lake.confirmation_p_value: {at_most: chance_agreement}}
+  then: {lake.confirmed: true}
+  because: The clusters of the earlier samples match the subareas better than chance would.
+  source: wehrens-1993
+
+- id: clusters-doubt-the-subareas
+  if: {lake.confirmation_p_value: {above: chance_agreement}}
+  then:
+    lake.confirmed: false
+    warn: The earlier samples do not group as the subareas do. Look for a source, a current or a dredged area that was not given.
+  because: Where the clusters disagree with the subareas, an influence may have been overlooked.
+  source: wehrens-1993
+  examples: [{given: {lake.confirmation_p_value: 0.4}, fires: true}]
+
+- id: samples-unlike-their-subarea
+  if: {lake.dissenters: {known: true}}
+  then: {warn: "Some earlier samples are unlike their subarea: {lake.dissenters}. Check them, and what lies near them."}
+  because: Such a sample is an outlier, or points at a local influence that was overlooked.
+  source: wehrens-1993
+  examples: [{given: {lake.dissenters: S7}, fires: true}]

@@ -1,0 +1,167 @@
+# Which model-based designs are compared, and what to know of the result. Suggestions come in order of preference.
+
+- id: grid-for-a-patch
+  if: {mapping.method: search}
+  then: {suggest: {design.type: hot-spot}}
+  assume: {design.pattern: triangular}
+  because: A regular grid leaves the smallest gaps for a patch to hide in, and triangles leave smaller ones than squares.
+  source: sondage
+
+- id: rows-to-learn-a-distance
+  if:
+    mapping.method: learning
+    mapping.correlation_known: true
+    design.points: {given: false}
+    any: [{frame.kind: lake}, {prior.correlation_distance: {given: true}}]
+  then: {suggest: {design.type: rows}}
+  because: Two crossing rows of close points, or one in a narrow area, show the correlation distance with few samples.
+  source: wehrens-1993
+
+- id: nested-to-learn-a-variogram
+  if: {mapping.method: learning}
+  then: {suggest: {design.type: nested}}
+  because: Steps that shrink from stage to stage give pairs at all distances, whatever the scale of the variation turns out to be.
+  source: wehrens-1993
+
+- id: grid-from-the-correlation-distance
+  if: {mapping.method: autocorrelation}
+  then: {suggest: {design.type: grid}}
+  because: Each subarea gets its own grid, spaced along and across by its size and its correlation distance.
+  source: wehrens-1993
+
+- id: grid-for-a-kriging-limit
+  if: {mapping.method: kriging, constraints.kriging_sd: {known: true}}
+  then: {suggest: {design.type: grid}}
+  assume: {design.criterion: maximum}
+  because: The limit holds for the worst place on the map, and a regular grid makes that place as good as it can be.
+  source: wehrens-1993
+
+- id: cover-the-area
+  if:
+    any:
+      - {mapping.method: distance}
+      - all: [{mapping.method: kriging}, {constraints.kriging_sd: {known: false}}]
+  then: {suggest: {design.type: coverage}}
+  because: Points that leave no place far from a sample, old or new, give nearly the best map whatever the variogram.
+  source: brus-2022
+
+- id: anneal-with-a-variogram
+  if: {mapping.method: kriging}
+  then: {suggest: {design.type: annealed}}
+  because: With a variogram the points can be moved until the kriging error is least, which gains most at edges and among earlier samples.
+  source: brus-2022
+
+- id: grid-as-yardstick
+  if: {mapping.method: kriging}
+  then: {suggest: {design.type: grid}}
+  because: A grid is the easiest to set out.
+  source: wehrens-1993
+
+- id: too-many-to-anneal
+  if: {mapping.method: kriging, design.rough_points: {above: most_points_to_anneal}}
+  then: {exclude: {design.type: annealed}}
+  because: With so many points annealing takes long, and gains little over an even spread.
+  source: brus-2022
+  examples: [{given: {mapping.method: kriging, design.rough_points: 400}, fires: true}]
+
+- id: no-grid-on-water-courses
+  if: {design.approach: model-based, frame.kind: network}
+  then:
+    exclude: {design.type: [grid, rows]}
+    suggest: {design.type: coverage}
+    warn: The points are spread over the water by straight distances, not by those along the courses.
+  because: Hardly any point of a regular pattern falls in a narrow water course.
+  source: sondage
+  examples: [{given: {design.approach: model-based, frame.kind: network}, fires: true}]
+
+- id: no-pattern-on-water-courses
+  if:
+    frame.kind: network
+    any: [{mapping.method: search}, {design.type: {given: [grid, rows]}}, {all: [{mapping.method: {known: true}}, {site.mapped: false}]}]
+  then: {stop: "On water courses a model-based design needs a map, and must be coverage, annealed or nested."}
+  because: Hardly any point of a regular pattern falls in a narrow water course.
+  source: sondage
+  examples: [{given: {frame.kind: network, mapping.method: search}, fires: true}]
+
+- id: pairs-for-the-variogram
+  if:
+    any:
+      - {mapping.method: distance}
+      - all: [{mapping.method: kriging}, {analysis.weak: true}, {prior.variogram: {given: false}}]
+      - all: [{mapping.method: kriging}, {aim.purpose: variogram}]
+    not: {design.type: {given: grid}}
+  assume: {design.close_pairs: {threshold: close_pair_share}}
+  because: The variogram must come from these samples too, and evenly spread points say nothing of short distances.
+  source: brus-2022
+
+- id: grid-has-no-pairs
+  if: {design.approach: model-based, design.close_pairs: {above: 0}}
+  then: {exclude: {design.type: grid}}
+  because: A grid has no close pairs, so it cannot show the variogram at short distances.
+  source: brus-2022
+
+- id: place-the-points
+  if: {design.approach: model-based}
+  then: {run: place-points}
+  because: Each candidate is laid out under the same limits, and the best of them is taken.
+  source: wehrens-1993
+
+# Two phases, where the prior is too weak to trust.
+
+- id: weak-prior-two-phases
+  if:
+    any:
+      - {mapping.method: distance}
+      - all: [{mapping.method: autocorrelation}, {mapping.borrowed: true}]
+      - all:
+          - {mapping.method: [kriging, autocorrelation]}
+          - {analysis.weak: true}
+          - {prior.variogram: {given: false}}
+          - {prior.correlation_distance: {given: false}}
+  then: {design.phases: 2}
+  because: What is known of the variation is too weak to size a survey on. A first phase learns it, and the second is planned from its results.
+  source: wehrens-1993
+
+- id: size-the-first-phase
+  if: {design.phases: 2, mapping.method: autocorrelation}
+  then: {run: size-first-phase}
+  because: Rows of close points show each subarea's own correlation distance.
+  source: wehrens-1993
+
+- id: rows-first
+  if: {design.phases: 2, mapping.first_phase: {known: true}}
+  then:
+    warn: >-
+      The correlation distances are uncertain, so two phases are advised: first {mapping.first_phase.points} points in
+      rows (design.type: rows, without a precision), then this plan again with their results as prior.data.
+  because: A grid from a wrong correlation distance is too coarse, or dearer than needed.
+  source: wehrens-1993
+
+- id: variogram-first
+  if: {design.phases: 2, mapping.method: [kriging, distance]}
+  then:
+    warn: >-
+      No trustworthy variogram is known, so take this plan as the first of two phases: give its results as prior.data,
+      and plan again to fill in where the map is not yet precise enough.
+  because: The precision of a map can only be promised from a variogram.
+  source: wehrens-1993
+
+- id: limit-above-the-variation
+  if: {mapping.method: kriging, constraints.kriging_sd: {at_least: mapping.variable_sd}}
+  then:
+    warn: >-
+      The limit of {constraints.kriging_sd} is above the standard deviation of the variable itself
+      ({mapping.variable_sd}), so hardly any points are needed. Check its unit; for transformed measurements it is on the log scale.
+  because: Such a map would say no more than the mean does.
+  source: sondage
+  examples: [{given: {mapping.method: kriging, constraints.kriging_sd: 50, mapping.variable_sd: 0.8}, fires: true}]
+
+- id: true-variance-above-the-limit
+  if: {predicted.relative_variance: {above: constraints.relative_variance}}
+  then:
+    warn: >-
+      Each direction meets the relative variance of {constraints.relative_variance}, but over the whole surface of one
+      subarea it is {predicted.relative_variance}. With design.type coverage the limit holds for the surface.
+  because: Equation 12 holds for a line, and a row of points says less about a strip than about its own line.
+  source: sondage
+  examples: [{given: {predicted.relative_variance: 0.14, constraints.relative_variance: 0.1}, fires: true}]

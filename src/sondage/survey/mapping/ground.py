@@ -1,0 +1,195 @@
+"""What is known of each part of the frame before points are placed: its shape, its variation, its earlier samples."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+
+from sondage.arrays import Floats
+from sondage.frames.region import Region
+from sondage.frames.strata import Frame, Stratum
+from sondage.frames.subareas import dimensions, locate
+from sondage.geostat.variogram import Structure, Variogram
+from sondage.inference.procedure import Inputs
+from sondage.survey.frame import check_strata
+from sondage.survey.prior import for_stratum, laboratory_variance, variogram_of
+
+#: The width of the rectangle that stands in for a stratum with only a length, as a share of that length.
+_THIN = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """A stratum, which is designed and interpolated on its own. Without a map, `region` is a rectangle of its size."""
+
+    stratum: Stratum
+    region: Region
+    length: float
+    width: float  #: 0 for a stratum that is taken as a line
+    azimuth: float
+    variogram: Variogram | None
+    correlation_distance: float | None
+    existing: Floats
+    local: bool  #: the small surroundings of a harbour, an inlet or the like
+
+
+@dataclass(frozen=True, eq=False)
+class Ground:
+    parts: tuple[Part, ...]
+    region: Region
+    measurement_variance: float  #: of one sample's result, on the scale of the variograms
+    scale: float | None  #: the result for each unit of the area's mean; None where the result is no such multiple
+    level: float | None  #: the expected mean
+
+
+def settle(inputs: Inputs) -> dict[str, Any]:
+    frame: Frame = inputs["work.frame"]
+    for fact in ("prior.by_stratum", "prior.correlation_distance"):
+        if isinstance(inputs.get(fact), Mapping):
+            check_strata(inputs, fact, inputs[fact], frame.strata)
+    samples, regions = inputs.get("work.samples"), _regions(frame)
+    kept = samples is not None and frame.whole.mapped and inputs.get("prior.reuse", True)
+    if kept and "prior.reuse" not in inputs:
+        inputs.assume(
+            "prior.reuse", True, "The earlier samples that were admitted still hold, so they join the new ones."
+        )
+    existing = np.asarray(inputs["work.samples"].xy) if kept else np.empty((0, 2))
+    whole = regions[0] if len(regions) == 1 else frame.whole.region or Region(_union(regions))
+    parts = _parts(inputs, regions, whole, existing)
+    laboratory = _laboratory_variance(inputs)
+    transform = samples.transform if samples else "none"
+    variograms = {part.stratum.name: part.variogram for part in parts if part.variogram}
+    model: dict[str, Any] = {"transform": transform, "laboratory_variance": laboratory}
+    if known := len(variograms) == len(parts):
+        model["variograms"] = {name: variogram.to_dict() for name, variogram in variograms.items()}
+    if kept:
+        model["existing"] = {"x": existing[:, 0], "y": existing[:, 1], "value": inputs["work.samples"].raw}
+    methods = [_analysed(inputs, part.stratum).get("method") for part in parts if not part.local]
+    sill = max((variogram.sill for variogram in variograms.values()), default=math.inf)
+    # The mean of logarithms is not the mean that is asked for.
+    unit, scale = _result(inputs, frame.area) if transform == "none" else (None, None)
+    error, level = laboratory / inputs.get("laboratory.determinations", 1), _level(inputs)
+    return {
+        "work.ground": Ground(tuple(parts), whole, error, scale, level),
+        "predicted.unit": unit,
+        "predicted.scale": scale,
+        "mapping.level_known": bool(level),
+        "design.model": model,
+        "mapping.variogram_known": known,
+        "mapping.correlation_known": all(part.correlation_distance for part in parts),
+        "mapping.kriged_throughout": all(method == "kriging" for method in methods),
+        "mapping.borrowed": any(_is_borrowed(inputs, part) for part in parts),
+        "mapping.variable_sd": math.sqrt(sill) if math.isfinite(sill) else None,
+    }
+
+
+def _parts(inputs: Inputs, regions: list[Region], whole: Region, existing: Floats) -> list[Part]:
+    """A part for each stratum; or one for all, where the strata vary alike and a point informs across their borders."""
+    frame: Frame = inputs["work.frame"]
+    homes = locate(regions, existing)
+    local = {subarea.name for subarea in inputs.get("work.subareas", ()) if subarea.character.influence}
+    parts = []
+    for index, (stratum, region) in enumerate(zip(frame.strata, regions, strict=True)):
+        length, width, azimuth = dimensions(region)
+        variogram = _variogram(inputs, stratum)
+        distance = _correlation_distance(inputs, stratum, variogram)
+        own, width = np.unique(existing[homes == index], axis=0), width if stratum.area else 0.0
+        parts.append(Part(stratum, region, length, width, azimuth, variogram, distance, own, stratum.name in local))
+    alike = len({(part.variogram, part.variogram or part.correlation_distance) for part in parts}) == 1
+    if len(parts) == 1 or not alike or not frame.whole.mapped or inputs.get("frame.kind") == "lake":
+        return parts
+    model = parts[0].variogram, parts[0].correlation_distance
+    return [Part(frame.whole, whole, *dimensions(whole), *model, np.unique(existing, axis=0), local=False)]
+
+
+def _level(inputs: Inputs) -> float | None:
+    return inputs.get("prior.mean", inputs.get("analysis.mean"))
+
+
+def _result(inputs: Inputs, area: float) -> tuple[str | None, float | None]:
+    """The unit of a mean or a total that is asked for, and its size for each unit of the mean."""
+    quantity, unit = inputs.get("aim.quantity"), inputs.get("aim.unit", "")
+    if inputs.get("aim.question") == "where" or quantity not in ("mean", "total"):
+        return None, None
+    if quantity == "mean":
+        return unit, 1.0
+    entry = inputs.knowledge.libraries["totals"].get(unit.lower().replace("²", "2").replace(" ", ""))
+    return (entry["unit"], entry["factor"] * area) if entry else (f"{unit} x m2", area)
+
+
+def _union(regions: list[Region]) -> shapely.Geometry:
+    return shapely.union_all([region.geometry for region in regions])
+
+
+def _regions(frame: Frame) -> list[Region]:
+    """Each stratum's ground: its polygons, its wetted bed, or a rectangle beside that of the stratum before."""
+    regions, south = [], 0.0
+    for stratum in frame.strata:
+        if stratum.region is not None:
+            regions.append(stratum.region)
+        elif stratum.network is not None:
+            lines, widths = stratum.network.lines[stratum.lines], stratum.network.widths[stratum.lines]
+            regions.append(Region(shapely.union_all(shapely.buffer(lines, widths / 2, cap_style="flat"))))
+        else:
+            length = stratum.length or (stratum.area / stratum.width if stratum.width else math.sqrt(stratum.area))
+            width = stratum.area / length or _THIN * length
+            regions.append(Region(shapely.box(0, south, length, south + width)))
+            south += width
+    return regions
+
+
+def _analysed(inputs: Inputs, stratum: Stratum) -> Mapping[str, Any]:
+    table = inputs.get("analysis.subareas", {})
+    return table.get(stratum.name) or table.get(stratum.known_as, {})
+
+
+def _variogram(inputs: Inputs, stratum: Stratum) -> Variogram | None:
+    """As given; else from the earlier samples; else the exponential one of a given spread and correlation distance."""
+    own = inputs.get("prior.by_stratum", {}).get(stratum.known_as, {})
+    mean = own.get("mean", _level(inputs))
+    if "variogram" in own:
+        return variogram_of(inputs, own["variogram"], mean, "prior.by_stratum")
+    if "prior.variogram" in inputs:
+        return variogram_of(inputs, inputs["prior.variogram"], mean, "prior.variogram")
+    if "work.variograms" in inputs:
+        return inputs["work.variograms"][stratum.known_as]
+    if "work.samples" in inputs and inputs["work.samples"].transform != "none":
+        return None  # a spread in the unit of the measurements is not that of their logarithms
+    sd = own.get("sd") or inputs.get("prior.sd") or own.get("cv", inputs.get("prior.cv", 0)) * abs(mean or 0)
+    distance = _correlation_distance(inputs, stratum, None)
+    return Variogram(0.0, (Structure("exponential", sd**2, distance),)) if sd and distance else None
+
+
+def _correlation_distance(inputs: Inputs, stratum: Stratum, variogram: Variogram | None) -> float | None:
+    """As given; else that of a given variogram; else as analysed or tabulated; else that of a fitted variogram."""
+    given = for_stratum(inputs.get("prior.correlation_distance"), stratum.known_as)
+    analysed = _analysed(inputs, stratum).get("correlation_distance")
+    implied = _where_correlation_fades(variogram) if variogram else None
+    return given or (implied or analysed if "prior.variogram" in inputs else analysed or implied)
+
+
+def _where_correlation_fades(variogram: Variogram) -> float | None:
+    """The distance at which the correlation falls to 1/e; None if the nugget leaves less, or there is no sill."""
+    level = variogram.sill * (1 - math.exp(-1))
+    if not variogram.nugget < level < math.inf:
+        return None
+    distances = np.linspace(0, variogram.practical_range, 2001)
+    return float(np.interp(level, variogram.between(distances), distances))
+
+
+def _is_borrowed(inputs: Inputs, part: Part) -> bool:
+    given = for_stratum(inputs.get("prior.correlation_distance"), part.stratum.known_as) or "prior.variogram" in inputs
+    return not (given or part.local) and _analysed(inputs, part.stratum).get("method") == "tabulated"
+
+
+def _laboratory_variance(inputs: Inputs) -> float:
+    if "work.samples" in inputs:
+        return inputs.get("analysis.laboratory_variance", 0.0)
+    if any(f"laboratory.{form}" in inputs for form in ("variance", "sd", "cv", "method")):
+        return laboratory_variance(inputs, inputs.get("prior.mean"))
+    return 0.0

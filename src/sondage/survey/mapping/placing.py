@@ -1,0 +1,233 @@
+"""Each model-based design on the whole frame: with a number of points, or with as many as a precision takes."""
+
+from __future__ import annotations
+
+import math
+import zlib
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from sondage.arrays import Floats, Ints
+from sondage.designs import grid, hot_spot
+from sondage.designs.annealed import annealed_design
+from sondage.designs.coverage import ClosePairs, coverage_design
+from sondage.designs.nested import nested_design, stage_distances
+from sondage.designs.rows import points_in_rows, rows_design
+from sondage.errors import InfeasibleError
+from sondage.frames.subareas import locate
+from sondage.geostat.line_variance import line_variance, points_on_line
+from sondage.inference.procedure import Inputs
+from sondage.survey.mapping.ground import Ground, Part
+from sondage.survey.mapping.lakes import bearing
+from sondage.survey.mapping.layouts import Layout
+
+#: The fewest points that meet a limit are sought to within this share, since each try is a whole design.
+_NEAR_ENOUGH = 0.04
+_MOST_SOUGHT = 5000
+
+
+class Placer:
+    """Lays out designs with the options of one case. Every method gives a layout for each part."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        self.inputs, self.method = inputs, inputs["mapping.method"]
+        self.ground: Ground = inputs["work.ground"]
+        # Only an interpolation gains from the earlier samples; the other methods judge the new points alone.
+        infill = self.method in ("kriging", "distance")
+        self.parts = [part if infill else replace(part, existing=part.existing[:0]) for part in self.ground.parts]
+        self.pattern, self.azimuth = inputs.get("design.pattern", "square"), inputs.get("design.azimuth", 90.0)
+
+    def shares(self, count: int) -> list[int]:
+        """New points for each part, so that old and new together lie equally dense, and no part is left without."""
+        areas = np.array([part.region.area if part.width else part.length**2 / count for part in self.parts])
+        old = np.array([len(part.existing) for part in self.parts])
+        new = (old == 0).astype(int)
+        for _ in range(count - new.sum()):
+            new[np.argmax(areas / (old + new + 0.5))] += 1
+        return new.tolist()
+
+    @property
+    def least(self) -> int:
+        return max(1, sum(not len(part.existing) for part in self.parts))
+
+    def of_size(self, kind: str, count: int) -> list[Layout]:
+        """Exactly `count` new points."""
+        if kind == "nested":
+            return self._nested(count)
+        if kind == "hot-spot":
+            return self._searching(grid.grid_of(self.ground.region, count, self.pattern, self.azimuth))
+        if count < self.least:
+            raise InfeasibleError(
+                f"Each of the {self.least} strata needs a point, so {count} are too few.", {"design.points": self.least}
+            )
+        return [self._spread(kind, part, size) for part, size in zip(self.parts, self.shares(count), strict=True)]
+
+    def to_meet(self, kind: str, measure: str, limit: float) -> list[Layout]:
+        """The fewest points for which a property of `Layout`, or `hit_probability`, meets the limit."""
+        if measure == "hit_probability":
+            region, rng = self.ground.region, self._rng("")
+            return self._searching(hot_spot.hot_spot_design(region, self.spot, limit, rng, self.pattern, self.azimuth))
+        if kind == "grid" and measure == "relative_variance":
+            return self.by_equation_12(limit)
+        if kind == "grid" and measure == "kriging_sd":
+            return [self._grid_for_sd(part, limit) for part in self.parts]
+        return [self._fewest(kind, part, measure, limit) for part in self.parts]
+
+    def guess(self, part: Part, measure: str, limit: float) -> int:
+        """Roughly the points, old and new, that a part needs."""
+        if measure == "relative_variance":
+            return math.prod(self.line_counts(part, limit))
+        assert part.variogram is not None
+        if measure == "sd":  # as for a random sample, of which an even spread saves about half
+            spread = float(part.variogram(math.sqrt(part.region.area) / 2)) + self.ground.measurement_variance
+            return math.ceil(spread / self._own_limit(part, measure, limit) ** 2 / 2)
+        widest = math.sqrt(part.region.area)
+        spacing = grid.spacing_for_sd(limit, part.variogram, widest, "square", self.ground.measurement_variance)
+        return math.ceil(part.region.area / spacing**2 + part.region.perimeter / spacing / 4)
+
+    def line_counts(self, part: Part, relative_variance: float) -> tuple[int, int]:
+        """Points along and across, by equation 12 of Wehrens et al. (1993) for each direction in turn."""
+        assert part.correlation_distance is not None
+        along, across = (
+            points_on_line(size, part.correlation_distance, relative_variance) if size else 1
+            for size in (part.length, part.width)
+        )
+        return along, across
+
+    def by_equation_12(self, relative_variance: float) -> list[Layout]:
+        counts = [self.line_counts(part, relative_variance) for part in self.parts]
+        if sum(map(math.prod, counts)) > grid.MOST_POINTS:
+            raise InfeasibleError(
+                f"A relative variance of {relative_variance:g} takes over {grid.MOST_POINTS:,} points."
+            )
+        layouts = []
+        for part, (along, across) in zip(self.parts, counts, strict=True):
+            laid = grid.fitted_grid(part.region, (along, across), part.azimuth)
+            sizes = [(along, part.length), (across, part.width)][: 2 if part.width else 1]
+            variances = [line_variance(count, size, part.correlation_distance or 0.0) for count, size in sizes]
+            facts = {**_grid_facts(laid), "grid": [along, across], "line_variance": variances}
+            facts["row_spacing"] = laid.row_spacing if across > 1 else None
+            layouts.append(self._layout(part, laid.points, facts))
+        return layouts
+
+    def rows(self) -> list[Layout]:
+        """Rows in each part but the local ones: crossed, and along the current, where the part is wide enough."""
+        intervals = round(self.inputs.threshold("row_length") / self.inputs.threshold("row_step"))
+        layouts = []
+        for part in self.parts:
+            if part.local:
+                layouts.append(self._layout(part, np.empty((0, 2))))
+                continue
+            assert part.correlation_distance is not None
+            spacing = part.correlation_distance * self.inputs.threshold("row_step")
+            crossed = part.width >= part.correlation_distance * self.inputs.threshold("narrowest_for_two_rows")
+            current = self.inputs.get("lake.current_direction") if crossed and part.stratum.mapped else None
+            azimuth = self.inputs.get("design.azimuth", part.azimuth if current is None else bearing(current) % 180)
+            laid = rows_design(part.region, spacing, intervals, azimuth, crossed)
+            facts = {"spacing": spacing, "azimuth": azimuth, "rows": int(laid.rows.max())}
+            facts["full_rows"] = points_in_rows(intervals, crossed) if laid.missing else None
+            layouts.append(self._layout(part, laid.points, facts, laid.rows))
+        return layouts
+
+    @property
+    def spot(self) -> hot_spot.HotSpot:
+        length, width = self.inputs["aim.hot_spot.length"], self.inputs["aim.hot_spot.width"]
+        return hot_spot.HotSpot(length, width, self.inputs.get("aim.hot_spot.azimuth"))
+
+    def _spread(self, kind: str, part: Part, count: int) -> Layout:
+        if not count:
+            return self._layout(part, np.empty((0, 2)))
+        if kind == "grid":
+            laid = grid.grid_of(part.region, count, self.pattern, self.azimuth)
+            return self._layout(part, laid.points, _grid_facts(laid))
+        rng, pairs = self._rng(part.stratum.name), None
+        if share := self.inputs.get("design.close_pairs"):
+            spacing = math.sqrt(part.region.area / (count + len(part.existing)))
+            usual = spacing * self.inputs.threshold("pair_share_of_spacing")
+            pairs = ClosePairs(share, self.inputs.get("design.pair_distance", usual))
+        if kind == "coverage":
+            points = coverage_design(part.region, count, rng, part.existing, pairs).points
+        else:
+            assert part.variogram is not None
+            options = self.inputs.get("design.criterion", "mean"), self.ground.measurement_variance
+            points = annealed_design(part.region, count, part.variogram, rng, part.existing, pairs, *options).points
+        paired = pairs and pairs.among(count)
+        facts = {"close_pairs": paired, "pair_distance": pairs.distance} if pairs and paired else {}
+        return self._layout(part, points, facts)
+
+    def _own_limit(self, part: Part, measure: str, limit: float) -> float:
+        """For the overall mean, a part with share w of the area may have variance limit^2 / w: these add up."""
+        return limit * math.sqrt(self.ground.region.area / part.region.area) if measure == "sd" else limit
+
+    def _fewest(self, kind: str, part: Part, measure: str, limit: float) -> Layout:
+        def meets(layout: Layout) -> bool:
+            return getattr(layout, measure) <= self._own_limit(part, measure, limit)
+
+        if len(part.existing) and meets(as_it_is := self._spread(kind, part, 0)):
+            return as_it_is
+        total = self.guess(part, measure, limit)
+        first = max(total - len(part.existing), math.ceil(total / 10))
+        return _search(lambda count: self._spread(kind, part, count), meets, first)
+
+    def _grid_for_sd(self, part: Part, limit: float) -> Layout:
+        assert part.variogram is not None
+        options = self.pattern, self.ground.measurement_variance, self.azimuth
+        laid = grid.grid_for_sd(part.region, limit, part.variogram, *options)
+        return self._layout(part, laid.points, {**_grid_facts(laid), "edge_points": laid.added})
+
+    def _searching(self, laid: grid.Grid) -> list[Layout]:
+        probability = hot_spot.hit_probability(self.spot, laid.spacing, self.pattern, self.azimuth)
+        return self._split(laid.points, {**_grid_facts(laid), "hit_probability": probability})
+
+    def _nested(self, count: int) -> list[Layout]:
+        stages, ratio = round(self.inputs.threshold("nested_stages")), self.inputs.threshold("nested_ratio")
+        between_stations = math.sqrt(self.ground.region.area * (stages + 1) / count)
+        distances = self.inputs.get("design.nested_distances") or stage_distances(
+            between_stations / ratio, ratio, stages
+        )
+        laid = nested_design(self.ground.region, count, distances, self._rng(""))
+        if laid.shortened:
+            self.inputs.warn(f"{laid.shortened} steps of the nested design are shortened, as the area is too narrow.")
+        return self._split(laid.points, {"distances": list(laid.distances)}, laid.stations)
+
+    def _split(self, points: Floats, facts: dict[str, Any], groups: Ints | None = None) -> list[Layout]:
+        """One design over all strata, told by stratum."""
+        homes = locate([part.region for part in self.parts], points)
+        return [
+            self._layout(part, points[homes == index], facts, None if groups is None else groups[homes == index])
+            for index, part in enumerate(self.parts)
+        ]
+
+    def _layout(
+        self, part: Part, points: Floats, facts: dict[str, Any] | None = None, groups: Ints | None = None
+    ) -> Layout:
+        return Layout(part, points, self.ground.measurement_variance, facts or {}, groups)
+
+    def _rng(self, name: str) -> np.random.Generator:
+        return np.random.default_rng([self.inputs["seed"], zlib.crc32(name.encode())])
+
+
+def count_of(layouts: Sequence[Layout]) -> int:
+    return sum(len(layout.points) for layout in layouts)
+
+
+def _grid_facts(laid: grid.Grid) -> dict[str, Any]:
+    return {"pattern": laid.pattern, "spacing": laid.spacing, "row_spacing": laid.row_spacing, "azimuth": laid.azimuth}
+
+
+def _search(make: Callable[[int], Layout], meets: Callable[[Layout], bool], count: int) -> Layout:
+    """The smallest layout that meets the limit, by stepping out from a first count and then halving."""
+    too_few, enough = 0, None
+    while enough is None or len(enough.points) - too_few > max(1, _NEAR_ENOUGH * too_few):
+        if count > _MOST_SOUGHT:
+            raise InfeasibleError(f"The precision that is asked takes over {_MOST_SOUGHT:,} points. Ask for less.")
+        layout = make(count)
+        too_few, enough = (too_few, layout) if meets(layout) else (count, enough)
+        if enough is None:
+            count = math.ceil(1.3 * count)
+        else:
+            count = (too_few + len(enough.points)) // 2 if too_few else int(0.75 * count)
+    return enough

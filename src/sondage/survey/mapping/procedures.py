@@ -1,0 +1,74 @@
+"""The procedures of the model-based path."""
+
+from __future__ import annotations
+
+from sondage.inference.procedure import Procedure
+from sondage.survey.lazy import lazily
+
+_FEATURES = ("lake.inlets", "lake.outlets", "lake.harbours", "lake.shipping_routes", "lake.dredging", "lake.sources")
+_GROUND = ("work.frame", "work.ground", "work.costs", "mapping.method")
+_LIMITS = (
+    "constraints.budget", "constraints.time", "constraints.points", "constraints.kriging_sd", "constraints.sd",
+    "constraints.relative_variance", "constraints.relative_sd", "aim.hot_spot.*", "design.pattern", "design.azimuth",
+)  # fmt: skip
+
+PROCEDURES = (
+    Procedure(
+        "divide-lake",
+        lazily("mapping.lakes", "divide"),
+        needs=("work.map",),
+        uses=("lake.wind", "lake.sheltered_fetch", "lake.depth", "lake.sediment", "lake.current", *_FEATURES),
+        asks=("lake.wind", "lake.depth", "lake.sediment", *_FEATURES),
+        hears=("lake.current_direction",),
+        gives=("work.subareas", "work.frame", "site.*", "lake.subareas", "lake.current_direction"),
+    ),
+    Procedure(
+        "confirm-subareas",
+        lazily("mapping.confirmation", "confirm"),
+        needs=("work.subareas", "work.samples"),
+        gives=("lake.confirmation", "lake.confirmation_p_value", "lake.dissenters"),
+    ),
+    Procedure(
+        "settle-ground",
+        lazily("mapping.ground", "settle"),
+        needs=("work.frame",),
+        uses=("work.subareas", "work.samples", "work.variograms", "analysis.subareas", "analysis.mean",
+              "analysis.laboratory_variance", "frame.kind", "prior.variogram", "prior.relative_power",
+              "prior.levels_off", "prior.by_stratum", "prior.mean", "prior.sd", "prior.cv",
+              "prior.correlation_distance", "laboratory.variance", "laboratory.sd", "laboratory.cv",
+              "laboratory.method", "aim.question", "aim.quantity", "aim.unit"),
+        hears=("laboratory.determinations", "prior.reuse"),
+        gives=("work.ground", "design.model", "mapping.variogram_known", "mapping.correlation_known",
+               "mapping.borrowed", "mapping.kriged_throughout", "mapping.variable_sd", "mapping.level_known",
+               "predicted.unit", "predicted.scale"),
+    ),
+    Procedure(
+        "size-mapping",
+        lazily("mapping.choice", "rough_size"),
+        needs=_GROUND,
+        uses=_LIMITS,
+        hears=("design.points", "laboratory.determinations"),
+        gives=("design.rough_points",),
+    ),
+    Procedure(
+        "place-points",
+        lazily("mapping.choice", "choose"),
+        needs=(*_GROUND, "seed", "design.rough_points"),
+        uses=(*_LIMITS, "design.criterion", "design.close_pairs", "design.pair_distance", "design.nested_distances",
+              "lake.current_direction", "pricing.priced", "pricing.timed"),
+        hears=("design.points", "design.type", "constraints.minimise", "laboratory.determinations"),
+        candidates=("design.type",),
+        gives=("work.sample", "design.type", "design.points", "design.samples", "design.strata", "alternatives",
+               "mapping.trade_off", "predicted.kriging_sd", "predicted.mean_kriging_variance",
+               "predicted.relative_variance", "predicted.hit_probability", "predicted.largest_distance",
+               "predicted.sd", "predicted.hours", "predicted.elapsed", "predicted.travel", "predicted.cost.*"),
+    ),
+    Procedure(
+        "size-first-phase",
+        lazily("mapping.choice", "first_phase"),
+        needs=_GROUND,
+        uses=("lake.current_direction", "pricing.priced"),
+        hears=("laboratory.determinations",),
+        gives=("mapping.first_phase",),
+    ),
+)  # fmt: skip

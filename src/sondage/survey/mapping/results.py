@@ -1,0 +1,114 @@
+"""A model-based design as facts: its points, precision and cost."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from sondage.arrays import Floats
+from sondage.designs.base import Draw
+from sondage.designs.listing import point_table
+from sondage.inference.procedure import Inputs
+from sondage.survey.mapping.layouts import Layout
+from sondage.survey.mapping.placing import count_of
+from sondage.survey.mapping.sizing import MEAN_SD, counts_of, effort_of
+from sondage.survey.sample import tabulate
+
+
+def plan_facts(inputs: Inputs, layouts: Sequence[Layout]) -> dict[str, Any]:
+    effort = effort_of(inputs, counts_of(layouts))
+    facts = {
+        "design.points": effort.points,
+        "design.samples": effort.samples,
+        "design.strata": {layout.part.stratum.name: _stratum(inputs, layout) for layout in layouts},
+        **{f"predicted.{name}": value for name, value in _overall(inputs, layouts).items()},
+    }
+    if not effort.points:
+        return facts
+    if inputs["work.frame"].whole.mapped:
+        facts["work.sample"] = tabulate([(layout.part.stratum, _draw(layout)) for layout in layouts])
+    if inputs["pricing.timed"]:
+        facts |= {"predicted.hours": effort.hours, "predicted.elapsed": effort.elapsed}
+    if inputs["pricing.priced"]:
+        facts |= {f"predicted.cost.{name}": value for name, value in asdict(effort.cost).items()}
+    return {**facts, "predicted.travel": effort.travel or None}
+
+
+def summary(inputs: Inputs, layouts: Sequence[Layout]) -> dict[str, Any]:
+    """A row by which designs are compared."""
+    effort = effort_of(inputs, counts_of(layouts))
+    row = {"points": count_of(layouts), "samples": count_of(layouts), **_overall(inputs, layouts)}
+    row["cost"] = effort.cost.total if inputs["pricing.priced"] else None
+    row["hours"] = effort.hours if inputs["pricing.timed"] else None
+    return _known(row)
+
+
+def _precision(inputs: Inputs, layout: Layout) -> dict[str, float]:
+    """What the method can say of one part."""
+    method = inputs["mapping.method"]
+    if method == "kriging":
+        return {"kriging_sd": layout.kriging_sd, "mean_kriging_variance": layout.error.mean_variance}
+    if method == "autocorrelation":
+        return {"relative_variance": layout.relative_variance}
+    if method == "distance":
+        return {"largest_distance": float(layout.distances.max())}
+    return {"hit_probability": layout.facts["hit_probability"]} if method == "search" else {}
+
+
+def _overall(inputs: Inputs, layouts: Sequence[Layout]) -> dict[str, float]:
+    """The worst of the parts, except for means over the area."""
+    parts = [_precision(inputs, layout) for layout in layouts]
+    overall = {name: max(part[name] for part in parts) for name in parts[0]}
+    if inputs["mapping.method"] == "kriging":
+        variances = [part["mean_kriging_variance"] for part in parts]
+        areas = [layout.part.region.area for layout in layouts]
+        overall["mean_kriging_variance"] = float(np.average(variances, weights=areas))
+        if scale := inputs["work.ground"].scale:
+            overall["sd"] = scale * MEAN_SD.reached(layouts)
+    return overall
+
+
+def _stratum(inputs: Inputs, layout: Layout) -> dict[str, Any]:
+    part, by_correlation = layout.part, inputs["mapping.method"] in ("autocorrelation", "learning")
+    entry = {
+        "area": part.stratum.area,
+        "points": len(layout.points),
+        "samples": len(layout.points),
+        "existing_points": len(part.existing) or None,
+        "correlation_distance": part.correlation_distance if by_correlation else None,
+        "domain": part.stratum.domain,
+    }
+    return _known({**entry, **layout.facts, **_precision(inputs, layout)})
+
+
+def _known(row: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in row.items() if value is not None}
+
+
+def _draw(layout: Layout) -> Draw:
+    count = len(layout.points)
+    table = point_table(
+        layout.points,
+        draw=1,
+        sample=np.arange(1, count + 1),
+        replaces="",
+        weight=_weights(layout),
+        unit=0 if layout.groups is None else layout.groups,
+    )
+    return Draw(table)
+
+
+def _weights(layout: Layout) -> Floats:
+    """The area nearest to each new point, so that points close together share theirs."""
+    region, count = layout.part.region, len(layout.points)
+    if count < 2 or "grid" in layout.facts:
+        return np.full(count, region.area / max(count, 1))
+    from scipy.spatial import KDTree
+
+    nodes = region.nodes(max(3000, 30 * count))
+    # Each point counts as a node itself, so that none is left with no weight at all.
+    nearest = np.bincount(KDTree(layout.points).query(nodes)[1], minlength=count) + 1.0
+    return region.area * nearest / nearest.sum()

@@ -1,0 +1,165 @@
+"""How large a model-based design is: what the precision asks, what the budget buys, and what if the two clash."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from sondage.designs.grid import MOST_POINTS
+from sondage.designs.model import StageModel
+from sondage.errors import InfeasibleError
+from sondage.inference.procedure import Inputs
+from sondage.optimise.problem import Limits, Problem, Solution, evaluate
+from sondage.survey.limits import round_up
+from sondage.survey.mapping.ground import Ground
+from sondage.survey.mapping.layouts import Layout
+from sondage.survey.mapping.placing import Placer, count_of
+from sondage.units import format_number
+
+
+@dataclass(frozen=True)
+class Demand:
+    """A required precision: the fact that holds its limit, and the measure that is held against it."""
+
+    fact: str
+    measure: str
+    words: str
+    scale: float = 1.0  #: of the fact, for each unit of the measure
+
+    def reached(self, layouts: Sequence[Layout]) -> float:
+        if self.measure == "hit_probability":
+            return layouts[0].facts["hit_probability"]
+        if self.measure == "sd":
+            area = sum(layout.part.region.area for layout in layouts)
+            return self.scale * math.hypot(*(layout.sd * layout.part.region.area / area for layout in layouts))
+        if self.measure == "relative_variance" and "line_variance" in layouts[0].facts:
+            return max(max(layout.facts["line_variance"]) for layout in layouts)
+        return max(getattr(layout, self.measure) for layout in layouts)
+
+    def design(self, placer: Placer, kind: str) -> list[Layout]:
+        return placer.to_meet(kind, self.measure, placer.inputs[self.fact] / self.scale)
+
+    def met(self, layouts: Sequence[Layout], limit: float) -> bool:
+        reached = self.reached(layouts)
+        return reached >= limit - 1e-9 if self.measure == "hit_probability" else reached <= limit * (1 + 1e-9)
+
+
+KRIGING_SD = Demand("constraints.kriging_sd", "kriging_sd", "a largest kriging SD")
+MEAN_SD = Demand("constraints.sd", "sd", "a standard deviation")
+RELATIVE_SD = Demand("constraints.relative_sd", "sd", "a relative standard deviation")
+RELATIVE_VARIANCE = Demand("constraints.relative_variance", "relative_variance", "a relative variance")
+HIT_PROBABILITY = Demand("aim.hot_spot.probability", "hit_probability", "a chance of finding the hot spot")
+
+
+def demand_of(inputs: Inputs) -> Demand | None:
+    """The precision that the chosen method can be held to, if one is asked."""
+    ground: Ground = inputs["work.ground"]
+    of_mean = [replace(MEAN_SD, scale=ground.scale or 1.0), replace(RELATIVE_SD, scale=1 / abs(ground.level or 1.0))]
+    offered = {
+        "kriging": [KRIGING_SD, *of_mean],
+        "autocorrelation": [RELATIVE_VARIANCE],
+        "search": [HIT_PROBABILITY],
+    }.get(inputs["mapping.method"], [])
+    return next((demand for demand in offered if demand.fact in inputs), None)
+
+
+def effort_of(inputs: Inputs, counts: Sequence[int]) -> Solution:
+    """The hours and cost of so many points in each part, by the cost model of all designs."""
+    visited = [(part.stratum, count) for part, count in zip(inputs["work.ground"].parts, counts, strict=True) if count]
+    # The model weighs strata by area, which a stratum that is only a length lacks.
+    models = tuple(StageModel(each.name, each.area or 1.0, (0.0, 0.0, 0.0), extent=each.extent) for each, _ in visited)
+    problem = Problem(models, inputs["work.costs"], Limits("variance"))
+    return evaluate(problem, [(count, 1, 1) for _, count in visited], inputs.get("laboratory.determinations", 1))
+
+
+def counts_of(layouts: Sequence[Layout]) -> list[int]:
+    return [len(layout.points) for layout in layouts]
+
+
+def affords(inputs: Inputs, counts: Sequence[int]) -> bool:
+    effort, slack = effort_of(inputs, counts), 1 + 1e-9
+    budget, time = inputs.get("constraints.budget", math.inf), inputs.get("constraints.time", math.inf)
+    return effort.cost.total <= budget * slack and effort.elapsed <= time * slack
+
+
+def most_affordable(placer: Placer) -> int:
+    """The most points within the budget and the time; 0 if not even the smallest design is."""
+    fits, too_many = 0, placer.least
+    while too_many < MOST_POINTS / 2 and affords(placer.inputs, placer.shares(too_many)):
+        fits, too_many = too_many, 2 * too_many
+    while fits and too_many - fits > 1:
+        middle = (fits + too_many) // 2
+        fits, too_many = (middle, too_many) if affords(placer.inputs, placer.shares(middle)) else (fits, middle)
+    return fits
+
+
+def fixed_count(inputs: Inputs) -> int | None:
+    return inputs.get("design.points", inputs.get("constraints.points"))
+
+
+def sized(placer: Placer, kind: str) -> list[Layout]:
+    """The design that keeps every limit, or an `InfeasibleError` that says what would do."""
+    inputs, demand = placer.inputs, demand_of(placer.inputs)
+    limited = "constraints.budget" in inputs or "constraints.time" in inputs
+    if kind == "rows":
+        layouts = placer.rows()
+    elif count := fixed_count(inputs):
+        layouts = placer.of_size(kind, count)
+    elif demand and not (limited and inputs.get("constraints.minimise") == "variance"):
+        layouts = demand.design(placer, kind)
+    else:
+        layouts = bought(placer, kind) or placer.of_size(kind, placer.least)
+    affordable = affords(inputs, counts_of(layouts))
+    if affordable and (demand is None or demand.met(layouts, inputs[demand.fact])):
+        return layouts
+    if demand is None or (fixed_count(inputs) and not affordable):
+        would_do = _needed(inputs, layouts)
+        raise InfeasibleError(f"The {count_of(layouts):,} points of this design need {_in_words(would_do)}.", would_do)
+    if affordable:
+        raise _clash(inputs, demand, demand.design(placer, kind), layouts)
+    raise _clash(inputs, demand, layouts, bought(placer, kind))
+
+
+def bought(placer: Placer, kind: str) -> list[Layout] | None:
+    """The best design within the budget and the time."""
+    if not (count := most_affordable(placer)):
+        return None
+    if kind == "grid" and placer.method == "autocorrelation":
+        too_dear, fits = 1e-5, 1.0
+        while fits / too_dear > 1.0001:
+            middle = math.sqrt(fits * too_dear)
+            counts = [math.prod(placer.line_counts(part, middle)) for part in placer.parts]
+            too_dear, fits = (too_dear, middle) if affords(placer.inputs, counts) else (middle, fits)
+        return placer.by_equation_12(fits)
+    # A design over all strata need not share its points as `most_affordable` does, and their prices may differ.
+    while not affords(placer.inputs, counts_of(layouts := placer.of_size(kind, count))) and count > placer.least:
+        count -= 1
+    return layouts
+
+
+def _needed(inputs: Inputs, layouts: Sequence[Layout]) -> dict[str, float]:
+    """Each limit on money, time or size that these points pass, with the value that admits them."""
+    effort = effort_of(inputs, counts_of(layouts))
+    spent = {"constraints.budget": effort.cost.total, "constraints.time": effort.elapsed}
+    needed = {fact: round_up(value) for fact, value in spent.items() if value > inputs.get(fact, math.inf)}
+    return needed | ({"design.points": effort.points} if effort.points > inputs.get("design.points", math.inf) else {})
+
+
+def _in_words(needed: dict[str, float]) -> str:
+    words = {"constraints.budget": "a budget of {}", "constraints.time": "{} hours", "design.points": "{} points"}
+    return " and ".join(f"{words[fact].format(format_number(value, 8))} ({fact})" for fact, value in needed.items())
+
+
+def _clash(inputs: Inputs, demand: Demand, asked: list[Layout], within: list[Layout] | None) -> InfeasibleError:
+    """Both ways out: the cost of the precision asked, and the precision that the limits allow."""
+    would_do = _needed(inputs, asked)
+    text = f"No plan meets the constraints: {demand.words} of {inputs[demand.fact]:g} takes {count_of(asked):,} points"
+    if spent := {fact: value for fact, value in would_do.items() if fact != "design.points"}:
+        text += f", for {_in_words(spent)}"
+    if within:
+        reached = demand.reached(within)
+        reached = math.floor(1000 * reached) / 1000 if demand is HIT_PROBABILITY else round_up(reached)
+        would_do[demand.fact] = reached
+        text += f". Within the limits, {count_of(within):,} points give {format_number(reached, 8)} ({demand.fact})"
+    return InfeasibleError(f"{text}.", would_do)
