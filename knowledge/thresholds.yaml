@@ -74,3 +74,18 @@ thresholds:
     unit: Pw or P-Al
     source: brus-spatjens-1997
     because: The median of the fifteen legible field means in table 2.
+  many_domains:
+    value: 12
+    unit: domains
+    source: sondage
+    because: With a dozen or more, few budgets leave enough points in each for a result that stands on its own.
+  many_strata:
+    value: 30
+    unit: strata
+    source: sondage
+    because: Beyond this, two draws in each stratum take most of a usual budget, and leave nothing to allocate.
+  useful_correlation:
+    value: 0.37
+    unit: ratio
+    source: sondage
+    because: Points further apart than one correlation distance tell little of the ground between them.

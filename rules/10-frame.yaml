@@ -30,6 +30,22 @@
   because: Nothing says that the area is a field, a lake or water courses.
   source: sondage
 
+- id: ask-for-strata
+  if: {map.groupings: {known: true}, frame.kind: [region, network], aim.question: [how-much, how-much-and-where]}
+  ask: frame.strata_by
+  because: >-
+    The map can be divided by {map.groupings}. Where parts differ in level, in spread or in the time that they take,
+    sampling each on its own gives more precision for the money.
+  source: brus-jansen-1998
+  examples: [{given: {map.groupings: [soil], frame.kind: region, aim.question: how-much}, fires: true}]
+
+- id: ask-for-domains
+  if: {map.groupings: {known: true}, frame.kind: region, aim.purpose: [reconnaissance, compliance]}
+  ask: frame.domains_by
+  because: Parts that each need their own result must be named before the draw, so that each gets enough points.
+  source: brus-jansen-1998
+  examples: [{given: {map.groupings: [district], frame.kind: region, aim.purpose: compliance}, fires: true}]
+
 - id: snap-small-gaps
   if: {frame.kind: network, map.geometry: lines}
   assume: {frame.snap: 0.5 m}
@@ -43,7 +59,7 @@
   source: brus-jansen-1998
 
 - id: frame-from-polygons
-  if: {map.geometry: {known: true}, frame.kind: [field, region, lake]}
+  if: {map.geometry: {known: true}, frame.kind: [field, region, lake], work.subareas: {known: false}}
   then: {run: frame-from-polygons}
   because: Every part of the mapped area can be drawn, and nothing outside it.
   source: brus-spatjens-1997
@@ -76,6 +92,23 @@
 - id: large-for-a-field
   if: {frame.kind: field, site.area: {above: largest_field}}
   then: {warn: "At {site.area} this is large for a field: the protocol was worked out for 1 to 10 ha."}
-  because: One composite hides the differences within a large area.
+  because: The precision and cost of the protocol were not studied for larger fields.
   source: brus-spatjens-1997
   examples: [{given: {frame.kind: field, site.area: 80 ha}, fires: true}]
+
+- id: several-parcels-as-one-field
+  if: {frame.kind: field, map.features: {at_least: 2}, site.strata: 1}
+  then:
+    warn: >-
+      The {map.features} polygons of the map are sampled as one field. For a result for each, name their attribute with
+      frame.domains_by; for one of them alone, use frame.where.
+  because: One result for parcels that are farmed differently holds for none of them.
+  source: sondage
+  examples: [{given: {frame.kind: field, map.features: 3, site.strata: 1}, fires: true}]
+
+- id: many-small-strata
+  if: {site.strata: {above: many_strata}, design.approach: design-based}
+  then: {warn: "Each of the {site.strata} strata needs points of its own, however small it is. Merge those that are alike."}
+  because: Beyond a few strata the gain in precision is slight, while the least size of the survey keeps growing.
+  source: sondage
+  examples: [{given: {site.strata: 60, design.approach: design-based}, fires: true}]

@@ -1,10 +1,38 @@
 # What is asked, where the user has not said it all.
 
+- id: ask-the-aim
+  if: {frame.kind: {known: true}}
+  ask: [aim.purpose, aim.variable]
+  because: The purpose and what is measured decide the approach, whether cores may be mixed, and what is known of the variation.
+  source: brus-jansen-1998
+  examples: [{given: {frame.kind: field}, fires: true}]
+
+- id: variable-is-other-phosphate-measure
+  if:
+    aim.variable: {mentions: [saturation, fosfaatverzadiging, fosfaatverzadigingsgraad, total, olsen, mehlich, bray, oxalate, CaCl2, P-CaCl2, P-PAE]}
+  then: {aim.substance: other}
+  because: The precision found for Pw and P-Al does not carry over to other measures, such as phosphate saturation.
+  source: brus-spatjens-1997
+  examples: [{given: {aim.variable: phosphate saturation}, fires: true}]
+
+- id: variable-is-pw-or-p-al
+  if: {aim.variable: {mentions: [Pw, P-Al, PAl]}}
+  then: {aim.substance: pw-or-p-al}
+  because: Pw and P-Al are the two phosphate measures whose variation within fields was studied.
+  source: brus-spatjens-1997
+
+- id: variable-is-phosphate
+  if: {aim.variable: {mentions: [phosphate, fosfaat]}}
+  then: {aim.substance: phosphate}
+  because: The variable is phosphate, by a method that is not named.
+  source: sondage
+  examples: [{given: {aim.variable: phosphate status}, fires: true}]
+
 - id: maps-ask-where
   if: {aim.purpose: [mapping, variogram, hot-spot]}
   then: {aim.question: where}
   because: This purpose is about the pattern in the ground, not about one figure.
-  source: brus-jansen-1998
+  source: sondage
 
 - id: domains-ask-how-much-and-where
   if: {frame.domains_by: {given: true}}
@@ -24,12 +52,35 @@
   because: Most surveys want one figure for the whole area.
   source: sondage
 
+- id: field-protocol-is-for-the-mean
+  if:
+    frame.kind: field
+    any: [{aim.purpose: compliance}, {aim.substance: [pw-or-p-al, phosphate]}]
+  skip: aim.quantity
+  because: The status of a field, and its test against a limit, go by its mean.
+  source: brus-spatjens-1997
+  examples: [{given: {frame.kind: field, aim.purpose: compliance}, fires: true}]
+
+- id: ask-the-quantity
+  if: {aim.question: [how-much, how-much-and-where]}
+  ask: aim.quantity
+  because: The figure that is needed decides how the error is worked out, and whether cores may be mixed.
+  source: brus-jansen-1998
+  examples: [{given: {aim.question: how-much}, fires: true}]
+
 - id: otherwise-the-mean
   if: {aim.question: [how-much, how-much-and-where]}
   assume: {aim.quantity: mean}
   because: The mean is the usual target.
   source: sondage
   examples: [{given: {aim.question: how-much}, fires: true}]
+
+- id: inventory-wants-the-spatial-mean
+  if: {design.approach: model-based, aim.quantity: [mean, total]}
+  assume: {aim.mean: spatial}
+  because: An inventory is about this area as it is. The mean of the model is another target, for studies of a process.
+  source: de-gruijter
+  examples: [{given: {design.approach: model-based, aim.quantity: mean}, fires: true}]
 
 - id: otherwise-the-median
   if: {aim.quantity: percentile}
@@ -51,6 +102,13 @@
   because: A test compares the result with a limit.
   source: brus-spatjens-1997
   examples: [{given: {aim.purpose: compliance}, fires: true}]
+
+- id: fraction-needs-a-limit
+  if: {aim.quantity: fraction}
+  ask: aim.threshold
+  because: The share of the area is that above a limit, and the results are counted against it.
+  source: sondage
+  examples: [{given: {aim.quantity: fraction}, fires: true}]
 
 - id: total-needs-a-unit
   if: {aim.quantity: total, aim.unit: {known: false}}

@@ -1,5 +1,14 @@
 # Design-based or model-based. The first rule that applies decides.
 
+- id: a-model-can-be-had
+  if:
+    any:
+      - {prior.variogram: {given: true}}
+      - {prior.by_stratum: {given: true}}
+  then: {prior.model_available: true}
+  because: A variogram was given, or can be fitted to earlier measurements.
+  source: de-gruijter
+
 - id: chosen-design-is-model-based
   if: {design.type: {given: [grid, coverage, annealed, nested, rows, hot-spot]}}
   then: {design.approach: model-based}
@@ -17,7 +26,31 @@
   if: {aim.question: where}
   then: {design.approach: model-based}
   because: A map needs a value at places that were not sampled, and only a model of the variation gives that.
+  source: sondage
+
+- id: composites-rule-out-a-model
+  if:
+    any:
+      - {design.compositing: {given: [secondary-unit, primary-unit, across-strata, within-strata]}}
+      - {design.composites: {given: true}}
+  then: {design.approach: design-based}
+  because: A mixed sample belongs to no one place, so it cannot be used for kriging.
+  source: brus-jansen-1998
+  examples: [{given: {design.compositing: primary-unit}, fires: true}]
+
+- id: no-lottery-is-model-based
+  if: {constraints.random_possible: false}
+  then: {design.approach: model-based}
+  because: Where points cannot be drawn by lot, only a model can carry the results over to the whole area.
   source: de-gruijter
+  examples: [{given: {constraints.random_possible: false}, fires: true}]
+
+- id: model-mean-is-model-based
+  if: {aim.mean: {given: model}}
+  then: {design.approach: model-based}
+  because: The mean of the process behind the area exists only within a model.
+  source: de-gruijter
+  examples: [{given: {aim.mean: model}, fires: true}]
 
 - id: regulation-is-design-based
   if: {aim.purpose: compliance}
@@ -25,9 +58,126 @@
   because: A test against a limit must be objective. Points drawn by lot give an unbiased result without assumptions that could be disputed.
   source: brus-spatjens-1997
 
+- id: own-error-is-design-based
+  if: {constraints.estimable_variance: {given: [true]}}
+  then: {design.approach: design-based}
+  because: Only points drawn by lot show their own error without assumptions about the pattern in the ground.
+  source: brus-jansen-1998
+
+- id: shares-are-design-based
+  if: {aim.quantity: [fraction, percentile, distribution]}
+  then: {design.approach: design-based}
+  because: Points drawn by lot give the spread of the values as it is, where kriging would smooth it.
+  source: sondage
+
+- id: earlier-data-count-through-a-model
+  if: {prior.reuse: true, prior.model_available: true, frame.kind: [field, region, lake]}
+  then: {design.approach: model-based}
+  because: Earlier measurements in or around the area can count in the result through kriging, which helps most where the new sample is small.
+  source: de-gruijter
+  examples: [{given: {prior.reuse: true, prior.model_available: true, frame.kind: region}, fires: true}]
+
+- id: inaccessible-parts-need-a-model
+  if: {frame.accessible: false, prior.model_available: true, frame.kind: [field, region, lake]}
+  then: {design.approach: model-based}
+  because: Part of the area cannot be reached, and a model can predict it from the points around it.
+  source: de-gruijter
+  examples: [{given: {frame.accessible: false, prior.model_available: true, frame.kind: region}, fires: true}]
+
+- id: many-domains-need-a-model
+  if:
+    site.domains: {at_least: many_domains}
+    site.mapped: true
+    prior.model_available: true
+    frame.kind: [field, region, lake]
+    constraints.domain_sd: {given: false}
+  then: {design.approach: model-based}
+  because: With {site.domains} domains each gets few points, and a model lets it borrow from those of its neighbours.
+  source: sondage
+  examples: [{given: {site.domains: 40, site.mapped: true, prior.model_available: true, frame.kind: region}, fires: true}]
+
+- id: no-model-is-design-based
+  if:
+    prior.model_available: {known: false}
+    any: [{frame.accessible: false}, {prior.reuse: true}, {site.domains: {at_least: many_domains}}]
+  then: {design.approach: design-based}
+  because: A model would help here, but without data none can be relied on. Points drawn by lot need none.
+  source: de-gruijter
+  examples: [{given: {frame.accessible: false}, fires: true}]
+
 - id: figures-are-design-based
   priority: -1
   if: {aim.question: [how-much, how-much-and-where]}
   then: {design.approach: design-based}
   because: For a figure of one area or a few, points drawn by lot are unbiased whatever the pattern in the ground, even where neighbours are alike.
   source: de-gruijter
+
+- id: too-sparse-for-kriging
+  if: {design.approach: design-based, design.neighbour_correlation: {below: useful_correlation}}
+  then: {design.autocorrelation_helps: false}
+  because: The points lie too far apart to profit from the likeness of neighbours, so kriging would gain little.
+  source: brus-jansen-1998
+  examples: [{given: {design.approach: design-based, design.neighbour_correlation: 0.1}, fires: true}]
+
+- id: likeness-does-not-spoil-a-lottery
+  if: {design.approach: design-based, design.neighbour_correlation: {at_least: useful_correlation}}
+  then: {design.autocorrelation_helps: true}
+  because: >-
+    Neighbouring points are alike, which does not invalidate a random sample: its independence comes from the draw.
+    Kriging could be somewhat more precise if its model were right; spreading the points recovers most of that.
+  source: de-gruijter
+  examples: [{given: {design.approach: design-based, design.neighbour_correlation: 0.6}, fires: true}]
+
+- id: inaccessible-parts-narrow-the-result
+  if: {design.approach: design-based, frame.accessible: {given: [false]}}
+  then: {warn: "The result holds only for the ground that can be reached. Cut the rest out of the map; a reserve point does not make up for it."}
+  because: A place that has no chance of being sampled is no part of what the sample describes.
+  source: sondage
+  examples: [{given: {design.approach: design-based, frame.accessible: false}, fires: true}]
+
+- id: inaccessible-parts-are-predicted
+  if: {design.approach: model-based, frame.accessible: {given: [false]}}
+  then:
+    warn: >-
+      The plan does not know which ground cannot be reached. Move a point that falls there to the nearest place that can,
+      and note its position; the error will be larger than predicted.
+  because: What cannot be reached is predicted from around it, which is right only if it is like its surroundings.
+  source: sondage
+  examples: [{given: {design.approach: model-based, frame.accessible: false}, fires: true}]
+
+- id: lottery-is-impossible
+  if: {design.approach: design-based, constraints.random_possible: {given: [false]}}
+  then: {warn: "This plan draws its points by lot, which you say cannot be done. With other points its result and its error do not hold."}
+  because: A design-based result rests on the draw and on nothing else.
+  source: de-gruijter
+  examples: [{given: {design.approach: design-based, constraints.random_possible: false}, fires: true}]
+
+- id: lottery-gives-the-spatial-mean
+  if: {design.approach: design-based, aim.mean: {given: model}}
+  then: {warn: "The precision is that of the mean of this area. The mean of the process behind it is less certain."}
+  because: The model mean and the spatial mean are different targets, with different variances.
+  source: de-gruijter
+  examples: [{given: {design.approach: design-based, aim.mean: model}, fires: true}]
+
+- id: earlier-data-only-help-to-plan
+  if: {design.approach: design-based, prior.reuse: {given: [true]}}
+  then: {warn: "Earlier measurements do not count in the result of this plan; they only help to size it."}
+  because: They were not drawn by this design, so no weight can be given to them.
+  source: sondage
+  examples: [{given: {design.approach: design-based, prior.reuse: true}, fires: true}]
+
+- id: model-based-test-can-be-disputed
+  if: {design.approach: model-based, aim.purpose: compliance}
+  then: {warn: "This test is only as good as its model, and can be disputed. Draw the points by lot if you can."}
+  because: >-
+    A model gives no protection against points chosen where values are high or low or access is easy, or in step with a
+    pattern in the ground. That matters most in regulation.
+  source: de-gruijter
+  examples: [{given: {design.approach: model-based, aim.purpose: compliance}, fires: true}]
+
+- id: neither-lottery-nor-model
+  if: {constraints.random_possible: {given: [false]}, prior.model_available: {known: false}, design.approach: model-based}
+  then: {warn: "With no lottery and no variogram, the error of the result is unknown until the new samples give a variogram."}
+  because: One approach needs a random sample, and the other enough data for a reliable model.
+  source: de-gruijter
+  examples: [{given: {constraints.random_possible: false, design.approach: model-based}, fires: true}]

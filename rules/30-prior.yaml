@@ -34,23 +34,46 @@
 
 - id: no-prior
   priority: -1
-  if: {design.approach: design-based, prior.cv: {known: false}}
+  if: {design.approach: design-based}
   then: {prior.source: none}
   because: Nothing is known of the variation, and a variogram of another variable would mislead.
   source: sondage
   examples: [{given: {design.approach: design-based}, fires: true}]
 
+- id: ask-the-spread
+  if: {design.approach: design-based, prior.source: none}
+  ask: prior.cv
+  because: The more single samples differ, the more are needed. Without a guess of that, no precision can be predicted.
+  source: brus-jansen-1998
+  examples: [{given: {design.approach: design-based, prior.source: none}, fires: true}]
+
+- id: ask-the-reach-along-the-water
+  if: {frame.kind: network, prior.source: spread}
+  ask: prior.correlation_distance
+  because: Several points in one water course save launching the boat, but partly repeat each other if they are alike.
+  source: brus-jansen-1998
+  examples: [{given: {frame.kind: network, prior.source: spread}, fires: true}]
+
 - id: level-is-near-the-limit
   if: {aim.purpose: compliance, aim.quantity: mean, prior.source: [library, spread], aim.threshold: {above: 0}}
   assume: {prior.mean: {fact: aim.threshold}}
   because: Precision matters most where the true mean is near the limit, so it is predicted for that level.
-  source: brus-spatjens-1997
+  source: sondage
 
 - id: fraction-is-a-half
   if: {aim.quantity: fraction}
   assume: {prior.fraction: 0.5}
   because: A share is hardest to estimate when it is one half, so the predicted precision is on the safe side.
   source: sondage
+
+- id: ask-the-level
+  if:
+    prior.source: library
+    not: {aim.purpose: compliance, aim.threshold: {above: 0}}
+  ask: prior.mean
+  because: Phosphate varies more where its level is higher. The result of the last sampling will do.
+  source: brus-spatjens-1997
+  examples: [{given: {prior.source: library}, fires: true}]
 
 - id: work-out-the-prior
   if: {design.approach: design-based}
@@ -82,3 +105,13 @@
   because: The plan is still unbiased, but it may be too small or larger than needed.
   source: sondage
   examples: [{given: {prior.scale: unknown}, fires: true}]
+
+- id: guessed-likeness-flatters
+  if: {design.approach: design-based, prior.source: spread, prior.correlation_distance: {given: true}}
+  then:
+    warn: >-
+      Samples side by side are taken to be the same, and to differ more up to the distance that you gave. If even
+      neighbours differ much, the result will be less precise than predicted.
+  because: A spread and a distance say nothing of the variation at the shortest distances.
+  source: sondage
+  examples: [{given: {design.approach: design-based, prior.source: spread, prior.correlation_distance: 200 m}, fires: true}]

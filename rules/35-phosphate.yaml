@@ -1,32 +1,11 @@
 # Phosphate on fields: the only variable for which the library has variograms and a laboratory error.
 
-- id: variable-is-other-phosphate-measure
-  if:
-    aim.variable: {mentions: [saturation, fosfaatverzadiging, fosfaatverzadigingsgraad, total, olsen, mehlich, bray, oxalate, CaCl2, P-CaCl2, P-PAE]}
-  then: {aim.substance: other}
-  because: The precision found for Pw and P-Al does not carry over to other measures, such as phosphate saturation.
-  source: brus-spatjens-1997
-  examples: [{given: {aim.variable: phosphate saturation}, fires: true}]
-
-- id: variable-is-pw-or-p-al
-  if: {aim.variable: {mentions: [Pw, P-Al, PAl]}}
-  then: {aim.substance: pw-or-p-al}
-  because: Pw and P-Al are the two phosphate measures whose variation within fields was studied.
-  source: brus-spatjens-1997
-
-- id: variable-is-phosphate
-  if: {aim.variable: {mentions: [phosphate, fosfaat]}}
-  then: {aim.substance: phosphate}
-  because: The variable is phosphate, by a method that is not named.
-  source: sondage
-  examples: [{given: {aim.variable: phosphate status}, fires: true}]
-
 - id: phosphate-mean-typical
   priority: -1
   if: {prior.source: library}
   assume: {prior.mean: {threshold: typical_phosphate}}
   because: Phosphate varies more where its level is higher. With no level given, that of a middling field is taken.
-  source: brus-spatjens-1997
+  source: sondage
 
 - id: variogram-arable-on-sea-clay
   if: {prior.source: library, frame.land_use: arable, frame.soil: sea-clay}
@@ -73,22 +52,22 @@
 - id: variogram-grass-on-river-clay
   if: {prior.source: library, frame.land_use: grass, frame.soil: river-clay}
   assume: {prior.variogram: dreumel-12}
-  because: Of two fields of grass on river clay, at nearly the same level, this is the more variable.
-  source: brus-spatjens-1997
+  because: Of two fields of grass on river clay that Brus & Spätjens (1997) studied, this is the more variable.
+  source: sondage
   examples: [{given: {prior.source: library, frame.land_use: grass, frame.soil: river-clay, prior.mean: 40}, fires: true}]
 
 - id: variogram-poor-grass-on-sand
   if: {prior.source: library, frame.land_use: grass, frame.soil: sand, prior.mean: {below: 44}}
   assume: {prior.variogram: haaren-achter-broek}
-  because: Of two fields of grass on sand, this one (P-Al 24) is nearer to the expected level.
-  source: brus-spatjens-1997
+  because: Of two fields of grass on sand that Brus & Spätjens (1997) studied, this one (P-Al 24) is nearer to the expected level.
+  source: sondage
   examples: [{given: {prior.source: library, frame.land_use: grass, frame.soil: sand, prior.mean: 24}, fires: true}]
 
 - id: variogram-rich-grass-on-sand
   if: {prior.source: library, frame.land_use: grass, frame.soil: sand, prior.mean: {at_least: 44}}
   assume: {prior.variogram: haaren-bremakker}
-  because: Of two fields of grass on sand, this one (P-Al 64) is nearer to the expected level.
-  source: brus-spatjens-1997
+  because: Of two fields of grass on sand that Brus & Spätjens (1997) studied, this one (P-Al 64) is nearer to the expected level.
+  source: sondage
   examples: [{given: {prior.source: library, frame.land_use: grass, frame.soil: sand, prior.mean: 60}, fires: true}]
 
 - id: variogram-pooled
@@ -171,3 +150,17 @@
   because: At the laboratory of the study, for levels above 80, duplicates may differ by 10%; the standard deviation is that over 2.83.
   source: brus-spatjens-1997
   examples: [{given: {aim.substance: pw-or-p-al, prior.mean: 100}, fires: true}]
+
+- id: grass-is-tested-by-p-al
+  if: {aim.substance: phosphate, frame.land_use: {given: grass}}
+  then: {laboratory.extraction: P-Al}
+  because: In the Dutch protocol, phosphate under grass is determined as P-Al.
+  source: brus-spatjens-1997
+  examples: [{given: {aim.substance: phosphate, frame.land_use: grass}, fires: true}]
+
+- id: arable-is-tested-by-pw
+  if: {aim.substance: phosphate, frame.land_use: {given: [arable, maize]}}
+  then: {laboratory.extraction: Pw}
+  because: In the Dutch protocol, phosphate in arable land is determined as Pw.
+  source: brus-spatjens-1997
+  examples: [{given: {aim.substance: phosphate, frame.land_use: maize}, fires: true}]

@@ -5,6 +5,47 @@
   because: Cost and time are predicted from the prices and times that were given, and from nothing else.
   source: brus-jansen-1998
 
+- id: ask-the-budget
+  if:
+    design.approach: {known: true}
+    not:
+      any:
+        - {design.points: {given: true}}
+        - {constraints.sd: {given: true}}
+        - {constraints.relative_sd: {given: true}}
+  ask: constraints.budget
+  because: With a budget, the most precise plan for that money is sought; without one, the cheapest that is precise enough.
+  source: brus-jansen-1998
+  examples: [{given: {design.approach: design-based}, fires: true}]
+
+- id: ask-the-precision
+  if:
+    design.approach: design-based
+    constraints.limited: {known: false}
+    prior.scale: absolute
+    aim.quantity: [mean, total, fraction, distribution]
+  ask: constraints.sd
+  because: There is no budget, so the precision that you need fixes the size of the survey.
+  source: brus-jansen-1998
+  examples: [{given: {design.approach: design-based, prior.scale: absolute, aim.quantity: mean}, fires: true}]
+
+- id: ask-the-relative-precision
+  if: {design.approach: design-based, constraints.limited: {known: false}, prior.scale: relative}
+  ask: constraints.relative_sd
+  because: There is no budget, so the precision that you need fixes the size of the survey.
+  source: brus-jansen-1998
+  examples: [{given: {design.approach: design-based, prior.scale: relative}, fires: true}]
+
+- id: ask-the-number-of-points
+  if:
+    design.approach: design-based
+    constraints.limited: {known: false}
+    any: [{prior.scale: unknown}, {aim.quantity: percentile}]
+  ask: design.points
+  because: There is no budget and no precision to plan for, so the number of points is yours to choose.
+  source: sondage
+  examples: [{given: {design.approach: design-based, prior.scale: unknown}, fires: true}]
+
 - id: size-is-limited
   if:
     any:
@@ -17,6 +58,41 @@
   then: {constraints.limited: true}
   because: A budget, a time, a precision or a number of points fixes the size of the survey.
   source: brus-jansen-1998
+
+- id: prices-matter
+  if:
+    costs.price_list: {given: false}
+    costs.by_stratum: {given: false}
+    any:
+      - {constraints.budget: {known: true}}
+      - all: [{constraints.minimise: cost}, {design.approach: design-based}, {aim.quantity: [mean, total]}]
+  ask: [costs.analysis, costs.fieldwork_per_hour]
+  because: The prices decide what the money buys, and whether it is better spent on more cores or on more analyses.
+  source: brus-jansen-1998
+  examples: [{given: {constraints.budget: 5000}, fires: true}]
+
+- id: hours-matter
+  if:
+    costs.price_list: {given: false}
+    any: [{costs.fieldwork_per_hour: {above: 0}}, {constraints.time: {given: true}}, {constraints.minimise: {given: time}}]
+  ask: costs.time_per_point
+  because: The field work is counted in hours, and each point adds to them.
+  source: brus-jansen-1998
+  examples: [{given: {costs.fieldwork_per_hour: 90}, fires: true}]
+
+- id: launching-matters
+  if: {frame.kind: network, costs.time_per_point: {known: true}, costs.price_list: {given: false}}
+  ask: costs.time_per_primary_unit
+  because: The time lost at each new water course decides between a few points in many courses and many points in a few.
+  source: brus-jansen-1998
+  examples: [{given: {frame.kind: network, costs.time_per_point: 15 min}, fires: true}]
+
+- id: travel-matters
+  if: {frame.kind: region, costs.time_per_point: {known: true}, costs.price_list: {given: false}}
+  ask: costs.travel_speed
+  because: In a large area, getting from point to point is a good part of the field work.
+  source: brus-jansen-1998
+  examples: [{given: {frame.kind: region, costs.time_per_point: 10 min}, fires: true}]
 
 - id: budget-needs-prices
   if: {constraints.budget: {known: true}, pricing.priced: false}
@@ -55,7 +131,7 @@
   if: {design.points: {given: true}}
   then: {constraints.minimise: variance}
   because: The number of points is fixed, so they are placed for the most precise result.
-  source: brus-jansen-1998
+  source: sondage
 
 - id: required-precision-least-cost
   if:
@@ -89,7 +165,7 @@
   if: {site.domains: {at_least: 2}, constraints.domain_sd: {known: false}}
   assume: {constraints.equal_domains: true}
   because: Each domain needs its own result, so none is left much less precise than the others.
-  source: brus-jansen-1998
+  source: sondage
   examples: [{given: {site.domains: 3}, fires: true}]
 
 - id: rough-size

@@ -1,10 +1,37 @@
-# Whether cores are mixed before analysis. Where no rule decides, the suggested schemes are compared.
+# How cores are taken, and whether they are mixed before analysis. Where no rule decides, the suggested schemes are compared.
+
+- id: cores-on-land
+  if: {frame.kind: [field, region]}
+  then: {design.sampling_method: auger}
+  because: Cores of one width and depth count equally, also in a mixture. Headlands and edges are sampled like the rest.
+  source: sondage
+
+- id: cores-through-the-sediment
+  if:
+    any: [{frame.kind: network}, {all: [{frame.kind: lake}, {aim.quantity: total}]}]
+  then: {design.sampling_method: whole-layer}
+  because: What counts at a point is the sediment down to its base, so each core goes through the whole layer.
+  source: brus-jansen-1998
+
+- id: top-layer-of-a-lake
+  if: {frame.kind: lake}
+  then: {design.sampling_method: top-layer}
+  because: The survey is of the top layer, and a sample that holds material from below it does not describe that.
+  source: wehrens-1993
+  examples: [{given: {frame.kind: lake}, fires: true}]
+
+- id: field-readings-are-not-mixed
+  if: {laboratory.in_field: true}
+  then: {design.compositing: none}
+  because: The value is read in the field at each point, so there are no samples to mix.
+  source: brus-jansen-1998
+  examples: [{given: {laboratory.in_field: true}, fires: true}]
 
 - id: fraction-needs-single-samples
   if: {aim.quantity: [fraction, percentile, distribution]}
   then: {design.compositing: none}
   because: Mixing cores averages away the spread that this quantity describes.
-  source: brus-jansen-1998
+  source: sondage
 
 - id: map-needs-single-samples
   if:
@@ -17,7 +44,7 @@
   if: {design.composites: {given: true}, site.strata: 1}
   then: {design.compositing: across-strata}
   because: A number of composites was given, so each takes cores from all over the area.
-  source: brus-spatjens-1997
+  source: sondage
 
 - id: composites-were-asked-for-by-stratum
   if: {design.composites: {given: true}, site.strata: {at_least: 2}}
@@ -32,7 +59,7 @@
     any: [{prior.quality: {given: true}}, {aim.variable: {mentions: [contaminated, polluted, class]}}]
   then: {design.compositing: none}
   because: The quality class of a mixture is not that of its cores, so composites bias a volume unless thickness and quality are independent.
-  source: brus-jansen-1998
+  source: brus-2000
 
 - id: field-composites
   if:
@@ -96,7 +123,7 @@
     constraints.points: {known: false}
     not: {design.compositing: {given: [none, secondary-unit, primary-unit]}}
   assume: {design.most_cores: {threshold: most_cores_in_a_composite}}
-  because: With more cores in one bag, the error of taking a subsample from it may no longer be small.
+  because: The error of subsampling a mixture is small for 40 cores, and the study of fields went no further than 50.
   source: brus-spatjens-1997
 
 - id: one-determination
@@ -116,8 +143,17 @@
       Composites cannot give a {aim.quantity}: the results will be refused for it, and the predicted precision does not
       hold. Set design.compositing to none.
   because: Mixing cores averages away the spread that this quantity describes.
-  source: brus-jansen-1998
+  source: sondage
   examples: [{given: {aim.quantity: fraction, design.compositing: across-strata}, fires: true}]
+
+- id: composites-spoil-a-map
+  if:
+    design.compositing: {given: [secondary-unit, primary-unit, across-strata, within-strata]}
+    any: [{design.approach: model-based}, {aim.question: where}, {aim.later_map: true}]
+  then: {warn: "Composites cannot serve for a map. Set design.compositing to none."}
+  because: A mixed sample belongs to no one place.
+  source: brus-jansen-1998
+  examples: [{given: {aim.later_map: true, design.compositing: primary-unit}, fires: true}]
 
 - id: composites-may-bias-a-volume
   if: {aim.quantity: total, frame.kind: [network, lake], design.compositing: [secondary-unit, primary-unit, across-strata, within-strata]}

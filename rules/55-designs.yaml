@@ -33,7 +33,7 @@
 - id: grid-over-the-map
   if: {design.approach: design-based, site.mapped: true, frame.kind: [field, region, lake]}
   then: {suggest: {design.type: systematic}}
-  because: A grid with a random start spreads the points as evenly as can be, and is easy to walk.
+  because: A grid with a random start also spreads the points well.
   source: brus-spatjens-1997
 
 - id: group-points-on-land
@@ -78,7 +78,7 @@
   if: {site.domains: {at_least: 2}}
   then: {exclude: {design.type: simple-random}}
   because: Left to chance, a small domain may get too few points for a result of its own.
-  source: brus-jansen-1998
+  source: sondage
   examples: [{given: {site.domains: 2}, fires: true}]
 
 - id: draw-by-attribute
@@ -94,10 +94,17 @@
   because: With water courses drawn with replacement and in proportion to their area, all points count equally and the error is simple to estimate.
   source: brus-jansen-1998
 
+- id: replacement-keeps-it-simple
+  if: {design.replacement: {given: [false]}, design.type: [two-stage, three-stage]}
+  then: {warn: "Drawing without replacement gains little unless a large share of the primary units is drawn."}
+  because: With many units, hardly any is drawn twice.
+  source: brus-jansen-1998
+  examples: [{given: {design.replacement: false, design.type: two-stage}, fires: true}]
+
 - id: spare-points
   if: {design.approach: design-based, site.mapped: true}
   assume: {design.reserves: 0.2}
-  because: A point that turns out not to belong to the area is replaced by the next reserve, never shifted.
+  because: A point that turns out not to belong to the area is replaced by the next reserve.
   source: brus-jansen-1998
 
 - id: choose-the-best

@@ -44,8 +44,27 @@
   examples: [{given: {constraints.budget: 900, pricing.cores_priced: false}, fires: true}]
 
 - id: laboratory-has-no-price
-  if: {constraints.budget: {known: true}, pricing.samples_priced: false}
+  if: {constraints.budget: {known: true}, pricing.samples_priced: false, costs.analysis: {known: false}, not: {laboratory.in_field: true}}
   then: {warn: "Analyses have no price here, so field work takes the whole budget. Give costs.analysis."}
   because: A cost that is not given is left out.
   source: sondage
   examples: [{given: {constraints.budget: 900, pricing.samples_priced: false}, fires: true}]
+
+- id: launching-has-no-price
+  if:
+    frame.kind: network
+    pricing.cores_priced: true
+    costs.price_list: {given: false}
+    costs.by_stratum: {given: false}
+    costs.time_per_primary_unit: {known: false}
+  then: {warn: "No time is counted for moving to another water course, so the cost is too low. Give costs.time_per_primary_unit."}
+  because: In the published survey, launching the boat was a large part of the field work, and a first estimate overlooked it.
+  source: brus-jansen-1998
+  examples: [{given: {frame.kind: network, pricing.cores_priced: true}, fires: true}]
+
+- id: grid-may-follow-a-pattern
+  if: {design.type: systematic}
+  then: {warn: "Check that the spacing of the grid is not in step with drains, beds or wheel tracks."}
+  because: A grid in step with a pattern that repeats itself sees only one side of it, and is then far less precise than predicted.
+  source: sondage
+  examples: [{given: {design.type: systematic}, fires: true}]

@@ -40,16 +40,27 @@ facts:
       percentile: the value that a given share of the area stays under
       distribution: the whole spread of values
     example: mean
+  aim.mean:
+    type: choice
+    label: kind of mean
+    question: Do you want the mean of this very area, or that of the process that formed it?
+    help: The two differ in meaning, in the best design and in their error. Even a complete survey leaves the model mean uncertain.
+    ask: false
+    choices:
+      spatial: the mean of this area as it is, as in an inventory
+      model: the mean of the process, of which this area is one outcome
   aim.variable:
     type: text
     label: measured variable
     question: What will be measured?
+    help: Name the method too if it matters, as in P-Al. For a volume of sediment, write "thickness of contaminated sediment" or the like.
     example: zinc
   aim.unit:
     type: text
     label: unit of the measurements
     question: In which unit is it measured?
     help: A thickness in mm, cm or m gives a volume in m3; an amount for each hectare or square metre gives a mass.
+    follows: [aim.variable]
     example: cm
   aim.threshold:
     type: number
@@ -57,6 +68,7 @@ facts:
     label: limit
     question: What is the limit, in the unit of the measurements?
     help: Take it from the rule or contract that applies to you. Sondage knows no legal limits.
+    follows: [aim.variable]
     example: "30"
   aim.direction:
     type: choice

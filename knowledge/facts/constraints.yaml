@@ -5,6 +5,8 @@ facts:
     above: 0
     label: budget
     question: What may the survey cost, field work and laboratory together?
+    help: A number in your own currency; give the prices in the same one. Without a budget you are asked for a precision.
+    ask: false
     example: "5000"
   constraints.sd:
     type: number
@@ -13,6 +15,8 @@ facts:
     label: largest standard deviation
     question: How precise must the result be? Give its largest standard deviation, in the unit of the result.
     help: The true value lies within twice this of the result, 19 times in 20. Sampling and laboratory error both count. For a share of the area, write 0.05 for five in a hundred.
+    ask: false
+    follows: [aim.variable, aim.quantity, aim.unit]
     example: "2.5"
   constraints.relative_sd:
     type: number
@@ -20,6 +24,7 @@ facts:
     below: 1
     label: largest standard deviation as a share of the result
     question: How precise must the result be, as a share of its own size?
+    help: This is the standard deviation. With 10%, the true value lies within 20% of the result, 19 times in 20.
     ask: false
     example: 10%
   constraints.time:
@@ -48,6 +53,12 @@ facts:
     label: the sample must show its own error
     question: Must the samples themselves show how precise the result is, without trusting a prediction?
     help: This takes at least two composites, or two points in each stratum.
+    ask: false
+  constraints.random_possible:
+    type: boolean
+    label: points can be drawn by lot
+    question: Can the crew go to points that are drawn by lot?
+    help: Say no if samples can only be taken where it is allowed or convenient, such as in existing boreholes or along roads.
     ask: false
   constraints.limited: {type: boolean, result: true, label: something fixes the size of the survey}
   constraints.points: {type: integer, result: true, label: fixed number of points}

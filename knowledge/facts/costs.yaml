@@ -33,17 +33,23 @@ facts:
     type: price
     label: price of one laboratory sample
     question: What does the laboratory charge for one sample?
-    help: Preparation and one determination.
+    help: Preparation and one determination. Write 0 if the value is read in the field.
+    ask: false
+    follows: [aim.variable]
     example: "40"
   costs.fieldwork_per_hour:
     type: price
     label: price of an hour in the field
     question: What does an hour of the field crew cost?
+    help: All members together, with their equipment unless you give costs.equipment_per_hour.
+    ask: false
     example: "90"
   costs.time_per_point:
     type: duration
     label: time at one point
     question: How long does it take to sample one point, once you are there?
+    help: On a single field, count the walk to the next point too, unless you give costs.travel_speed.
+    ask: false
     example: 5 min
   costs.equipment_per_hour: {type: price, label: price of an hour of equipment}
   costs.extra_determination: {type: price, label: price of a further determination}
@@ -53,12 +59,14 @@ facts:
     type: speed
     label: speed between points or primary units
     question: How fast does the crew get from one place to the next?
+    help: Slow travel makes it worth while to group the points.
     ask: false
     example: 5 km/h
   costs.time_per_primary_unit:
     type: duration
     label: time to start at a primary unit
-    question: How long does it take to start work at a new water course, such as launching the boat?
+    question: How long does it take to move to another water course and start there, with launching the boat?
+    help: The longer this takes, the more points are taken in one course. Leave the drive out if you give costs.travel_speed.
     ask: false
     example: 1 h
   costs.count_primary_units: {type: unit_count, label: how the time for a primary unit is counted}

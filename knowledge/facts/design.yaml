@@ -43,7 +43,16 @@ facts:
     at_least: 1
     label: number of points
     question: How many points do you want?
+    example: "40"
     ask: false
+  design.sampling_method:
+    type: choice
+    label: sampling method
+    choices:
+      auger: on foot with an auger, to the same depth at every point
+      whole-layer: from a boat, a core through the whole layer of sediment
+      top-layer: from a boat, the top layer of the bed only
+  design.autocorrelation_helps: {type: boolean, result: true, label: the points lie close enough for kriging to gain}
   design.most_cores: {type: integer, at_least: 1, label: most cores in one composite across strata}
   design.least_draws:
     type: integer
@@ -77,6 +86,7 @@ facts:
       exact: the proven optimum under hard limits
       annealing: simulated annealing with a soft budget, which may overrun a little
   design.rough_points: {type: integer, result: true, label: rough number of points}
+  design.neighbour_correlation: {type: number, result: true, label: correlation between neighbouring points}
   design.points_pair_up: {type: boolean, result: true, label: the fixed number of points gives pairs in every stratum}
   design.points_reach_two: {type: boolean, result: true, label: the fixed number of points gives two in every stratum}
   design.samples: {type: integer, result: true, label: number of laboratory samples}

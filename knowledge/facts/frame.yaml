@@ -14,12 +14,14 @@ facts:
     label: layer of the map
     question: Which layer of the file is it?
     complete: layer
+    follows: [frame.file]
     ask: false
   frame.crs:
     type: text
     label: coordinate system of the map
     question: Which coordinate system is the map in?
     example: EPSG:28992
+    follows: [frame.file]
     ask: false
   frame.where:
     type: table
@@ -44,15 +46,22 @@ facts:
   frame.strata_by:
     type: text
     label: attribute that defines strata
-    question: Which attribute of the map divides it into parts that you expect to differ?
+    question: Do you expect parts of the area to differ? If so, which attribute of the map names them?
     help: Strata are parts that are sampled separately, such as soil types. They make the result more precise where their levels differ.
     complete: attribute
+    offers: map.groupings
+    follows: [frame.file]
+    ask: false
     example: soil
   frame.domains_by:
     type: text
     label: attribute that defines domains
-    question: Which attribute of the map names the parts that each need their own result?
+    question: Do you need a separate result for each of several parts? If so, which attribute names them?
+    help: Name one only if you must report on each part; every part then takes its own share of the samples.
     complete: attribute
+    offers: map.groupings
+    follows: [frame.file]
+    ask: false
     example: district
   frame.strata:
     type: table
@@ -86,7 +95,9 @@ facts:
           values: {type: table, of: {type: length}}
     label: width of the water courses
     question: How wide is the water? Give a width, or the attribute that holds it in metres.
+    help: The width of the bed that is under water. Wide courses hold more sediment, so they get more of the points.
     complete: attribute
+    follows: [frame.file]
     example: 4 m
   frame.distance:
     type: choice
@@ -115,6 +126,12 @@ facts:
     type: text
     label: attribute in proportion to which primary units are drawn
     complete: attribute
+  frame.accessible:
+    type: boolean
+    label: every part can be reached
+    question: Can every part of the area be reached and sampled?
+    help: Say no if the result must also cover ground that is built over, or whose owner refuses access.
+    ask: false
   frame.land_use:
     type: choice
     label: land use

@@ -65,6 +65,8 @@ facts:
     percent: false
     label: expected mean
     question: What level do you expect, roughly, in the unit of the measurements?
+    ask: false
+    follows: [aim.variable]
     example: "40"
   prior.sd:
     type: number
@@ -76,8 +78,12 @@ facts:
     above: 0
     at_most: 10
     label: coefficient of variation
-    question: How much do single samples differ? Give their standard deviation as a share of the mean (the coefficient of variation).
-    help: If two in three samples lie between 20 and 60, the mean is 40, the standard deviation 20, and the answer 50%.
+    question: How much do single samples differ, as a percentage of their mean? A rough guess will do.
+    help: >-
+      This is the coefficient of variation. If two in three samples lie between 20 and 60, the mean is 40, the
+      standard deviation 20, and the answer 50%. A guess that is too high is on the safe side.
+    ask: false
+    follows: [aim.variable]
     example: 50%
   prior.fraction:
     type: number
@@ -91,6 +97,10 @@ facts:
     type: either
     of: [{type: length}, {type: table, of: {type: length}}]
     label: correlation distance
+    question: Up to about what distance are two samples still clearly alike?
+    ask: false
+    follows: [aim.variable]
+    example: 200 m
     help: The distance at which the correlation between two samples has fallen to 0.37; one for all, or one for each stratum.
   prior.variance_components:
     type: either
@@ -107,6 +117,13 @@ facts:
         mean: {type: number, percent: false}
         sd: {type: number, above: 0, percent: false}
         cv: {type: number, above: 0, at_most: 10}
+  prior.reuse:
+    type: boolean
+    label: earlier measurements count in the result
+    question: Must the earlier measurements count in the result itself, and not only help to plan?
+    help: They can only count through a model, and only if the ground has not changed since.
+    ask: false
+  prior.model_available: {type: boolean, result: true, label: a model of the variation can be had}
   prior.source:
     type: choice
     result: true
@@ -136,6 +153,15 @@ facts:
     label: determination method
     help: A name from the library of methods, which supplies the error of a determination.
     complete: library:methods
+  laboratory.in_field:
+    type: boolean
+    label: measured in the field
+    question: Is the value read in the field, so that no samples go to a laboratory?
+    ask: false
+  laboratory.extraction:
+    type: choice
+    label: phosphate extraction
+    choices: {P-Al: the method for grassland, Pw: the method for arable land}
   laboratory.variance: {type: variance, label: error variance of one determination}
   laboratory.sd:
     type: number

@@ -127,7 +127,7 @@ def _overshadowed(rules: list[Rule], logic: Logic) -> Iterator[InputError]:
     """Rules that are always too late. That a user's rule does this to a built-in one is what it is for."""
     earlier: dict[str, list[Rule]] = {}
     for rule in rules:
-        if not (rule.procedure or rule.warn or rule.stop or rule.proposes):
+        if not (rule.procedure or rule.warn or rule.stop or rule.proposes or rule.asks or rule.skips):
             rivals = [[one for one in earlier.get(fact, []) if one.user == rule.user] for fact in rule.writes]
             if all(_covered(rule, group, logic) for group in rivals):
                 names = ", ".join(f"'{one.id}'" for one in rivals[0] if logic.can_hold(rule.trigger, one.trigger))

@@ -176,6 +176,10 @@ def read_knowledge(folders: Iterable[Folder], problems: Problems) -> Knowledge:
         if name in knowledge.groups and spec.type != "object":
             cause = f"'{name}' is a fact, and also the start of other facts' names"
             problems.append(InputError(cause, "Rename one, or make them fields of a record.", spec.file, spec.line))
+        for other in filter(None, (spec.offers, *spec.follows)):
+            if other not in knowledge.facts:
+                mend = did_you_mean(other, knowledge.facts)
+                problems.append(InputError(f"{name} names the unknown fact '{other}'", mend, spec.file, spec.line))
     return knowledge
 
 

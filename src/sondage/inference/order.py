@@ -85,7 +85,21 @@ def _constraints(rules: Sequence[Rule]) -> tuple[Edges, list[tuple[int, int]]]:
     for index, rule in enumerate(rules):  # a stop ends the run, so what its message shows should be there by then
         shown = PLACEHOLDER.findall(rule.stop)
         preferences += [(other, index) for fact in shown for other in writers.get(fact, ()) if other != index]
-    return edges, preferences
+    return edges, [*preferences, *_question_order(rules)]
+
+
+def _question_order(rules: Sequence[Rule]) -> Iterator[tuple[int, int]]:
+    """A question is called off before it can be put, and put after its default is known but before it is needed."""
+    for index, rule in enumerate(rules):
+        if not (rule.asks or rule.skips):
+            continue
+        for other, peer in enumerate(rules):
+            if other == index:
+                continue
+            if any(conclusion.fact in rule.asks for conclusion in peer.conclusions):
+                yield other, index
+            elif set(rule.skips).intersection(peer.asks) or {*rule.skips, *rule.asks}.intersection(peer.reads):
+                yield index, other
 
 
 def _pairs(indices: Sequence[int]) -> Iterator[tuple[int, int]]:

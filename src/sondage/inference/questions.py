@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from sondage.inference.case import Case
 from sondage.inference.conditions import AllOf, Atom, Condition, Not
 from sondage.inference.engine import Run
+from sondage.inference.outcome import Outcome
 from sondage.inference.procedure import Cache
 from sondage.inference.rule import Rule
 from sondage.inference.rules import RuleBase
@@ -27,12 +28,14 @@ class Reason:
 class Question:
     """`chain` starts with the rule that asks, and goes on with those that wait for it in turn.
 
-    `default` is what the rules assume if the user does not know, where that is clear already.
+    `default` is what the rules assume if the user does not know, where that is clear already, and `outcome`
+    what they have found so far.
     """
 
     fact: str
     rule: str
     chain: tuple[Reason, ...]
+    outcome: Outcome = field(repr=False, compare=False)
     default: Any = None
 
 
@@ -47,21 +50,40 @@ def next_question(rule_base: RuleBase, case: Case, cache: Cache | None = None) -
     run.rules, asking = asker.outlook(rule_base.rules)
     for position, rule in enumerate(run.turns()):
         if rule in asking and (fact := asker.question_of(rule)):
-            return Question(fact, rule.id, asker.chain(rule_base.rules[position:]), run.facts.get(fact))
+            chain = asker.chain(rule_base.rules[position:])
+            return Question(fact, rule.id, chain, run.outcome(), run.facts.get(fact))
+        if rule.skips and asker.state(rule.trigger, run.facts, asker.is_open) is True:
+            asker.closed.update(rule.skips)
         if rule.procedure and rule in run.rules:
             run.rules, asking = asker.outlook(rule_base.rules[position:])
     return None
 
 
+def questions_on_the_way(rule_base: RuleBase, case: Case, cache: Cache | None = None) -> list[str]:
+    """The questions, in order, of a consultation that gets the answers of this case and "I don't know" otherwise."""
+    called_for = {fact for rule in rule_base.rules for fact in rule.asks}
+    answers = {name for name, spec in rule_base.knowledge.facts.items() if spec.askable or name in called_for}
+    asked: list[str] = []
+    while True:
+        so_far = case.without(answers.difference(asked))
+        so_far = replace(so_far, unknown=so_far.unknown | (set(asked) - so_far.facts.keys()))
+        if not (question := next_question(rule_base, so_far, cache)):
+            return asked
+        asked.append(question.fact)
+
+
 class _Asker:
     def __init__(self, run: Run) -> None:
         self.run = run
-        answered = run.case.facts.keys() | run.case.unknown
-        self.unasked = {name for name, spec in run.knowledge.facts.items() if spec.askable} - answered
+        self.closed = {*run.case.facts, *run.case.unknown}
+
+    def is_pending(self, fact: str) -> bool:
+        """An assumption does not close a question; an answer, a conclusion or a `skip` does."""
+        return fact not in self.closed and (fact not in self.run.facts or fact in self.run.assumed)
 
     def is_open(self, fact: str) -> bool:
-        """An assumption does not close a question; an answer or a conclusion does."""
-        return fact in self.unasked and (fact not in self.run.facts or fact in self.run.assumed)
+        """Whether any rule that tests the fact may ask for it."""
+        return self.run.knowledge.facts[fact].askable and self.is_pending(fact)
 
     def question_of(self, rule: Rule) -> str | None:
         """What the rule wants to know at its turn, when all that other rules can tell it has been told."""
@@ -69,7 +91,7 @@ class _Asker:
             return None
         state = self.state(rule.trigger, self.run.facts, self.is_open)
         if state is True:
-            return next(filter(self.is_open, self.extras(rule)), None)
+            return next(iter(self.extras(rule)), None)
         return state or None
 
     def state(self, condition: Condition, known: Mapping[str, Any], undecided: Callable[[str], bool]) -> bool | str:
@@ -98,16 +120,18 @@ class _Asker:
         runs = rule.procedure and rule.procedure.name not in self.run.procedures_run
         return bool(
             rule.stop
+            or any(map(self.is_pending, (*rule.asks, *rule.skips)))
             or any(conclusion.fact not in facts for conclusion in rule.conclusions)
             or rule.proposes - facts.keys()
             or (runs and (not rule.gives or any(fact not in facts for fact in rule.gives)))
         )
 
     def extras(self, rule: Rule) -> list[str]:
-        """What its actions could use, beyond what it needs to fire."""
+        """The open questions that its actions could use, beyond what it needs to fire."""
         copied = [one.copy.fact for one in rule.conclusions if one.copy and one.fact not in self.run.facts]
         asks = rule.procedure.asks if rule.procedure else ()
-        return copied + [fact for pattern in asks for fact in self.run.knowledge.matching(pattern)]
+        wanted = copied + [fact for pattern in asks for fact in self.run.knowledge.matching(pattern)]
+        return [*filter(self.is_pending, rule.asks), *filter(self.is_open, wanted)]
 
     def may_fire(self, rule: Rule) -> bool:
         """Whether nothing so far rules out a rule whose turn is yet to come."""
@@ -116,8 +140,11 @@ class _Asker:
         )
 
     def may_ask(self, rule: Rule) -> bool:
-        wanted = (*rule.tested, *(need.fact for need in rule.needs), *self.extras(rule))
-        return any(map(self.is_open, wanted)) and self.matters(rule) and self.may_fire(rule)
+        """Whether it may put a question, or call one off."""
+        tested = (*rule.tested, *(need.fact for need in rule.needs))
+        if any(map(self.is_pending, rule.skips)):
+            return self.may_fire(rule)
+        return bool(self.extras(rule) or any(map(self.is_open, tested))) and self.matters(rule) and self.may_fire(rule)
 
     def outlook(self, remaining: Sequence[Rule]) -> tuple[set[Rule], set[Rule]]:
         """The rules that must fire to find out what is asked, and those that may ask.
@@ -136,7 +163,7 @@ class _Asker:
                 guarding |= rule.procedure is not None
             if self.may_ask(rule):
                 asking.add(rule)
-                facts.update(rule.reads, rule.writes, rule.proposes)
+                facts.update(rule.reads, rule.writes, rule.proposes, rule.asks)
         return needed, asking
 
     def chain(self, remaining: Sequence[Rule]) -> tuple[Reason, ...]:

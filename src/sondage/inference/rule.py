@@ -24,11 +24,11 @@ from sondage.inference.conditions import (
 from sondage.inference.knowledge import PLACEHOLDER, Knowledge
 from sondage.inference.problems import Problems
 from sondage.inference.procedure import Procedure
-from sondage.inference.specs import NUMERIC_TYPES, Spec, read_boolean
+from sondage.inference.specs import BOOLEANS, NUMERIC_TYPES, Spec, read_boolean
 from sondage.inference.values import ValueReader
 
 ACTIONS = ("warn", "suggest", "exclude", "run", "stop")
-KEYS = ("id", "if", "then", "assume", "because", "source", "priority", "ask", "examples", *ACTIONS)
+KEYS = ("id", "if", "then", "assume", "because", "source", "priority", "ask", "skip", "examples", *ACTIONS)
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,10 @@ class Example:
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """`inputs`, `hears` and `gives` are the facts that its procedure declares, with the patterns written out."""
+    """`inputs`, `hears` and `gives` are the facts that its procedure declares, with the patterns written out.
+
+    `asks` and `skips` are the questions that it calls for and calls off; they play no part in a plan.
+    """
 
     id: str
     because: str
@@ -74,6 +77,8 @@ class Rule:
     priority: int = 0
     user: bool = False
     ask: bool | None = None
+    asks: tuple[str, ...] = ()
+    skips: tuple[str, ...] = ()
     examples: tuple[Example, ...] = ()
     file: str | Path | None = None
     line: int | None = None
@@ -137,7 +142,7 @@ class RuleReader:
                 self.problems.append(node.error(f"the rule has no '{key}'", f"Add '{key}:' with {mend}."))
         if len(self.problems) > before:
             return None
-        if not any(parts.get(key) for key in ("conclusions", "procedure", *ACTIONS)):
+        if not any(parts.get(key) for key in ("conclusions", "procedure", "asks", "skips", *ACTIONS)):
             raise node.error(f"the rule '{parts['id']}' does nothing", "Add 'then:' or 'assume:'.")
         own = [conclusion.fact for conclusion in parts["conclusions"]]
         if len(set(own)) < len(own):
@@ -161,8 +166,10 @@ class RuleReader:
             parts[key] = self._sentence(node, key)
         elif key == "priority":
             parts[key] = ValueReader.beside(node).read(node, Spec("integer"), key)
-        elif key == "ask":
+        elif key == "ask" and str(node.value).lower() in BOOLEANS:
             parts[key] = read_boolean(node, key)
+        elif key in ("ask", "skip"):
+            parts[f"{key}s"] = tuple(self._question(item, key) for item in node.sequence())
         elif key == "if":
             parts["condition"] = ConditionReader(self.knowledge, self.problems).read(node)
         elif key == "examples":
@@ -203,6 +210,13 @@ class RuleReader:
         if place.keys:
             raise node.error(f"a rule cannot set a part of {place.fact}", f"Set {place.fact} as a whole.")
         return place.spec
+
+    def _question(self, node: Node, key: str) -> str:
+        name = node.text(f"'{key}'")
+        spec = self._fact(name, node)
+        if not spec.givable:
+            raise node.error(f"{name} is a result, so there is no question for it", "Name a fact that a case can give.")
+        return name
 
     def _conclusion(self, name: str, node: Node, assumed: bool) -> Conclusion:
         if not self.knowledge.root(name) and (mend := did_you_mean(name, ACTIONS)).startswith("Did you mean"):

@@ -14,6 +14,11 @@ from sondage.inference.formats import FORMAT
 from sondage.inference.knowledge import Knowledge
 
 
+def open_case(path: str | PathLike[str], knowledge: Knowledge) -> Case:
+    """The case in a file; an empty one if the file is not there yet."""
+    return _open(Path(path), knowledge)[1]
+
+
 def set_fact(path: str | PathLike[str], knowledge: Knowledge, name: str, answer: str) -> Case:
     """Save an answer as it was typed, and give the case as it now stands. A file that is not there is started.
 

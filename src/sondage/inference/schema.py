@@ -56,6 +56,7 @@ def rule_schema(knowledge: Knowledge, procedures: Iterable[str]) -> Schema:
     candidates = _any_of(_object({name: _some(values[name]) for name in facts}), *shorthand)
     actions = {"warn": _some(_TEXT), "stop": _TEXT, "run": {"enum": list(procedures)}}
     actions |= dict.fromkeys(("suggest", "exclude"), _reference("candidates"))
+    questions = _some({"enum": [name for name, spec in facts.items() if spec.givable]})
     example = _object({"given": _object(values), "fires": _BOOLEAN})
     rule = _object(
         {
@@ -66,7 +67,8 @@ def rule_schema(knowledge: Knowledge, procedures: Iterable[str]) -> Schema:
             "because": _TEXT,
             "source": _TEXT | {"examples": list(knowledge.sources)},
             "priority": {"type": "integer"},
-            "ask": _BOOLEAN,
+            "ask": _any_of(_BOOLEAN, questions),
+            "skip": questions,
             "examples": _some(example),
             **actions,
         }

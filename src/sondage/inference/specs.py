@@ -14,8 +14,9 @@ from sondage.units import CANONICAL_UNITS, parse_quantity
 NUMERIC_TYPES = ("integer", "number", "quantity")
 TYPES = ("choice", "text", "boolean", *NUMERIC_TYPES, "path", "list", "record", "table", "either", "any", "object")
 BOUNDS = ("at_least", "at_most", "above", "below")
-_TEXTS = ("label", "question", "help", "unit", "complete", "candidates")
-_KEYS = ("type", *_TEXTS, *BOUNDS, "example", "result", "ask", "percent", "choices", "of", "fields", "required")
+_TEXTS = ("label", "question", "help", "unit", "complete", "offers", "candidates")
+_FLAGS = ("result", "ask", "percent")
+_KEYS = ("type", *_TEXTS, *BOUNDS, *_FLAGS, "example", "follows", "choices", "of", "fields", "required")
 _PARTS = {"choice": "choices", "list": "of", "table": "of", "either": "of", "record": "fields", "quantity": "unit"}
 BOOLEANS = {"true": True, "yes": True, "y": True, "on": True, "false": False, "no": False, "n": False, "off": False}
 
@@ -40,6 +41,8 @@ class Spec:
     ask: bool = True
     percent: bool = True  # whether 5% may stand for 0.05; not where the unit of measurement can itself be %
     complete: str = ""
+    offers: str = ""  # the fact that lists likely answers
+    follows: tuple[str, ...] = ()  # the facts whose change makes an answer to this one meaningless
     candidates: str = ""
     file: str | Path | None = None
     line: int | None = None
@@ -113,10 +116,12 @@ def read_spec(node: Node, what: str, types: Mapping[str, Node], within: tuple[st
         raise node.error(f"{what} is of type {kind}, but has no '{_PARTS[kind]}'", "Add it.")
 
     values: dict[str, Any] = {key: entries[key].text(key) for key in _TEXTS if key in entries}
-    values |= {key: read_boolean(entries[key], key) for key in ("result", "ask", "percent") if key in entries}
+    values |= {key: read_boolean(entries[key], key) for key in _FLAGS if key in entries}
     if kind == "quantity" and values["unit"] not in CANONICAL_UNITS:
         mend = f"Choose from {', '.join(CANONICAL_UNITS)}, or use the type number."
         raise entries["unit"].error(f"a quantity cannot be kept in '{values['unit']}'", mend)
+    if "follows" in entries:
+        values["follows"] = tuple(item.text("follows") for item in entries["follows"].sequence())
     if "example" in entries:
         values["example"] = _flow_text(entries["example"])
     unit = values["unit"] if kind == "quantity" else "fraction"

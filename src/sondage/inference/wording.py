@@ -37,6 +37,8 @@ def actions_in_words(rule: Rule, knowledge: Knowledge) -> list[str]:
         for fact in dict.fromkeys(fact for fact, _ in proposals):
             values = (value for name, value in proposals if name == fact)
             actions.append(f"{verb} {', '.join(_values(values, fact, knowledge))} for {fact}")
+    actions += [f"ask for {', '.join(rule.asks)}"] if rule.asks else []
+    actions += [f"do not ask for {', '.join(rule.skips)}"] if rule.skips else []
     actions += [f"run {rule.procedure.name}"] if rule.procedure else []
     actions += [f"warn: {text}" for text in rule.warn]
     return actions + ([f"stop: {rule.stop}"] if rule.stop else [])

@@ -1,0 +1,55 @@
+"""`sondage consult`."""
+
+from __future__ import annotations
+
+from itertools import count
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from sondage.errors import InputError, SondageError
+from sondage.shell import output
+from sondage.shell.options import Changes, Knowledge, Out, Rules
+
+_INTERRUPTED = 130
+
+
+def consult(
+    case: Annotated[
+        Path | None,
+        typer.Argument(metavar="[CASE]", help="The case file to resume or start. By default a new survey.yaml."),
+    ] = None,
+    out: Out = None,
+    changes: Changes = None,
+    rules: Rules = None,
+    knowledge: Knowledge = None,
+) -> None:
+    """Answer a few questions and get a sampling plan. Answers are saved as you go."""
+    from sondage.shell.dialogue.conversation import Conversation
+    from sondage.shell.dialogue.session import Session
+    from sondage.shell.dialogue.terminal import listener
+    from sondage.survey.case import load_rule_base
+
+    session = Session(case or _new_case(), load_rule_base(rules or (), knowledge or ()))
+    opening = f"Resuming {session.path}." if session.path.exists() else f"Your answers are saved in {session.path}."
+    for change in changes or ():
+        fact, equals, typed = change.partition("=")
+        if not equals:
+            raise InputError(f"'{change}' is not FACT=VALUE", "Write it like constraints.budget=5000.", "--set")
+        session.answer(fact.strip(), typed)
+    output.say(f"{opening} At any prompt: why, help, back, change FACT, facts, save, quit.")
+    conversation = Conversation(session, listener(), out)
+    try:
+        conversation.run()
+        status = conversation.state.exit_status if isinstance(conversation.state, SondageError) else 0
+    except KeyboardInterrupt:
+        status = _INTERRUPTED
+    if session.path.exists():
+        output.say(f"Saved. Go on with `sondage consult {session.path}`, or plan with `sondage plan {session.path}`.")
+    raise typer.Exit(status)
+
+
+def _new_case() -> Path:
+    names = (Path(f"survey-{number}.yaml" if number > 1 else "survey.yaml") for number in count(1))
+    return next(name for name in names if not name.exists())

@@ -1,0 +1,113 @@
+"""From what a person types to the text that goes into the case file."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from sondage.errors import InputError, did_you_mean
+from sondage.files.yaml import Node
+from sondage.files.yaml_edit import flow_text
+from sondage.inference.case import Case, typed_value
+from sondage.inference.specs import Spec
+from sondage.inference.values import ValueReader
+
+UNKNOWN = "unknown"
+_NOT_KNOWN = {"", "-", UNKNOWN, "skip", "no idea", "not sure", "don't know", "dont know", "do not know"}
+#: "Is there a map?" is answered as well by these as by "I don't know", unless they are values of the fact.
+_THERE_IS_NONE = {"no", "n", "none"}
+
+
+def interpret(case: Case, fact: str, typed: str) -> str:
+    """The answer as it is to be saved. It is refused here if it is of the wrong kind, or names what is not there."""
+    spec, typed = case.knowledge.locate(fact).spec, typed.strip()
+    plain = typed.lower().replace("\u2019", "'").removeprefix("i ").rstrip(".")
+    if plain in _NOT_KNOWN or (plain in _THERE_IS_NONE and spec.type != "boolean" and plain not in spec.choices):
+        return UNKNOWN
+    if spec.type == "choice":
+        typed = _chosen(typed, list(spec.choices))
+    reader = ValueReader(Path.cwd())
+    node, value = _read(reader, typed, spec, fact)
+    if isinstance(value, str) and (names := names_for(case, fact)):
+        from sondage.files.cells import find_name
+
+        node = Node(find_name(value, names, "entry" if ":" in spec.complete else spec.complete))
+    spellings = {spelt: _from_the_case(path, spelt, case.folder) for path, spelt in reader.written.items()}
+    return as_typed(respelt(node, spellings))
+
+
+def names_for(case: Case, fact: str) -> list[str]:
+    """The attributes, columns, layers or library entries that an answer may name; none if they cannot be listed."""
+    source = case.knowledge.locate(fact).spec.complete
+    if source.startswith("library:"):
+        return list(case.knowledge.libraries.get(source.removeprefix("library:"), ()))
+    group = fact.rpartition(".")[0]
+    if not source or (file := case.facts.get(f"{group}.file")) is None:
+        return []
+    from sondage.files.maps import list_attributes, list_layers
+    from sondage.files.tables import read_table
+
+    with suppress(InputError):  # the rule that reads the file will say what is wrong with it
+        if source == "layer":
+            return list_layers(file)
+        if source == "column":
+            return read_table(file, sheet=case.facts.get(f"{group}.sheet")).columns
+        return list_attributes(file, case.facts.get(f"{group}.layer"))
+    return []
+
+
+def as_typed(node: Node) -> str:
+    """The text that `typed_value` reads back as this value."""
+    if node.value is None:
+        return UNKNOWN
+    return f"'{node.value}'" if isinstance(node.value, str) else flow_text(node)
+
+
+def respelt(node: Node, spellings: Mapping[str, str]) -> Node:
+    """The value with each of these texts, at any depth, replaced."""
+    value = node.value
+    if isinstance(value, dict):
+        return replace(node, value={key: respelt(item, spellings) for key, item in value.items()})
+    if isinstance(value, list):
+        return replace(node, value=[respelt(item, spellings) for item in value])
+    return replace(node, value=spellings.get(value, value)) if value else node
+
+
+def relative(path: Path, folder: Path) -> str:
+    """The path as seen from the folder; in full if there is no way from there, as between drives."""
+    try:
+        return Path(os.path.relpath(path, folder.resolve())).as_posix()
+    except ValueError:
+        return path.as_posix()
+
+
+def _chosen(typed: str, choices: list[str]) -> str:
+    """A choice by its number in the list, or by a beginning that only it has."""
+    if typed not in choices and typed.isdecimal():
+        if not 1 <= int(typed) <= len(choices):
+            raise InputError(f"there is no choice {typed}", f"Give a number from 1 to {len(choices)}.")
+        return choices[int(typed) - 1]
+    starting = [choice for choice in choices if choice.lower().startswith(typed.lower())]
+    return starting[0] if len(starting) == 1 else typed
+
+
+def _read(reader: ValueReader, typed: str, spec: Spec, fact: str) -> tuple[Node, object]:
+    """A list may be typed without its brackets."""
+    if "," in typed and typed[0] not in "[{'\"" and any(variant.type == "list" for variant in spec.variants()):
+        typed = f"[{typed}]"
+    node = typed_value(typed)
+    return node, reader.read(node, spec, fact)
+
+
+def _from_the_case(path: Path, spelt: str, folder: Path) -> str:
+    """A file is typed as seen from the working directory, and saved as seen from the case."""
+    if os.path.exists(path):
+        stays_whole = Path(spelt).expanduser().is_absolute() and not path.is_relative_to(folder.resolve())
+        return spelt if stays_whole else relative(path, folder)
+    if os.path.exists(folder / spelt):
+        return spelt
+    mend = did_you_mean(path.name, sorted(os.listdir(path.parent))) if os.path.isdir(path.parent) else ""
+    raise InputError(f"there is no file '{spelt}'", mend if mend.startswith("Did you") else "Tab completes file names.")

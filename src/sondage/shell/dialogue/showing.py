@@ -1,0 +1,142 @@
+"""Questions, their reasons, help and the answers so far, on the terminal."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from sondage.errors import InputError, SondageError, did_you_mean
+from sondage.inference.case import Case
+from sondage.inference.catalogue import type_in_words
+from sondage.inference.data import in_words
+from sondage.inference.knowledge import Knowledge
+from sondage.inference.outcome import Outcome
+from sondage.inference.questions import Question
+from sondage.shell import output
+from sondage.shell.dialogue.answers import names_for
+from sondage.shell.dialogue.naming import fact_named
+
+_MOST_NAMES = 20
+_UNITS = {"m": "m or km", "m2": "m2, ha or km2", "h": "s, min or h", "m/h": "km/h or m/s"}
+
+
+def note(*paragraphs: str, colour: str | None = None) -> None:
+    for paragraph in filter(None, paragraphs):
+        for line in output.wrapped([paragraph], 2):
+            output.say(f"  {line}", colour=colour)
+
+
+def complain(error: SondageError, case: Case) -> None:
+    """The line of the case file is left out: the user is talking, not editing."""
+    if isinstance(error, InputError) and error.file in (None, case.path):
+        error = InputError(error.cause, error.mend)
+    note(str(error), colour="red")
+
+
+def heading(text: str) -> None:
+    output.say()
+    for line in output.wrapped([text], 0):
+        output.say(line, bold=True)
+
+
+def menu(rows: Sequence[tuple[str, str]], numbered: bool = True) -> None:
+    names = [f"  {number}. {name}" if numbered else f"  {name}" for number, (name, _) in enumerate(rows, 1)]
+    indent = max(map(len, names), default=0) + 2
+    for name, (_, meaning) in zip(names, rows, strict=True):
+        if meaning:
+            output.labelled(name, [meaning], indent=indent)
+        else:
+            output.say(name)
+
+
+def value_in_words(case: Case, fact: str) -> str:
+    """An answer as it stands in the case."""
+    if fact not in case.facts:
+        return "not known" if fact in case.unknown else "not given"
+    written = case.nodes[fact].value
+    return written if isinstance(written, str) else in_words(case.facts[fact], case.knowledge.facts[fact])
+
+
+def show_question(case: Case, fact: str, question: Question | None) -> None:
+    """`question` is None where the user chose to change the fact."""
+    place = case.knowledge.locate(fact)
+    spec = place.spec
+    heading(f"{spec.question or f'Give the {spec.label or fact}.'} [{fact}]")
+    menu([(choice, "" if meaning == choice else meaning) for choice, meaning in spec.choices.items()])
+    offered = question.outcome.facts.get(spec.offers) if question else None
+    names = offered or names_for(case, fact)
+    hints = []
+    if names:
+        hints.append(f"There {'are' if names[1:] else 'is'}: {', '.join(names[:_MOST_NAMES])}")
+        hints[-1] += ", ..." * (len(names) > _MOST_NAMES)
+    if spec.type == "boolean":
+        hints.append("Yes or no")
+    elif spec.example and not spec.choices and not (names and spec.type == "text"):
+        hints.append(f"For example: {spec.example}" + (f" (in {_UNITS[spec.unit]})" if spec.unit in _UNITS else ""))
+    elif not (spec.choices or names):
+        hints.append(f"Write {type_in_words(spec)}".replace("`", ""))
+    if question is None:
+        hints.append(f"Now: {value_in_words(case, place.fact)}. Enter keeps that; 'unknown' clears it")
+    elif question.default is not None:
+        hints.append(f"Enter if you do not know ({in_words(question.default, spec)} is then assumed)")
+    else:
+        hints.append("Enter for none" if spec.type == "path" or spec.offers else "Enter if you do not know")
+    note(". ".join(hints) + ".")
+
+
+def findings(outcome: Outcome) -> list[str]:
+    """What need not be asked, because the map or the rules tell it."""
+    knowledge, facts = outcome.case.knowledge, outcome.facts
+    found = []
+    if "map.features" in facts:
+        count = facts["map.features"]
+        size = knowledge.fill(" of {map.area}", facts) if "map.area" in facts else ""
+        found.append(f"The map holds {count:,} {facts['map.geometry'][: -1 if count == 1 else None]}{size}.")
+    assumed = {assumption.fact for assumption in outcome.assumptions}
+    return found + [
+        f"{firing.because} If that is wrong, type: change {fact}"
+        for fact, firing in outcome.settled_by.items()
+        if knowledge.facts[fact].askable and fact not in assumed and not firing.procedure
+    ]
+
+
+def show_why(knowledge: Knowledge, question: Question) -> None:
+    for number, reason in enumerate(question.chain):
+        note(f"{'Further: ' * bool(number)}{reason.because} [{reason.rule}; {knowledge.cite(reason.source)}]")
+
+
+def show_help(case: Case, words: str) -> None:
+    """A term of the glossary, a fact, or a choice."""
+    knowledge = case.knowledge
+    loose = words.lower().replace("-", " ").removesuffix("s").replace("stratum", "strata")
+    terms = [term for term in knowledge.glossary if term.replace("-", " ").removesuffix("s") == loose]
+    if terms:
+        return menu([(term, knowledge.glossary[term]) for term in terms], numbered=False)
+    if choices := [(name, spec.choices[words]) for name, spec in knowledge.facts.items() if words in spec.choices]:
+        return menu([(f"{name}={words}", meaning) for name, meaning in choices], numbered=False)
+    try:
+        fact = knowledge.locate(fact_named(case, words)).fact
+    except InputError:
+        raise InputError(f"there is no help on '{words}'", did_you_mean(words, knowledge.glossary)) from None
+    spec = knowledge.facts[fact]
+    note(f"{fact}: {spec.label}.", spec.help)
+    text = " ".join((spec.label, spec.question, spec.help))
+    used = [(term, meaning) for term, meaning in knowledge.glossary.items() if re.search(rf"(?i)\b{term}s?\b", text)]
+    return menu(used, numbered=False)
+
+
+def show_facts(case: Case, outcome: Outcome | None) -> None:
+    """The answers, and what the rules have put in the place of those not given."""
+    knowledge = case.knowledge
+    rows = [(name, value_in_words(case, name), "you") for name in knowledge.facts if name in case.nodes]
+    if outcome:
+        assumed = {assumption.fact for assumption in outcome.assumptions}
+        rows = [row for row in rows if row[0] not in outcome.settled_by] + [
+            (name, in_words(outcome.facts[name], knowledge.facts[name]), "assumed" if name in assumed else "the rules")
+            for name in outcome.settled_by
+            if knowledge.facts[name].givable
+        ]
+    if rows:
+        output.table(["Fact", "Value", "From"], rows)
+    else:
+        note("Nothing has been answered yet.")

@@ -1,0 +1,71 @@
+"""`sondage explain`."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from sondage.errors import SondageError
+from sondage.shell import output
+from sondage.shell.options import AsJson, CaseFile, Changes, Knowledge, Rules, open_case
+
+if TYPE_CHECKING:
+    from sondage.inference.outcome import Outcome
+    from sondage.survey.case import Case
+
+_QUESTION = re.compile(r"(?:(why[ -]not|what[ -]if|how|why)(?:\s+|$))?(.*)", re.IGNORECASE | re.DOTALL)
+#: Levels shown as text unless the user says otherwise. JSON has them all.
+_DEPTH = 2
+
+
+def explain(
+    case: CaseFile,
+    question: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[QUESTION]", help="FACT, or `why not CHOICE`, or `what if FACT=VALUE`."),
+    ] = None,
+    depth: Annotated[int | None, typer.Option(min=0, metavar="N", help="Levels of reasons to show.")] = None,
+    as_json: AsJson = False,
+    changes: Changes = None,
+    rules: Rules = None,
+    knowledge: Knowledge = None,
+) -> None:
+    """Show how a conclusion came about, why another did not, or what a change would do."""
+    from sondage.shell.dialogue import enquiry
+    from sondage.survey.planning import make_plan
+
+    opened = open_case(case, changes, rules, knowledge)
+    asked = _QUESTION.fullmatch(" ".join(question or ()).strip().removesuffix("?"))
+    assert asked
+    verb, words = (asked[1] or "how").lower().replace("-", " "), asked[2]
+    if verb == "what if":
+        cache: dict = {}
+        comparison = enquiry.what_if(make_plan(opened, cache), words, cache)
+        return output.say_json(comparison.to_dict()) if as_json else enquiry.show_comparison(comparison)
+
+    outcome, fault = _as_far_as_it_goes(opened)
+    explanation = (enquiry.why_not if verb == "why not" else enquiry.how)(opened.rule_base, outcome, words)
+    if depth is not None or not as_json:
+        explanation = enquiry.pruned(explanation, _DEPTH if depth is None else depth)
+    if as_json:
+        output.say_json(asdict(explanation))
+    else:
+        enquiry.show_explanation(explanation)
+    if fault:
+        output.say(f"The rules stopped before there was a plan: {fault}", error=True)
+        raise typer.Exit(fault.exit_status)
+    return None
+
+
+def _as_far_as_it_goes(case: Case) -> tuple[Outcome, SondageError | None]:
+    """A case that gives no plan needs explaining most of all."""
+    from sondage.inference.engine import infer
+
+    answers = case.answers if "seed" in case.answers.facts else case.answers.with_facts({"seed": 0})
+    try:
+        return infer(case.rule_base, answers), None
+    except SondageError as error:
+        return vars(error)["outcome"], error
