@@ -3,7 +3,14 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 
-from sondage.geostat.screening import coordinate_slips, local_scores, robust_scores, skewness, slip_factors
+from sondage.geostat.screening import (
+    COORDINATE_SLIPS,
+    coordinate_slips,
+    nearest_others,
+    robust_scores,
+    skewness,
+    slip_factors,
+)
 
 SKEWED = np.random.default_rng(0).lognormal(4, 0.6, 200)
 
@@ -14,9 +21,9 @@ def test_skewness_and_robust_scores_equal_scipy():
     assert_allclose(robust_scores(SKEWED), expected, rtol=1e-6)
 
 
-def test_constant_values_raise_no_suspicion(scatter):
+def test_constant_values_raise_no_suspicion():
     same = np.full(80, 0.1)
-    assert not (skewness(same) or robust_scores(same).any() or local_scores(scatter.xy, same, 8).any())
+    assert not (skewness(same) or robust_scores(same).any())
     assert (slip_factors(same, [10, 1000], far=4, gap=3) == 1).all()
 
 
@@ -26,15 +33,14 @@ def test_a_batch_in_another_unit_is_found_but_not_a_long_tail():
     assert (slip_factors(SKEWED**3, [10, 1000], far=4, gap=3) == 1).all()
 
 
-def test_an_ordinary_value_in_the_wrong_place_stands_out_locally(scatter):
-    values = scatter.xy[:, 0] - scatter.xy[:, 0].min()
-    row = values.argmin()
-    values[row] = 900
-    assert abs(robust_scores(values)[row]) < 2
-    assert local_scores(scatter.xy, values, 8).argmax() == row
+def test_nearest_others_never_hold_the_point_itself(scatter):
+    distances = np.linalg.norm(scatter.xy[:, None] - scatter.xy, axis=2)
+    assert (nearest_others(scatter.xy, scatter.values, 5) == distances.argsort()[:, 1:6]).all()
+    assert (nearest_others(np.zeros((9, 2)), np.ones(9), 3) != np.arange(9)[:, None]).all()
 
 
 def test_slips_in_coordinates_are_named():
     xy = np.array([[180_500, 510_500], [510_500, 180_500], [180.5, 510.5], [18_050, 510_500], [5, 5]])
-    found = coordinate_slips(xy, lambda points: (np.abs(points - [180_500, 510_500]) < 500).all(axis=1))
+    mended = {name: undo(xy) for name, undo in COORDINATE_SLIPS.items()}
+    found = coordinate_slips(xy, mended, lambda points: (np.abs(points - [180_500, 510_500]) < 500).all(axis=1))
     assert found == [None, "swapped", "kilometres", "digit-lost-in-x", None]

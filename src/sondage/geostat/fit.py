@@ -87,17 +87,19 @@ def fit_variogram(sample: DataFrame, model: str = "spherical", *, weights: str =
     return compare_models(sample, [model], weights=weights)[0].variogram
 
 
-def compare_models(sample: DataFrame, models: Iterable[str], *, weights: str = "distance") -> list[Fit]:
-    """A fit for each model, the least residual sum first."""
+def compare_models(
+    sample: DataFrame, models: Iterable[str], *, weights: str = "distance", longest_range: float | None = None
+) -> list[Fit]:
+    """A fit for each model, the least residual sum first. `longest_range` bounds the practical range."""
     if weights not in WEIGHTS:
         raise InputError(f"unknown weights '{weights}'", did_you_mean(weights, WEIGHTS))
     classes = Classes.of(sample)
     if (classes.semivariance < 0).any():
         raise InputError("the sample variogram has negative semivariances")
-    return sorted((_fit(classes, model, weights) for model in models), key=lambda fit: fit.residual_sum)
+    return sorted((_fit(classes, model, weights, longest_range) for model in models), key=lambda fit: fit.residual_sum)
 
 
-def _fit(classes: Classes, model: str, scheme: str) -> Fit:
+def _fit(classes: Classes, model: str, scheme: str, longest_range: float | None) -> Fit:
     if model not in (*MODELS, "nugget"):
         raise InputError(f"unknown variogram model '{model}'", did_you_mean(model, (*MODELS, "nugget")))
     if not classes.semivariance.any():
@@ -110,7 +112,7 @@ def _fit(classes: Classes, model: str, scheme: str) -> Fit:
         )
     weights = classes.weights(scheme, np.ones(len(classes.pairs)))
     for _ in range(_MOST_REFITS):
-        variogram = _least_squares(classes, model, weights)
+        variogram = _least_squares(classes, model, weights, longest_range)
         fitted = variogram.between(classes.distance)
         previous, weights = weights, classes.weights(scheme, fitted)
         if np.allclose(previous, weights, rtol=1e-7, atol=0):
@@ -118,7 +120,7 @@ def _fit(classes: Classes, model: str, scheme: str) -> Fit:
     return Fit(model, variogram, float(weights @ (classes.semivariance - fitted) ** 2))
 
 
-def _least_squares(classes: Classes, model: str, weights: Floats) -> Variogram:
+def _least_squares(classes: Classes, model: str, weights: Floats, longest_range: float | None) -> Variogram:
     from scipy.optimize import minimize_scalar, nnls
 
     root = np.sqrt(weights / weights.sum())
@@ -134,7 +136,8 @@ def _least_squares(classes: Classes, model: str, weights: Floats) -> Variogram:
         def at(log_range: float) -> tuple[float, Variogram]:
             return scaled(replace(unit, range=math.exp(log_range)))
 
-        tried = np.log(np.geomspace(shortest / unit.practical_range, longest * _LONGEST_RANGE, _RANGES_TRIED))
+        most = longest_range / unit.practical_range if longest_range else longest * _LONGEST_RANGE
+        tried = np.log(np.geomspace(shortest / unit.practical_range, most, _RANGES_TRIED))
         # Where the data cannot tell ranges apart, rounding lets the longest win, which has the larger nugget.
         best = len(tried) - 1 - int(np.argmin([round(at(value)[0], 12) for value in tried[::-1]]))
         around = tried[max(best - 1, 0)], tried[min(best + 1, len(tried) - 1)]

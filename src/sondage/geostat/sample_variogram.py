@@ -122,10 +122,15 @@ def rows_by_group(groups: ArrayLike | None, count: int) -> list[Ints]:
     return np.split(order, np.unique(labels[order], return_index=True)[1][1:])
 
 
+def default_cutoff(extent: float) -> float:
+    """The longest distance of a sample variogram of points that spread over this `extent`."""
+    return _CUTOFF_SHARE * extent
+
+
 def _classes(extent: float, cutoff: float | None, width: float | None) -> tuple[float, float]:
     if not extent:
         raise InputError("a variogram needs samples at two or more different places")
-    cutoff = _CUTOFF_SHARE * extent if cutoff is None else cutoff
+    cutoff = default_cutoff(extent) if cutoff is None else cutoff
     width = cutoff / _CLASSES if width is None else width
     if not (0 < cutoff < math.inf and 0 < width < math.inf):
         raise InputError(f"the cutoff is {cutoff:g} m and the class width {width:g} m", "Give distances above 0.")

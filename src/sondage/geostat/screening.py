@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
@@ -45,19 +45,14 @@ def _robust_sd(deviation: Floats) -> float:
     return float(_SD_OVER_MEDIAN_DEVIATION * np.median(size) or _SD_OVER_MEAN_DEVIATION * size.mean() or 1.0)
 
 
-def local_scores(xy: Floats, values: Floats, neighbours: int) -> Floats:
-    """Robust scores of the difference between each value and the median of its nearest neighbours."""
+def nearest_others(xy: Floats, values: Floats, neighbours: int) -> Ints:
+    """The rows of each point's nearest others. The values only break ties, so that the order of rows does not."""
     from scipy.spatial import KDTree
 
-    if len(values) <= neighbours:
-        return robust_scores(values)
     order = np.lexsort((values, xy[:, 1], xy[:, 0]))
-    nearest = KDTree(xy[order]).query(xy[order], neighbours + 1)[1]
+    nearest = order[KDTree(xy[order]).query(xy, min(neighbours + 1, len(xy)))[1].reshape(len(xy), -1)]
     # Among repeats of a location, a point need not be its own first neighbour.
-    others = np.take_along_axis(nearest, np.argsort(nearest == np.arange(len(xy))[:, None], stable=True), 1)[:, :-1]
-    difference = np.empty(len(values))
-    difference[order] = values[order] - np.median(values[order][others], axis=1)
-    return difference / _robust_sd(difference)
+    return np.take_along_axis(nearest, np.argsort(nearest == np.arange(len(xy))[:, None], stable=True), 1)[:, :-1]
 
 
 def slip_factors(values: Floats, factors: Sequence[float], far: float, gap: float) -> Floats:
@@ -87,15 +82,15 @@ def slip_factors(values: Floats, factors: Sequence[float], far: float, gap: floa
     return found
 
 
-def coordinate_slips(xy: Floats, inside: Callable[[Floats], Bools]) -> list[str | None]:
-    """For each point outside the area, the first of `COORDINATE_SLIPS` whose undoing brings it inside, if any."""
+def coordinate_slips(xy: Floats, mended: Mapping[str, Floats], inside: Callable[[Floats], Bools]) -> list[str | None]:
+    """For each point outside the area, the name of the first of its `mended` positions that lies inside, if any."""
     found: list[str | None] = [None] * len(xy)
     lost = np.flatnonzero(~inside(xy))
-    for name, undo in COORDINATE_SLIPS.items():
-        mended = inside(undo(xy[lost]))
-        for row in lost[mended]:
+    for name, positions in mended.items():
+        fits = inside(positions[lost])
+        for row in lost[fits]:
             found[row] = name
-        lost = lost[~mended]
+        lost = lost[~fits]
     return found
 
 

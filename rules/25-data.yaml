@@ -1,0 +1,187 @@
+# Earlier measurements: which of them count, and on what scale. `prior.data.keep` overrules any ground given here.
+
+- id: area-from-the-samples
+  if:
+    prior.data.file: {given: true}
+    frame.file: {given: false}
+    frame.area: {given: false}
+    frame.strata: {given: false}
+  then: {run: area-of-samples}
+  because: With no map or size given, the earlier samples show where the area is.
+  source: sondage
+  examples: [{given: {prior.data.file: samples.csv}, fires: true}]
+
+- id: read-earlier-samples
+  if:
+    any:
+      - {prior.data.file: {given: true}}
+      - {prior.variogram: {given: false}, prior.variance_components: {given: false}, prior.by_stratum: {given: false}}
+  then: {run: read-data}
+  because: Earlier measurements in the area itself are the best guide to its variation.
+  source: wehrens-1993
+
+- id: data-options-need-a-file
+  if: {prior.data.column: {given: true}, prior.data.file: {given: false}}
+  then: {stop: "A column of earlier measurements is named, but no file. Give prior.data.file."}
+  because: The plan would otherwise pass over the measurements in silence.
+  source: sondage
+  examples: [{given: {prior.data.column: zinc}, fires: true}]
+
+- id: data-in-another-unit
+  if: {analysis.other_unit: true}
+  then: {warn: "The table has {analysis.column} in {analysis.unit}, but aim.unit is {aim.unit}. Nothing is converted: limits and precision count in {analysis.unit}."}
+  because: A limit or a required precision in another unit than the measurements gives a wrong plan.
+  source: sondage
+  examples: [{given: {analysis.other_unit: true}, fires: true}]
+
+- id: screen-earlier-samples
+  then: {run: screen-data}
+  because: The data are validated first, to rule out typing and other errors.
+  source: wehrens-1993
+
+- id: omit-copies
+  if: {analysis.found: {contains: copy}}
+  then: {suggest: {analysis.grounds: copy}}
+  because: A row that was entered twice is no second measurement.
+  source: sondage
+
+- id: omit-samples-outside
+  if: {analysis.found: {contains: outside}}
+  then: {suggest: {analysis.grounds: outside}}
+  because: A sample more than {position_tolerance} outside the area may be of other ground.
+  source: sondage
+
+- id: omit-coordinate-slips
+  if: {analysis.found: {contains: coordinate-slip}}
+  then: {suggest: {analysis.grounds: coordinate-slip}}
+  because: A position that was written down wrongly should be checked against the field notes, not guessed.
+  source: sondage
+
+- id: omit-value-slips
+  if: {analysis.found: {contains: [unit-slip, typing-slip]}}
+  then:
+    suggest: {analysis.grounds: [unit-slip, typing-slip]}
+    warn: >-
+      Some values look like a slip in the unit or the decimal point. Check them against the laboratory's report: if
+      one is real it is a hot spot, and belongs in prior.data.keep.
+  because: One value that is ten or a thousand times out outweighs all the others in a variogram.
+  source: sondage
+
+- id: omit-what-has-no-logarithm
+  if: {analysis.found: {contains: not-positive}, prior.data.transform: {given: log}}
+  then: {suggest: {analysis.grounds: not-positive}}
+  because: A value of 0 or less has no logarithm. Written as below the detection limit, such as <0.5, it would count.
+  source: sondage
+  examples: [{given: {analysis.found: [not-positive], prior.data.transform: log}, fires: true}]
+
+- id: omit-incomplete-top-layer
+  if: {analysis.found: {contains: shallow-core}}
+  then: {suggest: {analysis.grounds: shallow-core}}
+  because: The uppermost sediment is easily stirred, so a sample must hold at least {least_of_top_layer} of the top layer.
+  source: wehrens-1993
+  examples: [{given: {analysis.found: [shallow-core]}, fires: true}]
+
+- id: omit-below-top-layer
+  if: {analysis.found: {contains: deep-core}}
+  then: {suggest: {analysis.grounds: deep-core}}
+  because: What lies under the top layer is much cleaner, and dilutes the sample.
+  source: wehrens-1993
+  examples: [{given: {analysis.found: [deep-core]}, fires: true}]
+
+- id: omit-changed-bed
+  if: {analysis.found: {contains: bed-changed}}
+  then: {suggest: {analysis.grounds: bed-changed}}
+  because: After erosion or sedimentation a sample no longer represents the bed.
+  source: wehrens-1993
+  examples: [{given: {analysis.found: [bed-changed]}, fires: true}]
+
+- id: omit-other-sediment
+  if: {analysis.found: {contains: other-sediment}}
+  then: {suggest: {analysis.grounds: other-sediment}}
+  because: Sediments of different composition hold different amounts of pollution, so they do not compare.
+  source: wehrens-1993
+  examples: [{given: {analysis.found: [other-sediment]}, fires: true}]
+
+- id: omit-disturbed
+  if: {analysis.found: {contains: disturbed}}
+  then: {suggest: {analysis.grounds: disturbed}}
+  because: Near a harbour, in a shipping route or after dredging, a sample does not represent its surroundings.
+  source: wehrens-1993
+  examples: [{given: {analysis.found: [disturbed]}, fires: true}]
+
+- id: admit-earlier-samples
+  then: {run: admit-samples}
+  because: Samples against which no rule speaks are used, and those at one location are averaged.
+  source: sondage
+
+- id: samples-left-out
+  if: {analysis.left_out: {above: 0}}
+  then: {warn: "Left out: {analysis.left_out} of the {analysis.rows} rows of earlier measurements. `sondage analyse` gives each reason, and prior.data.keep overrules."}
+  because: No sample is dropped in silence.
+  source: sondage
+
+- id: outliers-stay
+  if: {analysis.kept: {contains: outlier}}
+  then: {warn: "Some values are unlike their neighbours. They are used, since they may be real; prior.data.omit leaves them out."}
+  because: Dropping real extremes would understate both the pollution and the sampling that it takes.
+  source: sondage
+  examples: [{given: {analysis.kept: [outlier]}, fires: true}]
+
+- id: many-under-the-detection-limit
+  if: {analysis.below_limit: {above: many_below_limit}}
+  then: {warn: "{analysis.below_limit} of the samples are under the detection limit and count as {share_of_detection_limit} of it, which makes the area look more uniform than it is."}
+  because: Results under the limit all get the same value.
+  source: sondage
+  examples: [{given: {analysis.below_limit: 0.5}, fires: true}]
+
+- id: top-layer-unchecked
+  if: {analysis.layer_checked: false, frame.kind: lake}
+  then: {warn: "The table does not tell how much of the top layer each sample holds (columns sampled_depth and top_layer), so all are taken to hold just that layer."}
+  because: Samples of different layers do not compare.
+  source: wehrens-1993
+  examples: [{given: {analysis.layer_checked: false, frame.kind: lake}, fires: true}]
+
+- id: skewed-values-as-logarithms
+  if:
+    analysis.skewness: {above: strong_skewness}
+    analysis.log_skewness: {below: analysis.skewness}
+    prior.data.relative: {given: false}
+    any:
+      - {aim.question: [where, how-much-and-where]}
+      - {aim.question: {given: false}, aim.purpose: {given: false}, aim.quantity: {given: false}}
+  assume: {prior.data.transform: log}
+  because: With a skewness of {analysis.skewness}, a few high values would dominate the variogram and the maps; their logarithms do not.
+  source: sondage
+  examples: [{given: {analysis.skewness: 2, analysis.log_skewness: 0.1, aim.question: where}, fires: true}]
+
+- id: values-as-they-are
+  priority: -1
+  if: {analysis.samples: {known: true}}
+  assume: {prior.data.transform: none}
+  because: A mean or a total is one of the values themselves, and maps need logarithms only for strongly skewed values.
+  source: sondage
+
+- id: skewed-but-not-transformed
+  if: {prior.data.transform: none, analysis.skewness: {above: strong_skewness}}
+  then: {warn: "The values are strongly skewed ({analysis.skewness}), so the variogram rests on a few high ones. For maps, prior.data.transform: log is advised, if all are above 0."}
+  because: Squared differences are dominated by the largest values.
+  source: sondage
+  examples: [{given: {prior.data.transform: none, analysis.skewness: 2}, fires: true}]
+
+- id: relative-needs-the-values-themselves
+  if: {prior.data.relative: true, prior.data.transform: log}
+  then: {stop: "A relative variogram and logarithms both allow for a spread that grows with the level. Choose one of prior.data.relative and prior.data.transform."}
+  because: Together they would allow for it twice.
+  source: sondage
+  examples: [{given: {prior.data.relative: true, prior.data.transform: log}, fires: true}]
+
+- id: scale-earlier-samples
+  then: {run: transform-samples}
+  because: The laboratory's error, as given or as duplicates show it, is kept apart from the variation in the ground.
+  source: brus-spatjens-1997
+
+- id: laboratory-error-from-duplicates
+  if: {analysis.duplicate_variance: {known: true}}
+  assume: {laboratory.variance: {fact: analysis.duplicate_variance}}
+  because: The {analysis.duplicates} repeated determinations among the earlier measurements show the laboratory's error.
+  source: brus-spatjens-1997

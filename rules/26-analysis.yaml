@@ -1,0 +1,198 @@
+# How each subarea is analysed. It gets the first suggested method for which it has the samples.
+
+- id: count-samples-by-subarea
+  then: {run: count-samples}
+  because: The number of samples in a subarea decides what can be learnt of it.
+  source: wehrens-1993
+
+- id: kriging-by-choice
+  if: {prior.data.method: {given: [kriging, variogram]}}
+  then:
+    analysis.needs.kriging: {threshold: points_for_a_variance}
+    analysis.needs.variogram: {threshold: points_for_a_variance}
+  because: It is for the user to decide whether the samples are enough for a variogram.
+  source: wehrens-1993
+  examples: [{given: {prior.data.method: kriging}, fires: true}]
+
+- id: kriging-with-a-pooled-variogram
+  if:
+    analysis.samples: {at_least: points_for_a_variogram}
+    analysis.fewest_in_a_subarea: {below: points_for_a_variogram}
+    frame.kind: [field, region]
+  then: {analysis.needs.kriging: {threshold: points_for_a_variance}}
+  because: Together the strata have enough samples for a variogram, which is scaled to the variance of each.
+  source: sondage
+
+- id: kriging-where-samples-abound
+  if: {analysis.samples: {known: true}}
+  then:
+    suggest: {prior.data.method: kriging}
+    analysis.needs.kriging: {threshold: points_for_a_variogram}
+  because: Kriging predicts best, but its variogram wants about {points_for_a_variogram} samples. The best-sampled subarea has {analysis.most_in_a_subarea}.
+  source: wehrens-1993
+
+- id: autocorrelation-where-samples-are-few
+  if: {analysis.fewest_in_a_subarea: {known: true}}
+  then:
+    suggest: {prior.data.method: autocorrelation}
+    analysis.needs.autocorrelation: {threshold: points_for_an_autocorrelogram}
+  because: Where samples are too few for kriging, an autocorrelogram still gives a correlation distance.
+  source: wehrens-1993
+
+- id: rough-variogram-for-planning
+  if: {analysis.samples: {known: true}, frame.kind: [field, region, network]}
+  then:
+    suggest: {prior.data.method: variogram}
+    analysis.needs.variogram: {threshold: points_for_a_rough_variogram}
+  because: From {points_for_a_rough_variogram} samples on, a variogram is good enough to compare designs.
+  source: sondage
+
+- id: water-courses-are-not-mapped
+  if: {analysis.samples: {known: true}, frame.kind: network}
+  then: {exclude: {prior.data.method: [kriging, autocorrelation]}}
+  because: Water courses branch, so they have neither a surface to map nor one direction to follow.
+  source: sondage
+  examples: [{given: {analysis.samples: 60, frame.kind: network}, fires: true}]
+
+- id: tabulated-distances-for-lakes
+  if: {frame.kind: lake}
+  then:
+    suggest: {prior.data.method: tabulated}
+    analysis.calm_if: [sheltered, deep]
+  because: >-
+    Where samples tell nothing, the correlation distances of a comparable lake are a first estimate. Deep water is as
+    little stirred by the wind as sheltered water.
+  source: wehrens-1993
+  examples: [{given: {frame.kind: lake}, fires: true}]
+
+- id: compound-is-a-heavy-metal
+  if:
+    frame.kind: lake
+    any:
+      - aim.variable: &metals
+          mentions: [metal, metals, metalen, cadmium, chromium, chroom, copper, koper, mercury, kwik, nickel, nikkel, lead, lood, zinc, zink, Cd, Cr, Cu, Hg, Ni, Pb, Zn]
+      - analysis.column: *metals
+  then: {prior.compound_class: heavy-metals}
+  because: The tabulated distance for heavy metals is the mean of cadmium, chromium, copper, mercury, nickel, lead and zinc.
+  source: wehrens-1993
+  examples: [{given: {frame.kind: lake, aim.variable: cadmium}, fires: true}]
+
+- id: compound-is-a-pcb
+  if:
+    frame.kind: lake
+    any:
+      - aim.variable: &pcbs {mentions: [PCB, PCBs, biphenyl, biphenyls, PCB28, PCB52, PCB101, PCB118, PCB138, PCB153, PCB180]}
+      - analysis.column: *pcbs
+  then: {prior.compound_class: pcbs}
+  because: The compound is a polychlorinated biphenyl.
+  source: wehrens-1993
+  examples: [{given: {frame.kind: lake, aim.variable: PCB 153}, fires: true}]
+
+- id: compound-is-a-pah
+  if:
+    frame.kind: lake
+    any:
+      - aim.variable: &pahs {mentions: [PAH, PAHs, PAK, polycyclic, fluoranthene, pyrene, anthracene, phenanthrene, chrysene, naphthalene]}
+      - analysis.column: *pahs
+  then: {prior.compound_class: pahs}
+  because: The compound is a polycyclic aromatic hydrocarbon.
+  source: wehrens-1993
+  examples: [{given: {frame.kind: lake, aim.variable: fluoranthene}, fires: true}]
+
+- id: autocorrelation-along-the-current
+  if: {analysis.samples: {known: true}, lake.current_direction: {given: true}}
+  then: {prior.data.direction: {fact: lake.current_direction}}
+  because: The current carries the sediment, so correlation reaches further along it than across.
+  source: wehrens-1993
+  examples: [{given: {analysis.samples: 20, lake.current_direction: west}, fires: true}]
+
+- id: exponential-along-the-water
+  if: {analysis.samples: {known: true}, frame.distance: [network, independent]}
+  then: {exclude: {prior.data.model: spherical}}
+  because: With distances along branching water, a spherical model can give negative variances.
+  source: sondage
+  examples: [{given: {analysis.samples: 60, frame.distance: network}, fires: true}]
+
+- id: usual-variogram-models
+  if: {analysis.samples: {known: true}}
+  then: {suggest: {prior.data.model: [spherical, exponential]}}
+  because: Of the usual models, the one with the least weighted sum of squared residuals is taken.
+  source: brus-spatjens-1997
+
+- id: study-each-subarea
+  if:
+    any:
+      - {analysis.samples: {known: true}}
+      - {frame.kind: lake, prior.correlation_distance: {given: false}, prior.variogram: {given: false}}
+  then: {run: study-subareas}
+  because: Each subarea is analysed by itself, since its values may vary in their own way.
+  source: wehrens-1993
+
+- id: prior-from-data
+  priority: 1
+  if:
+    work.variograms: {known: true}
+    prior.variogram: {given: false}
+    prior.by_stratum: {given: false}
+    prior.variance_components: {given: false}
+  then: {prior.source: data}
+  because: The {analysis.samples} earlier samples show the variation in this very area.
+  source: brus-jansen-1998
+
+- id: data-show-no-variation
+  if: {analysis.samples: {known: true}, work.variograms: {known: false}}
+  then: {warn: "The earlier samples differ no more than the laboratory's error, or not at all, so they give no variogram."}
+  because: A plan on no variation would promise a perfect result from one sample.
+  source: sondage
+  examples: [{given: {analysis.samples: 1}, fires: true}]
+
+- id: weak-for-want-of-samples
+  if:
+    analysis.samples: {known: true}
+    any:
+      - {analysis.samples: {below: points_for_a_variogram}}
+      - {analysis.nugget_ratio: {known: false}}
+      - {frame.kind: lake, analysis.most_in_a_subarea: {below: points_for_a_variogram}}
+  then:
+    analysis.weak: true
+    warn: "The {analysis.samples} earlier samples give only a rough picture of the variation, so a precision predicted from them is rough too."
+  because: A variogram wants about {points_for_a_variogram} samples that vary alike.
+  source: wehrens-1993
+  examples: [{given: {analysis.samples: 30}, fires: true}]
+
+- id: weak-for-want-of-structure
+  if: {analysis.nugget_ratio: {above: mostly_nugget}}
+  then:
+    analysis.weak: true
+    warn: "{analysis.nugget_ratio} of the variance is nugget: even the nearest samples are hardly alike. Samples at shorter distances would show whether there is a pattern."
+  because: The variogram is unknown below the spacing of the samples.
+  source: sondage
+  examples: [{given: {analysis.nugget_ratio: 0.9}, fires: true}]
+
+- id: otherwise-a-sound-variogram
+  priority: -1
+  if: {analysis.nugget_ratio: {at_most: mostly_nugget}, analysis.samples: {at_least: points_for_a_variogram}}
+  then: {analysis.weak: false}
+  because: The samples are many, and near ones are clearly alike.
+  source: sondage
+
+- id: correlation-distance-is-unsure
+  if: {analysis.fewest_lags: {below: lags_for_a_correlation_distance}}
+  then: {warn: "A correlation distance has fewer than {lags_for_a_correlation_distance} lags within it, so it is unsure. Rows of samples at a quarter of that distance would settle it."}
+  because: Samples that lie as far apart as the correlation reaches cannot measure it.
+  source: wehrens-1993
+  examples: [{given: {analysis.fewest_lags: 1}, fires: true}]
+
+- id: tabulated-for-another-variable
+  if: {analysis.methods: {contains: tabulated}, prior.compound_class: {known: false}}
+  then: {warn: "Correlation distances are tabulated for heavy metals, PCBs and PAHs only, so the shortest is taken. Give prior.compound_class or prior.correlation_distance if you know better."}
+  because: Too short a distance errs towards more samples.
+  source: sondage
+  examples: [{given: {analysis.methods: [tabulated]}, fires: true}]
+
+- id: variogram-still-rises
+  if: {analysis.still_rising: true, analysis.trend: {given: false}}
+  then: {warn: "A variogram still rises at its longest distance, so its sill and range are unsure. If the values drift across the area, analysis.trend: linear allows for that in the maps."}
+  because: Kriging takes the expected value to be the same all over a subarea.
+  source: wehrens-1993
+  examples: [{given: {analysis.still_rising: true}, fires: true}]

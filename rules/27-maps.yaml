@@ -1,0 +1,80 @@
+# Maps and guiding compounds, which `sondage analyse` works out and a plan does not need.
+
+- id: look-for-guiding-compounds
+  if: {analysis.full: true}
+  then: {run: find-guides}
+  because: Compounds from one source go together, so a cheap analysis may stand in for a dear one.
+  source: wehrens-1993
+
+- id: cokriging-with-a-guide
+  if:
+    analysis.guide_only_samples: {at_least: points_for_a_variance}
+    analysis.methods: {contains: kriging}
+    analysis.most_in_a_subarea: {at_most: points_for_a_neighbourhood}
+    analysis.trend: {given: false}
+  assume: {analysis.covariable: {fact: analysis.fullest_guide}}
+  because: "{analysis.fullest_guide} goes closely with {analysis.column}, and was measured at {analysis.guide_only_samples} more places."
+  source: wehrens-1993
+  examples: [{given: {analysis.guide_only_samples: 50, analysis.methods: [kriging], analysis.most_in_a_subarea: 100}, fires: true}]
+
+- id: cokriging-takes-no-trend
+  if: {analysis.covariable: {known: true}, analysis.trend: [linear, quadratic]}
+  then: {stop: "Co-kriging is offered without a trend only. Leave out analysis.trend or analysis.covariable."}
+  because: The variograms of both compounds are fitted to the values themselves.
+  source: sondage
+  examples: [{given: {analysis.covariable: lead, analysis.trend: linear}, fires: true}]
+
+- id: moving-neighbourhood
+  if: {analysis.full: true, analysis.most_in_a_subarea: {above: points_for_a_neighbourhood}}
+  assume: {analysis.neighbours: {threshold: kriging_neighbours}}
+  because: Among this many samples, the nearest screen off the rest.
+  source: sondage
+  examples: [{given: {analysis.full: true, analysis.most_in_a_subarea: 2000}, fires: true}]
+
+- id: indicator-kriging-for-censored-values
+  if: {analysis.full: true, analysis.methods: {contains: kriging}, analysis.below_limit: {above: many_below_limit}}
+  then: {analysis.probability: indicator}
+  because: Whether a sample exceeds a limit is known even where its value is not.
+  source: sondage
+  examples: [{given: {analysis.full: true, analysis.methods: [kriging], analysis.below_limit: 0.4}, fires: true}]
+
+- id: cokriging-gives-its-own-chances
+  if: {analysis.full: true, analysis.methods: {contains: kriging}, any: [{analysis.covariable: {known: true}}, {analysis.trend: [linear, quadratic]}]}
+  then: {analysis.probability: normal}
+  because: Only the kriging error itself carries what a second compound or a trend adds to the chance of exceeding a limit.
+  source: sondage
+  examples: [{given: {analysis.full: true, analysis.methods: [kriging], analysis.covariable: lead}, fires: true}]
+
+- id: disjunctive-kriging-for-limits
+  if: {analysis.full: true, analysis.methods: {contains: kriging}, analysis.fewest_in_a_subarea: {at_least: points_for_a_variogram}}
+  then: {analysis.probability: disjunctive}
+  because: Disjunctive kriging gives the chance of exceeding a limit whatever the shape of the histogram.
+  source: wehrens-1993
+  examples: [{given: {analysis.full: true, analysis.methods: [kriging], analysis.fewest_in_a_subarea: 150}, fires: true}]
+
+- id: otherwise-normal-errors
+  priority: -1
+  if: {analysis.full: true, analysis.methods: {contains: kriging}}
+  then: {analysis.probability: normal}
+  because: A subarea with few samples has no histogram to go by, so kriging errors are taken to be normal.
+  source: sondage
+
+- id: krige-the-subareas
+  if: {analysis.full: true, analysis.methods: {contains: kriging}}
+  then: {run: make-maps}
+  because: Kriging gives the best prediction at each place, with its error. Predicting each sample from the others checks both.
+  source: wehrens-1993
+
+- id: kriging-errors-are-understated
+  if: {analysis.variance_ratio: {above: variance_ratio_too_high}}
+  then: {warn: "Predicted from the others, the samples have {analysis.variance_ratio} times the squared error that kriging expects. The map is less precise than its standard deviations say."}
+  because: Cross-validation is the check on the variogram.
+  source: wehrens-1993
+  examples: [{given: {analysis.variance_ratio: 2}, fires: true}]
+
+- id: map-is-hardly-better-than-the-mean
+  if: {analysis.variance_explained: {below: map_worth_having}}
+  then: {warn: "Kriging predicts a sample from the others hardly better than their mean does. Do not rely on the pattern in the map."}
+  because: The samples lie too far apart for the pattern in the ground.
+  source: sondage
+  examples: [{given: {analysis.variance_explained: 0.02}, fires: true}]

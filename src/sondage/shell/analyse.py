@@ -1,0 +1,55 @@
+"""`sondage analyse`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from sondage.shell import output
+from sondage.shell.options import AsJson, CaseFile, Changes, Knowledge, Out, Rules, open_case
+
+if TYPE_CHECKING:
+    from sondage.survey.analysis.task import Analysis
+
+_MOST_LISTED = 12
+
+
+def analyse(
+    case: CaseFile,
+    out: Out = None,
+    as_json: AsJson = False,
+    changes: Changes = None,
+    rules: Rules = None,
+    knowledge: Knowledge = None,
+) -> None:
+    """Validate earlier measurements, and find their variogram or correlation distance, with maps."""
+    from sondage.report.analysis_report import write_analysis
+    from sondage.survey.analysis import task
+
+    analysis = task.analyse(open_case(case, changes, rules, knowledge))
+    folder = out or Path(case.stem)
+    files = write_analysis(analysis, folder)
+    if as_json:
+        output.say_json(analysis.facts)
+    else:
+        _show(analysis)
+        output.labelled("Written", [f"{folder}: {', '.join(files)}"])
+
+
+def _show(analysis: Analysis) -> None:
+    from sondage.report import analysis_wording as wording
+
+    output.say(wording.title(analysis), bold=True)
+    for label, texts in (
+        ("Samples", [wording.samples(analysis)]),
+        ("Left out", [f"{wording.name(one)}: {one['reason']}" for one in analysis.get("analysis.omitted", [])]),
+        ("Scale", [wording.scale(analysis)]),
+        ("Subareas", [wording.subarea(analysis, name) for name in analysis.get("analysis.subareas", {})]),
+        ("Clusters", [wording.confirmation(analysis)]),
+        ("Maps", wording.maps(analysis)),
+        ("Guides", [wording.guide(one) for one in analysis.get("analysis.guides", [])]),
+    ):
+        if len(texts) > _MOST_LISTED + 1:
+            texts[_MOST_LISTED:] = [f"{len(texts) - _MOST_LISTED} more stand in the report."]
+        output.labelled(label, texts)
+    output.labelled("Warnings", [warning["text"] for warning in analysis.facts["warnings"]], colour="yellow")

@@ -1,0 +1,1 @@
+"""Earlier measurements: which can be trusted, and what they tell of the variation in each subarea."""

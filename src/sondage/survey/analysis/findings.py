@@ -1,0 +1,196 @@
+"""What is odd about each earlier sample. The rules decide which findings are grounds to leave a sample out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from sondage.arrays import Bools, Floats, Ints
+from sondage.errors import InputError
+from sondage.frames.strata import Frame
+from sondage.geostat import screening
+from sondage.inference.procedure import Inputs
+from sondage.survey.analysis.placing import distances_to_frame, mend_positions, strata_of
+from sondage.survey.analysis.reading import Rows
+from sondage.units import format_number, format_quantity
+
+_NO_RESULT = ("lost", "refused", "outside")
+_YES, _NO = ("yes", "y", "true", "1", "ja", "j", "x"), ("no", "n", "false", "0", "nee", "")
+#: A wrong unit prefix, and a misplaced decimal point.
+_UNIT_FACTORS, _TYPING_FACTORS = (1e3, 1e6), (10.0, 100.0)
+_SLIP_WORDS = {
+    "swapped": "x and y exchanged",
+    "kilometres": "its coordinates read as kilometres",
+    "sign": "the sign of x changed",
+    "digit-lost-in-x": "a digit added to x",
+    "digit-lost-in-y": "a digit added to y",
+    "digit-added-to-x": "a digit taken from x",
+    "digit-added-to-y": "a digit taken from y",
+}
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`row` counts from 0 in the table, and `kind` is one of the choices of the fact `analysis.grounds`."""
+
+    row: int
+    kind: str
+    detail: str
+
+
+@dataclass(frozen=True, eq=False)
+class Screened:
+    """The rows with their positions mended. Rows at one place share a `location`."""
+
+    rows: Rows
+    xy: Floats
+    strata: list[str | None]
+    location: Ints
+    findings: tuple[Finding, ...]
+
+
+def screen(inputs: Inputs) -> dict[str, Any]:
+    rows: Rows = inputs["work.rows"]
+    frame: Frame = inputs["work.frame"]
+    xy, slips, outside = mend_positions(inputs, frame, rows.places)
+    strata, placed = strata_of(frame, rows, xy), np.all(np.isfinite(xy), axis=1)
+    location = np.full(len(xy), -1)
+    location[placed] = screening.location_groups(xy[placed], inputs.threshold("same_location"))
+
+    findings = list(_unusable(rows, placed))
+    usable = _without(findings, len(xy))
+    findings += _copies(rows, usable)
+    findings += [
+        Finding(row, "coordinate-slip", f"It lies in the area only with {_SLIP_WORDS[slip]}.")
+        for row, slip in enumerate(slips)
+        if slip
+    ]
+    findings += _unrepresentative(inputs, rows, strata, placed & ~outside)
+    # Samples that are known not to compare would only blur the yardstick for the rest.
+    findings += _odd_values(inputs, rows, xy, np.flatnonzero(_without(findings, len(xy))))
+    if outside.any():
+        gaps = distances_to_frame(frame, xy[outside]).min(axis=1)
+        findings += [
+            Finding(int(row), "outside", f"It lies {format_quantity(gap, 'm')} outside the area.")
+            for row, gap in zip(np.flatnonzero(outside), gaps, strict=True)
+        ]
+    findings += _remarks(rows, location, usable & _without([one for one in findings if one.kind == "copy"], len(xy)))
+    return {
+        "work.screened": Screened(rows, xy, strata, location, tuple(findings)),
+        "analysis.found": sorted({finding.kind for finding in findings}),
+        "analysis.layer_checked": _share_of_top_layer(rows) is not None,
+    }
+
+
+def _without(findings: list[Finding], count: int) -> Bools:
+    return ~np.isin(np.arange(count), [finding.row for finding in findings])
+
+
+def _unusable(rows: Rows, placed: Bools) -> Iterator[Finding]:
+    for row, (status, value) in enumerate(zip(rows.words("status"), rows.values, strict=True)):
+        if status in _NO_RESULT:
+            yield Finding(row, "no-result", f"Its status is '{status}'.")
+        elif not placed[row]:
+            yield Finding(row, "no-position", "It has no usable position.")
+        elif np.isnan(value):
+            yield Finding(row, "no-value", f"It has no value for {rows.column}.")
+
+
+def _copies(rows: Rows, usable: Bools) -> Iterator[Finding]:
+    first: dict[tuple[Any, ...], int] = {}
+    points = rows.table.points
+    for row in np.flatnonzero(usable).tolist():
+        cells = (*(column.cells[row] for column in rows.table.data), *(() if points is None else points[row]))
+        if (earlier := first.setdefault(cells, row)) != row:
+            yield Finding(row, "copy", f"It repeats row {rows.table.rows[earlier]} in every column.")
+
+
+def _remarks(rows: Rows, location: Ints, usable: Bools) -> Iterator[Finding]:
+    values, sharing = rows.values, np.bincount(location[usable], minlength=len(location))
+    for row in np.flatnonzero(usable).tolist():
+        if rows.below_limit[row]:
+            yield Finding(row, "below-limit", f"It is under the detection limit, and counts as {values[row]:g}.")
+        if (rows.determinations[row] <= 0).any():
+            yield Finding(row, "not-positive", f"It has a value of {np.nanmin(rows.determinations[row]):g}.")
+        if sharing[location[row]] > 1:
+            yield Finding(row, "repeated-location", f"{sharing[location[row]]} rows have this position.")
+
+
+def _odd_values(inputs: Inputs, rows: Rows, xy: Floats, judged: Ints) -> Iterator[Finding]:
+    if len(judged) < inputs.threshold("samples_to_judge_a_value"):
+        return
+    values, places = rows.values[judged], xy[judged]
+    far, gap = inputs.threshold("suspect_score"), inputs.threshold("slip_gap")
+    nearby = values[screening.nearest_others(places, values, int(inputs.threshold("neighbours_compared")))]
+    factors = screening.slip_factors(values, (*_UNIT_FACTORS, *_TYPING_FACTORS), far, gap)
+    size = np.maximum(factors, 1 / factors)
+    # A hot spot or a patch of clean sand is as far from the rest as a typing slip is, but has neighbours like it.
+    company = ((nearby < values[:, None] * gap) & (nearby > values[:, None] / gap)).any(axis=1)
+    slipped = ((size > max(_TYPING_FACTORS) + 1) | ((size > 1) & ~company)) & ~rows.below_limit[judged]
+    for at in np.flatnonzero(slipped):
+        found, likely = format_number(values[at]), format_number(values[at] / factors[at])
+        yield Finding(
+            int(judged[at]),
+            "unit-slip" if size[at] > max(_TYPING_FACTORS) + 1 else "typing-slip",
+            f"{found} stands far from the others; {likely} would fit.",
+        )
+
+    judged, values, places = judged[~slipped], values[~slipped], places[~slipped]
+    scaled = values
+    if values.min() > 0 and abs(screening.skewness(np.log(values))) < abs(screening.skewness(values)):
+        scaled = np.log(values)
+    nearest = screening.nearest_others(places, values, int(inputs.threshold("neighbours_compared")))
+    scores = screening.robust_scores(scaled - np.median(scaled[nearest], axis=1))
+    for at in np.flatnonzero((np.abs(scores) > far) & ~rows.below_limit[judged]):
+        around = format_number(float(np.median(values[nearest[at]])))
+        yield Finding(int(judged[at]), "outlier", f"It has {format_number(values[at])} among neighbours near {around}.")
+
+
+def _unrepresentative(inputs: Inputs, rows: Rows, strata: list[str | None], inside: Bools) -> Iterator[Finding]:
+    """The admission rules of Wehrens et al. (1993), as far as the table and the lake's subareas tell."""
+    if (shares := _share_of_top_layer(rows)) is not None:
+        for row in np.flatnonzero(shares < inputs.threshold("least_of_top_layer") - 1e-9).tolist():
+            yield Finding(row, "shallow-core", f"It holds only {shares[row]:.0%} of the top layer.")
+        for row in np.flatnonzero(shares > 1 + 1e-9).tolist():
+            yield Finding(row, "deep-core", f"It reaches {shares[row] - 1:.0%} deeper than the top layer.")
+    for row in _marked(rows, "bed_changed"):
+        yield Finding(row, "bed-changed", "The bed has changed since it was taken.")
+    marked = _marked(rows, "disturbed")
+    subareas = inputs.get("lake.subareas", {})
+    mapped_sediments = {str(subarea["sediment"]).casefold() for subarea in subareas.values() if subarea.get("sediment")}
+    sediments = rows.words("sediment")
+    if mapped_sediments and any(sediments) and not mapped_sediments.intersection(sediments):
+        inputs.warn("The column 'sediment' uses none of the names in lake.sediment, so the two were not compared.")
+        sediments = [""] * len(strata)
+    for row, name in enumerate(strata):
+        subarea = subareas.get(name, {}) if inside[row] else {}
+        if row in marked or subarea.get("disturbed"):
+            where = "The table marks it as disturbed." if row in marked else f"It lies in disturbed subarea {name}."
+            yield Finding(row, "disturbed", where)
+        if sediments[row] and (own := subarea.get("sediment")) and sediments[row] != str(own).casefold():
+            yield Finding(row, "other-sediment", f"It is {sediments[row]}, in a subarea of {own}.")
+
+
+def _share_of_top_layer(rows: Rows) -> Floats | None:
+    table = rows.table
+    if table.has("top_layer_share"):
+        shares = table.numbers("top_layer_share").values
+        return shares / 100 if (shares > 5).any() else shares
+    if not (table.has("sampled_depth") and table.has("top_layer")):
+        return None
+    if len({table.units.get(table.find(name)) for name in ("sampled_depth", "top_layer")} - {None}) > 1:
+        raise InputError("sampled_depth and top_layer have different units", "Give both in one unit.", table.path)
+    layer = table.numbers("top_layer").values
+    return table.numbers("sampled_depth").values / np.where(layer > 0, layer, np.nan)
+
+
+def _marked(rows: Rows, column: str) -> list[int]:
+    words = rows.words(column)
+    for word, number in zip(words, rows.table.rows, strict=True):
+        if word not in (*_YES, *_NO):
+            place = f"row {number}, column {column}"
+            raise InputError(f"'{word}' is neither yes nor no", "Write yes or no.", rows.table.path, place)
+    return [row for row, word in enumerate(words) if word in _YES]

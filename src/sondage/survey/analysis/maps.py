@@ -1,0 +1,238 @@
+"""Maps of the subareas that are kriged, each from its own samples, with their validation and their means."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+
+from sondage.arrays import Bools, Floats, Ints
+from sondage.errors import InputError
+from sondage.files.cells import find_name
+from sondage.frames.region import Region
+from sondage.geostat import exceedance
+from sondage.geostat.cokriging import Coregionalisation, cokrige
+from sondage.geostat.cross_validation import CrossValidation, leave_one_out
+from sondage.geostat.fit import without_error
+from sondage.geostat.kriging import Kriged, KrigingModel, area_mean, model_mean
+from sondage.geostat.observations import Observations
+from sondage.geostat.sample_variogram import sample_variogram
+from sondage.geostat.transformed import antilog_variogram
+from sondage.geostat.variogram import Variogram
+from sondage.inference.procedure import Inputs
+from sondage.survey.analysis.samples import Admission, Samples
+from sondage.survey.analysis.subarea import Subarea
+from sondage.survey.analysis.variograms import Variography
+
+_CELLS = 12_000
+#: A long slanting strip fills little of its bounding box, so the box limits how small the cells can be.
+_MOST_IN_THE_BOX = 2_000_000
+_NODES_FOR_A_MEAN = 2000
+#: The mean of an area needs all its samples in one system of equations.
+_MOST_FOR_A_MEAN = 4000
+_AZIMUTHS = (0, 45, 90, 135)
+_TRENDS = {"none": 0, "linear": 1, "quadratic": 2}
+
+
+@dataclass(frozen=True, eq=False)
+class Maps:
+    """Square cells with their results in the unit of the measurements; `above` has a column for each of `limits`."""
+
+    size: float
+    xy: Floats
+    subarea: list[str]
+    prediction: Floats
+    sd: Floats
+    limits: list[float]
+    above: Floats
+    class_limits: list[float]
+    validation: CrossValidation
+
+    def probability_above(self, limit: float) -> Floats:
+        return self.above[:, self.limits.index(limit)]
+
+    def classes(self) -> tuple[Ints, Floats]:
+        """Each cell's likeliest class, and its probability."""
+        return exceedance.likeliest_class(self.above[:, np.isin(self.limits, self.class_limits)])
+
+
+def make_maps(inputs: Inputs) -> dict[str, Any]:
+    samples: Samples = inputs["work.samples"]
+    variography = Variography(inputs, samples, inputs["work.studied"])
+    kriged = [subarea for subarea in variography.subareas if subarea.method == "kriging"]
+    mappers = [_Mapper(inputs, variography, subarea, _region(subarea, samples)) for subarea in kriged]
+    class_limits = sorted(set(inputs.get("analysis.class_limits", ())))
+    limits = sorted({*class_limits, *([inputs["aim.threshold"]] if "aim.threshold" in inputs else [])})
+    size, cells = _cells([mapper.region for mapper in mappers])
+    results = [mapper.map(xy, limits) for mapper, xy in zip(mappers, cells, strict=True)]
+    prediction, sd, above = (np.concatenate(part) for part in zip(*results, strict=True))
+    checks = [leave_one_out(mapper.model(), mapper.neighbours) for mapper in mappers]
+    validation = CrossValidation(
+        *np.concatenate([[one.observed, one.residual, one.variance] for one in checks], axis=1)
+    )
+    names = [subarea.name for subarea, xy in zip(kriged, cells, strict=True) for _ in xy]
+    maps = Maps(size, np.concatenate(cells), names, prediction, sd, limits, above, class_limits, validation)
+    means = {mapper.subarea.name: mapper.means() for mapper in mappers if mapper.subarea.count <= _MOST_FOR_A_MEAN}
+    return {
+        "work.maps": maps,
+        "analysis.map": _summary(inputs, maps),
+        "analysis.validation": {
+            "samples": len(validation.residual),
+            "mean_error": validation.mean_error,
+            "root_mean_squared_error": validation.root_mean_squared_error,
+        },
+        "analysis.variance_ratio": validation.mean_squared_deviation_ratio,
+        "analysis.variance_explained": validation.variance_explained,
+        "analysis.means": means,
+        "analysis.area_mean": _of_whole(mappers, means) if len(means) == len(variography.subareas) else None,
+        "analysis.directional": {mapper.subarea.name: mapper.directional() for mapper in mappers},
+    }
+
+
+def _region(subarea: Subarea, samples: Samples) -> Region:
+    """The subarea's map, or without one the ground that its samples enclose."""
+    if subarea.strata[0].mapped:
+        return Region(shapely.union_all([stratum.geometry for stratum in subarea.strata]))
+    hull = shapely.multipoints(samples.xy[subarea.rows]).convex_hull
+    return Region(hull if hull.area > (hull.length / subarea.count) ** 2 else hull.buffer(hull.length / subarea.count))
+
+
+def _cells(regions: list[Region]) -> tuple[float, list[Floats]]:
+    """The side of the cells of one grid, and the centres of those in each region."""
+    west, south, east, north = shapely.total_bounds([region.geometry for region in regions])
+    area = max(sum(region.area for region in regions) / _CELLS, (east - west) * (north - south) / _MOST_IN_THE_BOX)
+    size = float(f"{math.sqrt(area):.2g}")
+    axes = (np.arange(low + size / 2, high + size, size) for low, high in ((west, east), (south, north)))
+    centres = np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 2)
+    return size, [centres[region.contains(centres)] for region in regions]
+
+
+def _summary(inputs: Inputs, maps: Maps) -> dict[str, Any]:
+    summary = {"cells": len(maps.xy), "cell_size": maps.size, "mean": maps.prediction.mean(), "mean_sd": maps.sd.mean()}
+    if "aim.threshold" in inputs:
+        summary["share_above_threshold"] = maps.probability_above(inputs["aim.threshold"]).mean()
+    if maps.class_limits:
+        above = [maps.probability_above(limit).mean() for limit in maps.class_limits]
+        summary["class_shares"] = -np.diff(above, prepend=1.0, append=0.0)
+    return summary
+
+
+def _of_whole(mappers: list[_Mapper], means: dict[str, Any]) -> dict[str, float]:
+    """Subareas are taken as independent, which is also why each is kriged by itself."""
+    shares = np.array([mapper.region.area for mapper in mappers]) / sum(mapper.region.area for mapper in mappers)
+    estimates, sds = np.array([[one["area"]["estimate"], one["area"]["sd"]] for one in means.values()]).T
+    return {"estimate": float(shares @ estimates), "sd": float(np.linalg.norm(shares * sds))}
+
+
+@dataclass(frozen=True)
+class _Mapper:
+    inputs: Inputs
+    variography: Variography
+    subarea: Subarea
+    region: Region
+
+    @property
+    def samples(self) -> Samples:
+        return self.variography.samples
+
+    @property
+    def data(self) -> Observations:
+        return self.samples.observations(self.subarea.rows)
+
+    @property
+    def variogram(self) -> Variogram:
+        assert self.subarea.variogram is not None
+        return self.subarea.variogram
+
+    @property
+    def neighbours(self) -> int | None:
+        return self.inputs.get("analysis.neighbours")
+
+    def model(self) -> KrigingModel:
+        """With a trend, the variogram is that of the residuals."""
+        if not (trend := _TRENDS[self.inputs.get("analysis.trend", "none")]):
+            return KrigingModel.of(self.data, self.variogram)
+        variogram = without_error(self._fit(self.samples.values, trend), float(self.samples.error.mean()))
+        return KrigingModel.of(self.data, variogram, trend=trend)
+
+    def map(self, cells: Floats, limits: list[float]) -> tuple[Floats, Floats, Floats]:
+        """Prediction, SD and probabilities of exceeding the limits."""
+        kriged = self._cokriged(cells) or self.model().predict(cells, self.neighbours)
+        logarithmic = self.samples.transform == "log"
+        prediction, sd = (
+            exceedance.from_logarithms(kriged) if logarithmic else (kriged.prediction, kriged.variance**0.5)
+        )
+        if not limits:
+            return prediction, sd, np.empty((len(cells), 0))
+        scaled = [(math.log(limit) if limit > 0 else -math.inf) for limit in limits] if logarithmic else limits
+        values, method = self.samples.values, self.inputs["analysis.probability"]
+        if method == "indicator":
+            variograms = [self._fit((values > limit).astype(float)) for limit in scaled]
+            above = exceedance.indicator_exceedance(self.data, cells, scaled, variograms, self.neighbours)
+        elif method == "disjunctive":
+            scores = np.zeros(len(values))
+            scores[self.subarea.rows] = exceedance.normal_scores(values[self.subarea.rows])
+            above = exceedance.disjunctive_exceedance(self.data, cells, scaled, self._fit(scores), self.neighbours)
+        else:
+            above = exceedance.normal_exceedance(kriged, scaled)
+        return prediction, sd, above
+
+    def means(self) -> dict[str, dict[str, float]]:
+        """Of the measurements themselves: block kriging of logarithms would give a geometric mean."""
+        rows, data, variogram = self.subarea.rows, self.data, self.variogram
+        if self.samples.transform == "log":
+            raw = self.samples.raw[rows]
+            data = Observations.merged(
+                self.samples.xy[rows], raw, -np.expm1(-self.samples.error[rows]) * np.mean(raw**2)
+            )
+            variogram = antilog_variogram(variogram, float(raw.mean()))
+        results = {
+            "area": area_mean(KrigingModel.of(data, variogram), self.region.nodes(_NODES_FOR_A_MEAN)),
+            "model": model_mean(data, variogram),
+        }
+        return {name: {"estimate": mean, "sd": math.sqrt(variance)} for name, (mean, variance) in results.items()}
+
+    def directional(self) -> dict[str, Any]:
+        """Sample variograms by azimuth, in classes twice as wide, for each holds only a quarter of the pairs."""
+        assert self.subarea.fitted is not None
+        data, classes = self.data, self.subarea.fitted.sample["distance"]
+        cutoff = float(classes.max())
+        tables = (
+            sample_variogram(data.xy, data.values, cutoff, 2 * cutoff / len(classes), azimuth=one) for one in _AZIMUTHS
+        )
+        return {str(azimuth): table.to_dict("records") for azimuth, table in zip(_AZIMUTHS, tables, strict=True)}
+
+    def _fit(self, values: Floats, trend: int = 0) -> Variogram:
+        if fitted := self.variography.fit(self.subarea.rows, values, trend):
+            return fitted.fits[0].variogram
+        raise InputError(
+            f"subarea '{self.subarea.name}' has too few samples for a variogram of its own",
+            "Leave out analysis.trend, and set analysis.probability: normal.",
+        )
+
+    def _cokriged(self, cells: Floats) -> Kriged | None:
+        """With the help of a compound that was also measured where the mapped one was not; None if that cannot be."""
+        if "analysis.covariable" not in self.inputs or not self.variogram.structures:
+            return None
+        admission: Admission = self.inputs["work.admission"]
+        screened, own = admission.screened, self.subarea.rows
+        name = find_name(self.inputs["analysis.covariable"], list(screened.rows.compounds), "other compound")
+        strata = {stratum.name for stratum in self.subarea.strata}
+        more: Bools = admission.unmeasured & np.array([name in strata for name in screened.strata])
+        xy = np.concatenate([self.samples.xy[own], screened.xy[more]])
+        guide = np.concatenate([self.samples.table[name].to_numpy()[own], screened.rows.compounds[name][more]])
+        known = np.isfinite(guide)
+        if self.samples.transform == "log" and (guide[known] > 0).all():
+            guide = np.log(guide)
+        both = np.flatnonzero(known[: self.subarea.count])
+        if len(both) < self.inputs.threshold("points_for_a_variance"):
+            self.inputs.warn(f"Subarea '{self.subarea.name}' has too few samples with {name} for co-kriging.")
+            return None
+        pairs = np.column_stack([self.samples.values[own][both], guide[both]])
+        model = Coregionalisation.fitted(xy[both], pairs, self.variogram.structures[0])
+        # The fitted nugget holds the laboratory's error already.
+        data = Observations.merged(self.data.xy, self.data.values)
+        return cokrige([data, Observations.merged(xy[known], guide[known])], cells, model)

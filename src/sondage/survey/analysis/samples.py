@@ -1,0 +1,194 @@
+"""The samples that are admitted, one for each location, on the scale on which they are analysed."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from sondage.arrays import Bools, Floats, Ints
+from sondage.errors import did_you_mean
+from sondage.geostat.fit import replicate_variance
+from sondage.geostat.observations import Observations
+from sondage.geostat.sample_variogram import rows_by_group
+from sondage.geostat.screening import skewness
+from sondage.inference.procedure import Inputs
+from sondage.survey.analysis.findings import Finding, Screened
+from sondage.survey.prior import laboratory_variance
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_UNUSABLE = ("no-result", "no-position", "no-value")
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    """In an order that does not depend on the table's. `raw` is the mean of a location's `determinations`.
+
+    `values` are on the scale of `transform`, as is the `error` variance of each. `table` has all compounds.
+    """
+
+    xy: Floats
+    raw: Floats
+    values: Floats
+    error: Floats
+    determinations: Ints
+    ids: list[str]
+    strata: list[str | None]
+    table: DataFrame
+    transform: str = "none"
+
+    def within(self, strata: Sequence[str]) -> Bools:
+        return np.array([name in strata for name in self.strata], dtype=bool)
+
+    def observations(self, rows: Bools) -> Observations:
+        return Observations.merged(self.xy[rows], self.values[rows], self.error[rows])
+
+
+@dataclass(frozen=True, eq=False)
+class Admission:
+    """Which rows of the table count. `unmeasured` ones would, if they had a value: they may have other compounds."""
+
+    screened: Screened
+    admitted: Bools
+    unmeasured: Bools
+    samples: Samples
+
+
+def admit(inputs: Inputs) -> dict[str, Any]:
+    screened: Screened = inputs["work.screened"]
+    rows, grounds = screened.rows, inputs.candidates("analysis.grounds")
+    kinds = list(inputs.knowledge.facts["analysis.grounds"].choices)
+    kept_rows, kept_kinds = _named(inputs, "prior.data.keep", screened, kinds)
+    omitted_rows, omitted_kinds = _named(inputs, "prior.data.omit", screened, kinds)
+    findings = [*screened.findings, *(Finding(row, "by-choice", "You left it out.") for row in omitted_rows)]
+
+    def verdict(finding: Finding) -> str:
+        if finding.kind in (*_UNUSABLE, *omitted_kinds, "by-choice"):
+            return "left-out"
+        if finding.kind not in grounds:
+            return "noted"
+        return "overruled" if finding.row in kept_rows or finding.kind in kept_kinds else "left-out"
+
+    reasons: dict[int, list[Finding]] = {}
+    for finding in findings:
+        if verdict(finding) == "left-out":
+            reasons.setdefault(finding.row, []).append(finding)
+    admitted = ~np.isin(np.arange(len(rows.ids)), list(reasons))
+    if not admitted.any():
+        kind = Counter(own[0].kind for own in reasons.values()).most_common(1)[0][0]
+        cause = inputs.knowledge.facts["analysis.grounds"].choices[kind]
+        mend = "Check the table." if kind in (*_UNUSABLE, "by-choice") else f"To use them, set prior.data.keep: {kind}."
+        raise inputs.error("prior.data.file", f"every earlier sample is left out; the usual reason is: {cause}", mend)
+    unmeasured = [row for row, own in reasons.items() if {finding.kind for finding in own} == {"no-value"}]
+    samples = _by_location(screened, admitted)
+    positive = bool(np.nanmin(rows.determinations[admitted]) > 0)
+
+    def entry(row: int) -> dict[str, Any]:
+        return {"id": rows.ids[row], "row": rows.table.rows[row]}
+
+    return {
+        "work.admission": Admission(screened, admitted, np.isin(np.arange(len(admitted)), unmeasured), samples),
+        "analysis.samples": len(samples.raw),
+        "analysis.left_out": len(reasons),
+        "analysis.omitted": [
+            {**entry(row), "kinds": [one.kind for one in own], "reason": " ".join(one.detail for one in own)}
+            for row, own in sorted(reasons.items())
+        ],
+        "analysis.remarks": [
+            {**entry(one.row), "kind": one.kind, "remark": one.detail, "overruled": verdict(one) == "overruled"}
+            for one in sorted(findings, key=lambda one: one.row)
+            if admitted[one.row]
+        ],
+        "analysis.kept": sorted({one.kind for one in findings if admitted[one.row]}),
+        "analysis.mean": samples.raw.mean(),
+        "analysis.median": np.median(samples.raw),
+        "analysis.sd": samples.raw.std(ddof=1) if np.ptp(samples.raw) else 0.0,
+        "analysis.minimum": samples.raw.min(),
+        "analysis.maximum": samples.raw.max(),
+        "analysis.skewness": skewness(samples.raw),
+        "analysis.log_skewness": abs(skewness(np.log(samples.raw))) if positive else None,
+        "analysis.below_limit": rows.below_limit[admitted].mean(),
+    }
+
+
+def _named(inputs: Inputs, fact: str, screened: Screened, kinds: list[str]) -> tuple[list[int], list[str]]:
+    """The rows and the kinds of finding that a list names. A name that fits nothing is an error, not a no-op."""
+    ids = screened.rows.ids
+    labels = [{name.casefold(), f"row {row}"} for name, row in zip(ids, screened.rows.table.rows, strict=True)]
+    rows, named_kinds = [], []
+    for name in inputs.get(fact, ()):
+        if found := [row for row, own in enumerate(labels) if name.casefold() in own]:
+            rows += found
+        elif name.casefold() in kinds:
+            named_kinds.append(name.casefold())
+        else:
+            raise inputs.error(fact, f"no sample or finding is called '{name}'", did_you_mean(name, [*ids, *kinds]))
+    return sorted(set(rows)), named_kinds
+
+
+def _by_location(screened: Screened, admitted: Bools) -> Samples:
+    import pandas as pd
+
+    rows, xy = screened.rows, screened.xy
+    chosen = np.flatnonzero(admitted)
+    chosen = chosen[np.lexsort((np.array(rows.ids)[chosen], rows.values[chosen], xy[chosen, 1], xy[chosen, 0]))]
+    groups = [chosen[part] for part in rows_by_group(screened.location[chosen], len(chosen))]
+    groups.sort(key=lambda group: tuple(xy[group[0]]))
+    first = [group[0] for group in groups]
+    raw = np.array([np.nanmean(rows.determinations[group]) for group in groups])
+    others = pd.DataFrame(rows.compounds, index=range(len(xy))).iloc[np.concatenate(groups)]
+    table = others.groupby(np.repeat(np.arange(len(groups)), [len(group) for group in groups])).mean()
+    table.insert(0, rows.column, raw)
+    return Samples(
+        xy=xy[first],
+        raw=raw,
+        values=raw,
+        error=np.zeros(len(raw)),
+        determinations=np.array([np.isfinite(rows.determinations[group]).sum() for group in groups]),
+        ids=[rows.ids[row] for row in first],
+        strata=[screened.strata[row] for row in first],
+        table=table,
+    )
+
+
+def transform(inputs: Inputs) -> dict[str, Any]:
+    """Put the samples on their scale, with the laboratory's error as given or as their duplicates show it."""
+    admission: Admission = inputs["work.admission"]
+    samples, logarithmic = admission.samples, inputs["prior.data.transform"] == "log"
+    repeats, labels = _determinations(admission)
+    if logarithmic and repeats.min() <= 0:
+        mend = "Write it as below the detection limit, such as <0.5, or set prior.data.transform: none."
+        raise inputs.error("prior.data.transform", f"a value of {repeats.min():g} has no logarithm", mend)
+    values = np.log(samples.raw) if logarithmic else samples.raw
+    facts: dict[str, Any] = {"analysis.duplicates": len(labels) - len(set(labels))}
+    variance = 0.0
+    if any(f"laboratory.{form}" in inputs for form in ("variance", "sd", "cv", "method")):
+        level = math.exp(values.mean()) if logarithmic else float(np.sqrt(np.mean(values**2)))
+        variance = laboratory_variance(inputs, level)
+        variance = math.log1p(variance / level**2) if logarithmic else variance
+    elif facts["analysis.duplicates"] >= inputs.threshold("duplicates_for_an_error"):
+        variance = replicate_variance(np.log(repeats) if logarithmic else repeats, labels)[0]
+        in_units = -math.expm1(-variance) * np.mean(samples.raw**2) if logarithmic else variance
+        facts["analysis.duplicate_variance"] = in_units
+    error = variance / samples.determinations
+    return facts | {
+        "work.samples": replace(samples, values=values, error=error, transform=inputs["prior.data.transform"]),
+        "analysis.laboratory_variance": variance,
+    }
+
+
+def _determinations(admission: Admission) -> tuple[Floats, list[str]]:
+    """All admitted determinations, with a label that those of one laboratory sample share.
+
+    Another core from the same place differs by more than the laboratory's error, so the ids must be the same too.
+    """
+    screened = admission.screened
+    found = np.isfinite(screened.rows.determinations) & admission.admitted[:, None]
+    labels = [f"{screened.location[row]} {screened.rows.ids[row]}" for row in np.nonzero(found)[0]]
+    return screened.rows.determinations[found], labels

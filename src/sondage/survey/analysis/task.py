@@ -1,0 +1,60 @@
+"""From a case to the analysis of its earlier measurements."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from sondage.errors import InputError
+from sondage.inference.engine import Run
+from sondage.inference.outcome import Outcome
+from sondage.inference.rule import Rule
+from sondage.survey.case import Case
+
+#: The version of `analysis.json`.
+FORMAT = 1
+_GROUPS = ("analysis.", "lake.", "prior.data.")
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """The facts about the earlier measurements and the subareas, with the trace."""
+
+    case: Case
+    outcome: Outcome
+
+    @cached_property
+    def facts(self) -> dict[str, Any]:
+        """What `analysis.json` holds."""
+        return {"format": FORMAT, **self.outcome.to_dict()}
+
+    def get(self, name: str, default: Any = None) -> Any:
+        """A fact by its full name, or `default` where it is unknown."""
+        return self.outcome.facts.get(name, default)
+
+
+def analyse(case: Case) -> Analysis:
+    """Run the rules on earlier data and subareas, and none on designs, so that no aim or budget is needed."""
+    given = case.answers.facts
+    if "prior.data.file" not in given and given.get("frame.kind") != "lake":
+        mend = "Name a table with x, y and the measurements in prior.data.file."
+        raise InputError("the case has no earlier measurements to analyse", mend, case.answers.path)
+    # The seed only steers the cluster analysis, and two analyses of one case should agree.
+    case = case.with_facts({name: value for name, value in (("analysis.full", True), ("seed", 0)) if name not in given})
+    run = Run(case.rule_base, case.answers, goals=[f"{group}*" for group in _GROUPS])
+    run.rules |= _cautions(case.rule_base.rules, run.rules)
+    for _ in run.turns():
+        pass
+    return Analysis(case, run.outcome())
+
+
+def _cautions(rules: tuple[Rule, ...], needed: set[Rule]) -> set[Rule]:
+    """The rules that only warn or stop, on our subject, and that read nothing which this run leaves unsettled."""
+    unsettled = {fact for rule in rules if rule not in needed for fact in rule.writes}
+    return {
+        rule
+        for rule in rules
+        if not (rule.writes or rule.proposes or unsettled.intersection(rule.reads))
+        and any(fact.startswith(_GROUPS) for fact in rule.reads)
+    }

@@ -1,0 +1,139 @@
+"""Variograms of the earlier samples: a subarea's own, or one pooled over all and scaled to each."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from sondage.arrays import Bools, Floats
+from sondage.errors import InputError
+from sondage.geostat.fit import compare_models, without_error
+from sondage.geostat.sample_variogram import default_cutoff, network_variogram, relative_variogram, sample_variogram
+from sondage.geostat.variogram import Structure, Variogram
+from sondage.inference.procedure import Inputs
+from sondage.survey.analysis.samples import Samples
+from sondage.survey.analysis.subarea import Fitted, Subarea
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+#: Path distances are held for all pairs at once, which for this many samples takes 200 MB.
+_MOST_ON_A_NETWORK = 5000
+#: Few samples get few classes of distance, so that each class still has pairs to speak of.
+_SAMPLES_FOR_A_CLASS, _FEWEST_CLASSES, _MOST_CLASSES = 6, 5, 15
+
+
+@dataclass(frozen=True)
+class Variography:
+    """Fits variograms to the samples in the way that the rules and the user have settled."""
+
+    inputs: Inputs
+    samples: Samples
+    subareas: Sequence[Subarea]
+
+    def fit(self, rows: Bools, values: Floats | None = None, trend: int = 0) -> Fitted | None:
+        """For one set of samples, or for other `values` at their places. None if they hold too few pairs."""
+        values = self.samples.values if values is None else values
+        return self._fit(rows, values, np.zeros(len(rows), dtype=int), trend)
+
+    @cached_property
+    def pooled(self) -> Fitted | None:
+        """From the pairs within subareas; from all pairs if the subareas are too small to hold any."""
+        everything = np.ones(len(self._groups), dtype=bool)
+        if len(self.samples.values) < self.inputs.get("analysis.needs.variogram", np.inf):
+            return None
+        return self._fit(everything, self.samples.values, self._groups) or self.fit(everything)
+
+    def fitted_for(self, subarea: Subarea) -> Fitted | None:
+        own = subarea.count >= self.inputs.threshold("points_for_a_variogram")
+        return (self.fit(subarea.rows) if own else None) or self.pooled
+
+    def of_fit(self, subarea: Subarea, fitted: Fitted) -> Variogram:
+        """The variogram of error-free values.
+
+        One that is borrowed, or rests on few samples, gives only the shape: it is scaled until it predicts the
+        variance that the samples have, which is known much better than any one of its parameters.
+        """
+        variogram, enough = fitted.fits[0].variogram, subarea.count >= self.inputs.threshold("points_for_a_variance")
+        if fitted.power is not None:
+            mean = self.samples.raw[subarea.rows].mean() if subarea.count else self.samples.raw.mean()
+            variogram = variogram.scaled(float(mean) ** fitted.power)
+        elif enough and subarea.count < self.inputs.threshold("points_for_a_variogram") and variogram.sill:
+            between = variogram.between(self._distances(subarea.rows)[np.triu_indices(subarea.count, 1)])
+            variogram = variogram.scaled(self._variance(subarea) / float(between.mean()))
+        return without_error(variogram, float(self.samples.error.mean()))
+
+    def of_distance(self, subarea: Subarea, correlation_distance: float | None) -> Variogram:
+        """The samples' variance with correlation exp(-h/T), or with none."""
+        variance = max(self._variance(subarea) - float(self.samples.error.mean()), 0.0)
+        if correlation_distance is None:
+            return Variogram(variance)
+        return Variogram(0.0, (Structure("exponential", variance, correlation_distance),))
+
+    def _variance(self, subarea: Subarea) -> float:
+        """The subarea's own, if it has enough samples that differ; else that within all subareas, or else overall."""
+        values, groups = self.samples.values, self._groups
+        if subarea.count >= self.inputs.threshold("points_for_a_variance") and np.ptp(values[subarea.rows]):
+            return float(values[subarea.rows].var(ddof=1))
+        labels = np.unique(groups)
+        if len(values) - len(labels) >= self.inputs.threshold("points_for_a_variance") - 1:
+            squares = sum(values[groups == label].var() * np.sum(groups == label) for label in labels)
+            return float(squares / (len(values) - len(labels)))
+        return float(values.var(ddof=1)) if np.ptp(values) else 0.0
+
+    @cached_property
+    def _groups(self) -> np.ndarray:
+        return np.sum([(number + 1) * subarea.rows for number, subarea in enumerate(self.subareas)], axis=0)
+
+    @cached_property
+    def _paths(self) -> Floats | None:
+        network = self.inputs["work.frame"].whole.network
+        if network is None or self.inputs.get("frame.distance") == "straight":
+            return None
+        if len(self.samples.xy) > _MOST_ON_A_NETWORK:
+            raise InputError(
+                f"{len(self.samples.xy):,} earlier samples are too many for distances along the water",
+                f"Give at most {_MOST_ON_A_NETWORK:,}, or set frame.distance: straight.",
+            )
+        positions = network.project(self.samples.xy)
+        return network.distances(positions, positions)
+
+    def _distances(self, rows: Bools) -> Floats:
+        xy = self.samples.xy[rows]
+        return np.linalg.norm(xy[:, None] - xy, axis=2) if self._paths is None else self._paths[np.ix_(rows, rows)]
+
+    def _fit(self, rows: Bools, values: Floats, groups: np.ndarray, trend: int = 0) -> Fitted | None:
+        xy, values, groups = self.samples.xy[rows], values[rows], groups[rows]
+        pooled, paths = len(np.unique(groups)) > 1, None
+        if self._paths is None:
+            extent = max(float(np.hypot(*np.ptp(xy[groups == label], axis=0))) for label in np.unique(groups))
+        else:
+            paths = np.where(groups[:, None] == groups, self._distances(rows), np.inf)
+            extent = float(paths[np.isfinite(paths)].max())
+        if not extent:
+            return None
+        cutoff = self.inputs.get("prior.data.cutoff", default_cutoff(extent))
+        width = cutoff / np.clip(len(values) // _SAMPLES_FOR_A_CLASS, _FEWEST_CLASSES, _MOST_CLASSES)
+        robust, power = self.inputs.get("prior.data.robust", False), None
+        sample: DataFrame
+        if paths is not None:
+            sample = network_variogram(paths, values, cutoff, width, robust=robust)
+        elif pooled and self.inputs.get("prior.data.relative"):
+            sample, power = relative_variogram(xy, values, groups, cutoff, width)
+        else:
+            sample = sample_variogram(xy, values, cutoff, width, robust=robust, groups=groups, trend=trend)
+        if len(sample) < _FEWEST_CLASSES - 1:
+            return None
+        models = [self.inputs["prior.data.model"]] if "prior.data.model" in self.inputs else None
+        # The samples cannot show a range beyond their own extent, and a longer one would bring a made-up sill.
+        fits = compare_models(
+            sample,
+            models or self.inputs.candidates("prior.data.model"),
+            weights=self.inputs.get("prior.data.weights", "distance"),
+            longest_range=max(extent, cutoff),
+        )
+        return Fitted(sample, fits, pooled, power)
