@@ -14,8 +14,14 @@ def plan_report(plan: Plan) -> str:
         (stratum for stratum in (*frame.strata, frame.whole) if sample and stratum.name == sample.main["part"].iloc[0]),
         None,
     )
+    template, own = "plan.html", {}
+    if plan.get("design.approach") == "model-based":
+        from sondage.report.mapping_report import figures
+
+        template, own = "mapping.html", figures(plan)
     return render(
-        "plan.html",
+        template,
+        **own,
         plan=plan,
         get=plan.get,
         knowledge=plan.case.rule_base.knowledge,

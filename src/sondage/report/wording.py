@@ -73,7 +73,8 @@ def advice(plan: Plan) -> str:
         return mapping_wording.advice(plan)
     repeats = plan.get("laboratory.determinations", 1)
     analysis = f", with {repeats} determinations a sample" if repeats > 1 else ""
-    return f"Take {count(plan.get('design.points'), 'core')}{_layout(plan)}. {_mixing(plan)}{analysis}."
+    cores = sum(stratum["points"] for stratum in plan.get("design.strata").values())
+    return f"Take {count(cores, 'core')}{_layout(plan)}. {_mixing(plan)}{analysis}."
 
 
 def _layout(plan: Plan) -> str:
@@ -112,9 +113,10 @@ def _mixing(plan: Plan) -> str:
     several, samples = plan.get("design.samples") > 1, count(plan.get("design.samples"), "sample")
     secondary = "transect" if plan.frame.whole.linear else "plot"
     primary = "transect" if plan.get("design.type") == "cluster" else "draw"
+    source = "one core from every part" if plan.get("design.type") == "compact-strata" else "cores from all over"
     return {
         "none": "Have each analysed on its own",
-        "across-strata": f"Mix them into {samples}" + ", each with cores from all over the area" * several,
+        "across-strata": f"Mix them into {samples}" + f", each with {source}" * several,
         "within-strata": f"Mix them within each stratum, into {samples} in all",
         "secondary-unit": f"Mix the cores of each {secondary}, which gives {samples}",
         "primary-unit": f"Mix the cores of each {primary}, which gives {samples}",

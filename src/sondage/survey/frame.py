@@ -206,10 +206,10 @@ def from_numbers(inputs: Inputs) -> dict[str, Any]:
             "frame.width", "the width names an attribute, but there is no map", "Give a length, such as 4 m."
         )
     linear = inputs["frame.kind"] == "network"
-    shared = {"width": width, "unit_length": inputs.get("frame.unit_length")}
+    shared: dict[str, Any] = {"width": width, "unit_length": inputs.get("frame.unit_length")}
     strata = []
     for name, given in sorted((inputs.get("frame.strata") or {WHOLE: {"area": inputs.get("frame.area")}}).items()):
-        numbers = {**shared, **given}
+        numbers: dict[str, Any] = {**shared, **given}
         if numbers.get("area") is None:
             if not numbers.get("length"):
                 raise inputs.error(

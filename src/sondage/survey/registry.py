@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from sondage.inference.procedure import Procedure
+from sondage.survey.analysis import procedures as analysis
 from sondage.survey.lazy import lazily
+from sondage.survey.mapping import procedures as mapping
 
 _SITE = ("work.frame", "site.*")
 _STRATA = ("frame.strata_by", "frame.domains_by", "frame.auxiliary", "frame.interleaved", "frame.strata")
@@ -58,7 +60,7 @@ _ALL = (
         lazily("prior", "settle"),
         needs=("work.frame", "prior.source", "aim.quantity"),
         uses=(*_PRIOR, "laboratory.variance", "laboratory.sd", "laboratory.cv", "laboratory.method", "aim.unit",
-              "aim.percentile", "frame.distance"),
+              "aim.percentile", "frame.distance", "work.variograms", "work.samples", "analysis.mean"),
         gives=("work.belief", "prior.description", "prior.structured", "prior.measured_in", "prior.scale"),
     ),
     Procedure(
@@ -76,7 +78,7 @@ _ALL = (
         uses=(*_LIMITS, "frame.distance"),
         hears=("design.points",),
         gives=("design.rough_points", "constraints.points", "design.points_pair_up", "design.points_reach_two",
-               "pricing.travel_share"),
+               "pricing.travel_share", "design.neighbour_correlation"),
     ),
     Procedure(
         "choose-design",
@@ -107,6 +109,7 @@ _ALL = (
                "predicted.laboratory_share", "predicted.laboratory_variance", "predicted.domains", "predicted.gain",
                "predicted.hours", "predicted.elapsed", "predicted.travel", "predicted.cost.*"),
     ),
+    Procedure("plan-route", lazily("route", "measure"), needs=("work.sample",), gives=("predicted.route",)),
     Procedure(
         "predict-test",
         lazily("compliance", "predict_test"),
@@ -124,4 +127,4 @@ _ALL = (
     ),
 )  # fmt: skip
 
-PROCEDURES = {procedure.name: procedure for procedure in _ALL}
+PROCEDURES = {procedure.name: procedure for procedure in (*_ALL, *analysis.PROCEDURES, *mapping.PROCEDURES)}

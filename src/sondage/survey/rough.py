@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
+from sondage.designs.target import target_variogram
 from sondage.frames.strata import Frame
 from sondage.inference.procedure import Inputs
 from sondage.optimise.costs import Costs
@@ -52,4 +53,26 @@ def size(inputs: Inputs) -> dict[str, Any]:
         "design.points_reach_two": fixed and fixed >= 2 * len(frame.strata),
         "design.points_pair_up": fixed and fixed % 2 == 0,
         "pricing.travel_share": reaching / (reaching + rest) if reaching else 0.0,
+        "design.neighbour_correlation": _neighbour_correlation(inputs, count) if count else None,
     }
+
+
+def _neighbour_correlation(inputs: Inputs, points: int) -> float | None:
+    """1 - g(d)/G at the mean spacing d of so many points, averaged over the strata by area."""
+    frame: Frame = inputs["work.frame"]
+    whole, total = frame.whole, 0.0
+    if whole.network is not None:
+        spacing = float(whole.network.lengths.sum()) / points
+    elif not whole.linear:
+        spacing = math.sqrt(frame.area / points)
+    elif whole.width:
+        spacing = frame.area / whole.width / points
+    else:
+        return None
+    for stratum in frame.strata:
+        prior = inputs["work.belief"].prior(stratum)
+        if prior.variogram is None or not prior.variogram.structures:
+            return None
+        near = float(target_variogram(prior).between(spacing))
+        total += stratum.area * max(0.0, 1 - near / spatial_variance(stratum, prior, inputs))
+    return total / frame.area
