@@ -1,72 +1,95 @@
-"""The plan folder."""
+"""The plan folder. What someone has typed into it is never lost."""
 
 from __future__ import annotations
 
+import hashlib
 import json
+import shutil
+from itertools import count
 from pathlib import Path
+from typing import Any
 
 from sondage.errors import InputError
 from sondage.files.atomic import staged_folder, write_text
 from sondage.files.json import to_json
 from sondage.progress import task
-from sondage.report import wording
 from sondage.survey.planning import Plan
 
-_FILES = ("report.html", "plan.json", "points.csv", "plan.gpkg", "points.gpx", "points.kml")
+_RESULTS = ("results.csv", "results.xlsx")
+#: The files in which results may be entered, by hand or with a field app.
+_TABLES = (*_RESULTS, "points.csv", "plan.gpkg")
+_FILES = (
+    "report.html", "field-sheet.html", "plan.json", "points.csv", "plan.gpkg", "points.gpx", "points.kml", *_RESULTS,
+)  # fmt: skip
+_CHECKSUMS = ".checksums.json"
 
 
 def write_plan(plan: Plan, folder: Path, force: bool = False) -> list[str]:
-    """Write all files or none, and give their names. Another plan in the folder is only replaced by force."""
+    """Write all files or none, and give their names.
+
+    Another plan, or filled-in results, give way only to force. The results then move with their plan into a
+    subfolder, and are among the names as `earlier-1/results.csv`.
+    """
+    from sondage.report.field_pack import write_field_pack
     from sondage.report.plan_report import plan_report
 
-    text = to_json(plan.facts)
+    text, filled = to_json(plan.facts), filled_in(folder)
     if not force:
-        _guard(folder, text)
-    with task("Writing the plan"), staged_folder(folder) as staging:
+        _guard(folder, text, filled)
+    with task("Writing the plan"), staged_folder(folder, obsolete=_FILES) as staging:
         write_text(staging / "plan.json", text)
         write_text(staging / "report.html", plan_report(plan))
         if plan.sample is not None:
-            _write_points(plan, staging)
-        written = [name for name in _FILES if (staging / name).exists()]
-    for name in set(_FILES) - set(written):  # an earlier plan's points must not pass for this one's
-        (folder / name).unlink(missing_ok=True)
+            write_field_pack(plan, staging)
+        write_text(staging / _CHECKSUMS, to_json({name: _checksum(staging / name) for name in _in(staging, _TABLES)}))
+        written = _in(staging, _FILES)
+        if filled:
+            earlier = _copy_plan(folder, staging)
+            written += [f"{earlier}/{name}" for name in filled]
     return written
 
 
-def _guard(folder: Path, text: str) -> None:
-    if not any((folder / name).exists() for name in _FILES):
-        return
-    try:
-        same = json.loads((folder / "plan.json").read_bytes()) == json.loads(text)
-    except (OSError, ValueError):
-        same = False
-    if not same:
+def filled_in(folder: Path) -> list[str]:
+    """The tables that are no longer as they were written. In doubt, a results sheet counts as filled in."""
+    recorded = _read_json(folder / _CHECKSUMS)
+    if not isinstance(recorded, dict):
+        return _in(folder, _RESULTS)
+    return [name for name in _in(folder, _TABLES) if recorded.get(name) != _checksum(folder / name)]
+
+
+def _guard(folder: Path, text: str, filled: list[str]) -> None:
+    if filled:
+        raise InputError(
+            f"the folder holds results that were filled in or changed ({', '.join(filled)})",
+            "Name another folder with --out. With --force, the results and their plan move into a subfolder.",
+            folder,
+        )
+    if _in(folder, _FILES) and _read_json(folder / "plan.json") != json.loads(text):
         raise InputError(
             "the folder holds another plan", "Name another folder with --out, or replace it with --force.", folder
         )
 
 
-def _write_points(plan: Plan, folder: Path) -> None:
-    import pandas as pd
-    import shapely
+def _copy_plan(folder: Path, staging: Path) -> str:
+    """Copy the folder's plan and results into a subfolder of a new name, and give that name."""
+    earlier = next(name for number in count(1) if not (folder / (name := f"earlier-{number}")).exists())
+    (staging / earlier).mkdir()
+    for name in _in(folder, _FILES):
+        shutil.copyfile(folder / name, staging / earlier / name)
+    return earlier
 
-    from sondage.files.writers import write_csv, write_geopackage, write_gpx, write_kml
 
-    points, sample, projection = plan.points, plan.sample, plan.frame.projection
-    assert points is not None and sample is not None and projection is not None
-    write_csv(folder / "points.csv", points)
-    names, shapes = zip(*sample.strata, strict=True)
-    layers = {
-        "points": (shapely.points(points[["x", "y"]].to_numpy()), points),
-        "strata": ([projection.geometry_to_map(shape) for shape in shapes], pd.DataFrame({"stratum": names})),
-    }
-    write_geopackage(folder / "plan.gpkg", layers, projection.map_crs)
-    if projection.has_earth:
-        waypoints = points.assign(
-            description=[
-                f"{role}, stratum {stratum}" for role, stratum in zip(points["role"], points["stratum"], strict=True)
-            ]
-        )
-        outlines = [(name, projection.geometry_to_lonlat(shape)) for name, shape in sample.strata]
-        write_gpx(folder / "points.gpx", wording.title(plan), waypoints, None)
-        write_kml(folder / "points.kml", wording.title(plan), waypoints, outlines)
+def _in(folder: Path, names: tuple[str, ...]) -> list[str]:
+    return [name for name in names if (folder / name).is_file()]
+
+
+def _checksum(file: Path) -> str:
+    with file.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def _read_json(file: Path) -> Any:
+    try:
+        return json.loads(file.read_bytes())
+    except (OSError, ValueError):
+        return None

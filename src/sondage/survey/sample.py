@@ -5,12 +5,14 @@ from __future__ import annotations
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from sondage.designs.base import Draw
+from sondage.frames.route import Route, short_route
 from sondage.frames.strata import Stratum
 from sondage.inference.procedure import Inputs
 
@@ -20,7 +22,7 @@ if TYPE_CHECKING:
 
 COLUMNS = [
     "id", "role", "stratum", "draw", "composite", "weight", "x", "y", "lon", "lat",
-    "sample", "part", "domain", "cell", "unit", "secondary", "replaces",
+    "sample", "part", "domain", "cell", "unit", "secondary", "replaces", "visit",
 ]  # fmt: skip
 
 
@@ -41,12 +43,25 @@ class Sample:
     def main(self) -> pd.DataFrame:
         return self.points[self.points["role"] == "main"]
 
+    @cached_property
+    def route(self) -> Route:
+        """Past the main points. Those of one draw of a primary unit stay together."""
+        main = self.main
+        if not main["unit"].any():
+            return short_route(main[["x", "y"]])
+        draws = main.groupby(["part", "draw", "unit"]).ngroup()
+        return short_route(main[["x", "y"]], np.where(main["unit"] > 0, draws, -1 - np.arange(len(main))))
+
     def located(self, projection: Projection) -> pd.DataFrame:
-        """The points in the map's own system, and in longitude and latitude where the map has a place on earth."""
+        """The points in the map's own system, and in longitude and latitude where the map has a place on earth.
+
+        The rows stay in draw order; `visit` gives a main point's place in the route, from 1.
+        """
         xy = self.points[["x", "y"]].to_numpy()
         x, y = projection.to_map(xy).round(3).T
         lon, lat = projection.to_lonlat(xy).round(8).T if projection.has_earth else (np.nan, np.nan)
-        return self.points.assign(x=x, y=y, lon=lon, lat=lat)[COLUMNS]
+        visit = pd.Series(np.argsort(self.route.order) + 1, self.main.index, dtype="Int64")
+        return self.points.assign(x=x, y=y, lon=lon, lat=lat, visit=visit)[COLUMNS]
 
 
 def draw(inputs: Inputs) -> dict[str, Any]:
