@@ -74,6 +74,25 @@ class MapLayer:
             raise InputError(f"'{name}' has no value", mend, self.path, listed("feature", self.rows[blank]))
 
 
+@dataclass(frozen=True, eq=False)
+class Selection:
+    """Some features as the file has them. `rows` gives each one's number in the file, counted from 1."""
+
+    raw: RawLayer
+    rows: Ints
+    path: Path
+
+    def subset(self, indices: Ints) -> Selection:
+        """The features at these ascending positions."""
+        rows = self.rows[indices]
+        raw = replace(self.raw, geometries=self.raw.geometries[indices], attributes=self.attributes_of(rows))
+        return Selection(raw, rows, self.path)
+
+    def attributes_of(self, rows: Ints) -> dict[str, np.ndarray]:
+        indices = np.searchsorted(self.rows, rows)
+        return {name: values[indices] for name, values in self.raw.attributes.items()}
+
+
 def list_layers(path: FilePath) -> list[str]:
     """The layers of a map file that hold features."""
     return [Path(path).stem] if _is_table(path) else layer_names(path)
@@ -98,12 +117,41 @@ def read_map(
     `crs` overrules the system in the file. `where` keeps features whose attributes have the given value, or one of a
     list. `kind` is what the caller needs. `projection` is the working system of a map that was read before.
     """
+    selection = select_features(path, layer=layer, crs=crs, where=where, kind=kind, projection=projection)
+    return prepare_map(selection, crs=crs, kind=kind, projection=projection)
+
+
+def select_features(
+    path: FilePath,
+    *,
+    layer: str | None = None,
+    crs: str | int | None = None,
+    where: Mapping[str, Any] | None = None,
+    kind: Kind | None = None,
+    projection: Projection | None = None,
+) -> Selection:
+    """The first half of `read_map`, and all that needs the file."""
     try:
         raw = _table_layer(path, layer, crs, projection) if _is_table(path) else read_layer(path, layer, kind)
         if not len(raw.geometries):
             raise InputError("the layer holds no features", "Check that it was exported with something selected.")
-        features = _Features(raw.geometries, np.arange(1, len(raw.geometries) + 1), raw.notes)
-        features = features.only(_selected(raw, where or {}))
+        everything = Selection(raw, np.arange(1, len(raw.geometries) + 1), Path(path))
+        return everything.subset(np.flatnonzero(_selected(raw, where or {})))
+    except InputError as error:
+        raise error.at(path) from None
+
+
+def prepare_map(
+    selection: Selection,
+    *,
+    crs: str | int | None = None,
+    kind: Kind | None = None,
+    projection: Projection | None = None,
+) -> MapLayer:
+    """The second half of `read_map`."""
+    raw, path = selection.raw, selection.path
+    try:
+        features = _Features(raw.geometries, selection.rows, raw.notes)
         features = features.only(repair.is_usable(features.shapes), "no usable geometry")
         kind, features = _one_kind(features, kind, raw.is_gps)
         if kind == "polygons":
@@ -111,14 +159,14 @@ def read_map(
         projection, features = _projected(features, raw.crs, crs, projection)
         if kind == "polygons":
             features = _without_slivers(_repaired(features))
-        features = _in_order(_remark_on_strays(features), raw.attributes)
+        features = _in_order(_remark_on_strays(features), selection.attributes_of(features.rows))
     except InputError as error:
         raise error.at(path) from None
     except shapely.errors.GEOSException as error:
         mend = "Check and repair the geometry in your GIS."
         raise InputError(f"the geometry is beyond repair ({error})", mend, path) from None
-    attributes = {name: values[features.rows - 1] for name, values in raw.attributes.items()}
-    return MapLayer(kind, features.shapes, attributes, features.rows, projection, features.notes, Path(path))
+    attributes = selection.attributes_of(features.rows)
+    return MapLayer(kind, features.shapes, attributes, features.rows, projection, features.notes, path)
 
 
 @dataclass(frozen=True, eq=False)
@@ -281,7 +329,7 @@ def _in_order(features: _Features, attributes: Mapping[str, np.ndarray]) -> _Fea
     keys: list[tuple[Any, ...]] = list(zip(shapely.bounds(shapes).tolist(), shapely.to_wkb(shapes), strict=True))
     if len({binary for _, binary in keys}) < len(keys):
         columns = [attributes[name] for name in sorted(attributes)]
-        values = ([label(column[row - 1]) for column in columns] for row in features.rows)
+        values = ([label(column[index]) for column in columns] for index in range(len(keys)))
         keys = list(zip(keys, values, strict=True))
     order = sorted(range(len(keys)), key=keys.__getitem__)
     return _Features(shapes[order], features.rows[order], features.notes)

@@ -2,27 +2,35 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 import shapely
 
 from sondage.errors import InputError
-from sondage.files.maps import MapLayer, read_map
+from sondage.files.layers import Kind
+from sondage.files.maps import MapLayer, Selection, prepare_map, select_features
 from sondage.inference.procedure import Inputs
 
 #: An attribute with more values than this is an identifier or a measurement, not a way to group features.
 _MOST_GROUPS = 12
 
 
+def select(facts: Mapping[str, Any]) -> Selection:
+    """The features that the case names, as the file has them."""
+    options = {name: facts.get(f"frame.{name}") for name in ("layer", "crs", "where")}
+    return select_features(facts["frame.file"], **options, kind=_kind(facts))
+
+
+def _kind(facts: Mapping[str, Any]) -> Kind | None:
+    kind = facts.get("frame.kind")
+    return None if kind is None else "lines" if kind == "network" else "polygons"
+
+
 def read(inputs: Inputs) -> dict[str, Any]:
-    kind = inputs.get("frame.kind")
-    layer = read_map(
-        inputs["frame.file"],
-        layer=inputs.get("frame.layer"),
-        crs=inputs.get("frame.crs"),
-        where=inputs.get("frame.where"),
-        kind=None if kind is None else "lines" if kind == "network" else "polygons",
-    )
+    """A run over many parcels reads the file once, and hands each case its own `work.features`."""
+    features = inputs.get("work.features") or select(inputs)
+    layer = prepare_map(features, crs=inputs.get("frame.crs"), kind=_kind(inputs))
     if layer.kind == "points":
         raise inputs.error(
             "frame.file",

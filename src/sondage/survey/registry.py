@@ -29,7 +29,7 @@ _ALL = (
         lazily("maps", "read"),
         needs=("frame.file",),
         uses=("frame.layer", "frame.crs", "frame.where"),
-        hears=("frame.kind",),
+        hears=("frame.kind", "work.features"),
         gives=("work.map", "map.*"),
     ),
     Procedure(
