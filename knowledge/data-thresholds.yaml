@@ -13,7 +13,7 @@ thresholds:
     value: 10
     unit: ratio
     source: sondage
-    because: Without a map, a sample this many times further out than three quarters of the others is tried for slips in its coordinates.
+    because: Without a map, a sample this many times further out than three quarters of the others lies outside the area.
   share_of_detection_limit:
     value: 0.5
     unit: fraction

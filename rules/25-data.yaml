@@ -48,7 +48,7 @@
 - id: omit-samples-outside
   if: {analysis.found: {contains: outside}}
   then: {suggest: {analysis.grounds: outside}}
-  because: A sample more than {position_tolerance} outside the area may be of other ground.
+  because: A sample outside the area may be of other ground, or have a wrong position.
   source: sondage
 
 - id: omit-coordinate-slips

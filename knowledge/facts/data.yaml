@@ -41,6 +41,7 @@ facts:
     label: column with the earlier measurements
     question: Which column holds the measurements?
     complete: column
+    follows: [prior.data.file, aim.variable]
     example: zinc
   prior.data.sheet: {type: text, label: sheet or layer with the earlier measurements}
   prior.data.x: {type: text, label: column with x or longitude, complete: column}

@@ -51,7 +51,7 @@ def indicator_exceedance(
     for limit, variogram in zip(limits, variograms, strict=True):
         indicator = replace(data, values=(data.values > limit).astype(float), error=np.zeros(len(data)))
         columns.append(KrigingModel.of(indicator, variogram).predict(targets, neighbours).prediction)
-    return _in_order(np.column_stack(columns))
+    return in_order(np.column_stack(columns))
 
 
 def normal_scores(values: Floats) -> Floats:
@@ -106,7 +106,7 @@ def disjunctive_exceedance(
         polynomial = replace(data, values=at_data[degree], error=np.zeros(len(data)))
         kriged = KrigingModel(polynomial, covariance, Trend.over(data.xy, 0), mean=0.0).predict(targets, neighbours)
         probability += np.outer(kriged.prediction, density * at_cut[degree - 1] / math.sqrt(degree))
-    return _in_order(probability)
+    return in_order(probability)
 
 
 def _hermite(y: Floats, degree: int) -> list[Floats]:
@@ -116,7 +116,7 @@ def _hermite(y: Floats, degree: int) -> list[Floats]:
     return polynomials
 
 
-def _in_order(probability: Floats) -> Floats:
+def in_order(probability: Floats) -> Floats:
     """Between 0 and 1 and not rising with the limit, which kriging by itself does not ensure."""
     bounded = np.clip(probability, 0.0, 1.0)
     return (np.minimum.accumulate(bounded, axis=1) + np.maximum.accumulate(bounded[:, ::-1], axis=1)[:, ::-1]) / 2

@@ -67,12 +67,13 @@ def cell_map(
     image[row, column] = values
     west, south = corner - maps.size / 2
     extent = west, west + image.shape[1] * maps.size, south, south + image.shape[0] * maps.size
-    bounds = frame_bounds(frame) if frame.whole.mapped else _around(maps.xy)
+    bounds = _bounds(frame, maps)
     norm = Normalize(0, 1) if scale == "probability" else _norm(values, scale == "log")
     if scale == "classes":
         norm = BoundaryNorm(np.arange(len(maps.class_limits) + 2) - 0.5, colormaps[colours].N)
     width, height = map_size(bounds)
-    with drawing(*((width, height - 0.6) if height < 4.5 else (width * 0.58, (height - 0.6) * 0.58))) as picture:
+    shrink = 1.0 if is_wide(frame, maps) else _HALF[0] / width
+    with drawing(width * shrink, (height - 0.6) * shrink) as picture:
         axes = picture.axes
         shown = axes.imshow(image, colours, norm, origin="lower", extent=extent, interpolation="none")
         if frame.whole.mapped:
@@ -83,6 +84,16 @@ def cell_map(
             bar.set_ticks(range(len(maps.class_limits) + 1))
         finish_map(axes, bounds)
     return picture.svg
+
+
+def is_wide(frame: Frame, maps: Maps) -> bool:
+    """Whether the maps need the whole width of the page."""
+    west, south, east, north = _bounds(frame, maps)
+    return east - west > 1.8 * (north - south)
+
+
+def _bounds(frame: Frame, maps: Maps) -> Bounds:
+    return frame_bounds(frame) if frame.whole.mapped else _around(maps.xy)
 
 
 def _around(xy: Floats) -> Bounds:

@@ -58,6 +58,7 @@ def analysis_report(analysis: Analysis) -> str:
         histograms=[(figures.histogram(values, name), "") for name, values in histograms.items()],
         plots={subarea.name: _plots(analysis, subarea) for subarea in get("work.studied", [])},
         maps=_maps(analysis, maps, label, "log" if logarithmic else "linear") if maps else [],
+        wide=maps and figures.is_wide(frame, maps),
         validation=maps and figures.validation_plot(maps.validation, scaled),
     )
 
@@ -82,7 +83,7 @@ def _plots(analysis: Analysis, subarea: Subarea) -> list[Captioned]:
 def _maps(analysis: Analysis, maps: Maps, label: str, scale: str) -> list[Captioned]:
     layers: list[tuple[Any, str, str, str, str]] = [
         (maps.prediction, label, "viridis", scale, "The prediction. Dots are samples."),
-        (maps.sd, "standard deviation", "Purples", scale, "The standard deviation of its error."),
+        (maps.sd, "standard deviation", "Purples", "linear", "The standard deviation of its error."),
     ]
     if (limit := analysis.get("aim.threshold")) is not None:
         caption = f"The chance of exceeding {words.in_unit(analysis, limit)}."

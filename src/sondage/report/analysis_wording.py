@@ -46,7 +46,7 @@ def scale(analysis: Analysis) -> str:
     if get("analysis.samples") is None:
         return ""
     logarithmic = get("prior.data.transform") == "log"
-    text = f"The skewness is {get('analysis.skewness'):.1f}. Variograms are of "
+    text = f"The skewness is {get('analysis.skewness'):z.1f}. Variograms are of "
     text += "the natural logarithms." if logarithmic else "the values themselves."
     if variance := get("analysis.laboratory_variance"):
         size = percent(variance**0.5) if logarithmic else in_unit(analysis, variance**0.5)
@@ -82,7 +82,7 @@ def finding(entry: Mapping[str, Any]) -> str:
         format_quantity(float(f"{entry[key]:.2g}"), "m")
         for key in ("correlation_distance", "least_correlation_distance")
     )
-    return f"{how}. The correlation distance is {distance}, and at least {least}."
+    return f"{how}. The correlation distance is {distance}, with lower limit {least}."
 
 
 def confirmation(analysis: Analysis) -> str:
@@ -105,8 +105,11 @@ def maps(analysis: Analysis) -> list[str]:
         overrule = "None: no subarea has the samples for kriging. Set prior.data.method: kriging to have rough ones."
         return [overrule] if possible and get("prior.data.method") is None else []
     helped = f", with the help of {get('analysis.covariable')}" if get("analysis.covariable") else ""
+    subareas = get("analysis.subareas")
+    kriged = [name for name, entry in subareas.items() if entry["method"] == "kriging"]
+    start = "Kriged" if len(kriged) == len(subareas) else f"Only of {', '.join(kriged)}: kriged"
     texts = [
-        f"Kriged on cells of {format_quantity(summary['cell_size'], 'm')}{helped}, with a mean standard deviation of "
+        f"{start} on cells of {format_quantity(summary['cell_size'], 'm')}{helped}, with a mean standard deviation of "
         f"{in_unit(analysis, summary['mean_sd'])}.",
         f"Predicting each sample from the others{' (without that help)' * bool(helped)} accounts for "
         f"{percent(max(get('analysis.variance_explained'), 0.0))} of the variance. The squared errors are "

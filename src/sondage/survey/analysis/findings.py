@@ -12,8 +12,9 @@ from sondage.arrays import Bools, Floats, Ints
 from sondage.errors import InputError
 from sondage.frames.strata import Frame
 from sondage.geostat import screening
+from sondage.geostat.sample_variogram import rows_by_group
 from sondage.inference.procedure import Inputs
-from sondage.survey.analysis.placing import distances_to_frame, mend_positions, strata_of
+from sondage.survey.analysis.placing import mend_positions, strata_of
 from sondage.survey.analysis.reading import Rows
 from sondage.units import format_number, format_quantity
 
@@ -55,7 +56,7 @@ class Screened:
 def screen(inputs: Inputs) -> dict[str, Any]:
     rows: Rows = inputs["work.rows"]
     frame: Frame = inputs["work.frame"]
-    xy, slips, outside = mend_positions(inputs, frame, rows.places)
+    xy, slips, gaps = mend_positions(inputs, frame, rows.places)
     strata, placed = strata_of(frame, rows, xy), np.all(np.isfinite(xy), axis=1)
     location = np.full(len(xy), -1)
     location[placed] = screening.location_groups(xy[placed], inputs.threshold("same_location"))
@@ -68,15 +69,14 @@ def screen(inputs: Inputs) -> dict[str, Any]:
         for row, slip in enumerate(slips)
         if slip
     ]
-    findings += _unrepresentative(inputs, rows, strata, placed & ~outside)
+    findings += _unrepresentative(inputs, rows, strata, placed & (gaps == 0))
     # Samples that are known not to compare would only blur the yardstick for the rest.
-    findings += _odd_values(inputs, rows, xy, np.flatnonzero(_without(findings, len(xy))))
-    if outside.any():
-        gaps = distances_to_frame(frame, xy[outside]).min(axis=1)
-        findings += [
-            Finding(int(row), "outside", f"It lies {format_quantity(gap, 'm')} outside the area.")
-            for row, gap in zip(np.flatnonzero(outside), gaps, strict=True)
-        ]
+    findings += _odd_values(inputs, rows, xy, strata, np.flatnonzero(_without(findings, len(xy))))
+    where = "outside the area" if frame.whole.mapped else "from the middle of the other samples"
+    findings += [
+        Finding(row, "outside", f"It lies {format_quantity(gaps[row], 'm')} {where}.")
+        for row in np.flatnonzero(gaps).tolist()
+    ]
     findings += _remarks(rows, location, usable & _without([one for one in findings if one.kind == "copy"], len(xy)))
     return {
         "work.screened": Screened(rows, xy, strata, location, tuple(findings)),
@@ -119,7 +119,7 @@ def _remarks(rows: Rows, location: Ints, usable: Bools) -> Iterator[Finding]:
             yield Finding(row, "repeated-location", f"{sharing[location[row]]} rows have this position.")
 
 
-def _odd_values(inputs: Inputs, rows: Rows, xy: Floats, judged: Ints) -> Iterator[Finding]:
+def _odd_values(inputs: Inputs, rows: Rows, xy: Floats, strata: list[str | None], judged: Ints) -> Iterator[Finding]:
     if len(judged) < inputs.threshold("samples_to_judge_a_value"):
         return
     values, places = rows.values[judged], xy[judged]
@@ -138,15 +138,24 @@ def _odd_values(inputs: Inputs, rows: Rows, xy: Floats, judged: Ints) -> Iterato
             f"{found} stands far from the others; {likely} would fit.",
         )
 
-    judged, values, places = judged[~slipped], values[~slipped], places[~slipped]
-    scaled = values
-    if values.min() > 0 and abs(screening.skewness(np.log(values))) < abs(screening.skewness(values)):
-        scaled = np.log(values)
-    nearest = screening.nearest_others(places, values, int(inputs.threshold("neighbours_compared")))
-    scores = screening.robust_scores(scaled - np.median(scaled[nearest], axis=1))
-    for at in np.flatnonzero((np.abs(scores) > far) & ~rows.below_limit[judged]):
-        around = format_number(float(np.median(values[nearest[at]])))
-        yield Finding(int(judged[at]), "outlier", f"It has {format_number(values[at])} among neighbours near {around}.")
+    yield from _outliers(inputs, rows, xy, strata, judged[~slipped])
+
+
+def _outliers(inputs: Inputs, rows: Rows, xy: Floats, strata: list[str | None], judged: Ints) -> Iterator[Finding]:
+    """Each value against its neighbours in its own stratum, since a step at a boundary is to be expected."""
+    values, places, neighbours = rows.values[judged], xy[judged], int(inputs.threshold("neighbours_compared"))
+    logarithmic = values.min() > 0 and abs(screening.skewness(np.log(values))) < abs(screening.skewness(values))
+    around = np.full(len(values), np.nan)
+    for own in rows_by_group([str(strata[row]) for row in judged], len(judged)):
+        if len(own) > neighbours / 2 + 1:
+            around[own] = np.median(values[own][screening.nearest_others(places[own], values[own], neighbours)], axis=1)
+    if not (compared := np.flatnonzero(np.isfinite(around))).size:
+        return
+    differences = np.log(values / around) if logarithmic else values - around
+    for at in compared[np.abs(screening.robust_scores(differences[compared])) > inputs.threshold("suspect_score")]:
+        if not rows.below_limit[judged[at]]:
+            detail = f"It has {format_number(values[at])} among neighbours near {format_number(around[at])}."
+            yield Finding(int(judged[at]), "outlier", detail)
 
 
 def _unrepresentative(inputs: Inputs, rows: Rows, strata: list[str | None], inside: Bools) -> Iterator[Finding]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -116,7 +117,7 @@ def _summary(inputs: Inputs, maps: Maps) -> dict[str, Any]:
         summary["share_above_threshold"] = maps.probability_above(inputs["aim.threshold"]).mean()
     if maps.class_limits:
         above = [maps.probability_above(limit).mean() for limit in maps.class_limits]
-        summary["class_shares"] = -np.diff(above, prepend=1.0, append=0.0)
+        summary["class_shares"] = np.abs(np.diff(above, prepend=1.0, append=0.0))
     return summary
 
 
@@ -169,16 +170,20 @@ class _Mapper:
             return prediction, sd, np.empty((len(cells), 0))
         scaled = [(math.log(limit) if limit > 0 else -math.inf) for limit in limits] if logarithmic else limits
         values, method = self.samples.values, self.inputs["analysis.probability"]
-        if method == "indicator":
-            variograms = [self._fit((values > limit).astype(float)) for limit in scaled]
-            above = exceedance.indicator_exceedance(self.data, cells, scaled, variograms, self.neighbours)
-        elif method == "disjunctive":
+        above = exceedance.normal_exceedance(kriged, scaled)
+        # Indicators and ranks know nothing beyond the samples' extremes, and would call any value there impossible.
+        own = values[self.subarea.rows]
+        spanned = [own.min() <= limit < own.max() for limit in scaled]
+        inner = list(compress(scaled, spanned))
+        if inner and method == "indicator":
+            variograms = [self._fit((values > limit).astype(float)) for limit in inner]
+            above[:, spanned] = exceedance.indicator_exceedance(self.data, cells, inner, variograms, self.neighbours)
+        elif inner and method == "disjunctive":
             scores = np.zeros(len(values))
-            scores[self.subarea.rows] = exceedance.normal_scores(values[self.subarea.rows])
-            above = exceedance.disjunctive_exceedance(self.data, cells, scaled, self._fit(scores), self.neighbours)
-        else:
-            above = exceedance.normal_exceedance(kriged, scaled)
-        return prediction, sd, above
+            scores[self.subarea.rows] = exceedance.normal_scores(own)
+            variogram = self._fit(scores)
+            above[:, spanned] = exceedance.disjunctive_exceedance(self.data, cells, inner, variogram, self.neighbours)
+        return prediction, sd, exceedance.in_order(above)
 
     def means(self) -> dict[str, dict[str, float]]:
         """Of the measurements themselves: block kriging of logarithms would give a geometric mean."""

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import shapely
 
-from sondage.arrays import Bools, Floats
+from sondage.arrays import Floats
 from sondage.frames.strata import Frame
 from sondage.geostat.screening import coordinate_slips
 from sondage.inference.procedure import Inputs
-from sondage.survey.analysis.reading import Places, Rows, locate, open_table
+from sondage.survey.analysis.reading import BULK, Places, Rows, from_middle, locate, open_table
 
 
 def distances_to_frame(frame: Frame, xy: Floats) -> Floats:
@@ -29,26 +28,28 @@ def distances_to_frame(frame: Frame, xy: Floats) -> Floats:
     return distances
 
 
-def mend_positions(inputs: Inputs, frame: Frame | None, places: Places) -> tuple[Floats, list[str | None], Bools]:
-    """The positions with their slips undone, the name of each slip, and which still lie outside a mapped frame."""
-    mapped = frame is not None and frame.whole.mapped
+def mend_positions(inputs: Inputs, frame: Frame | None, places: Places) -> tuple[Floats, list[str | None], Floats]:
+    """The positions with their slips undone, the name of each slip, and how far each still lies outside the area.
 
-    def on_map(xy: Floats) -> Bools:
-        assert frame is not None
-        return distances_to_frame(frame, xy).min(axis=1) <= inputs.threshold("position_tolerance")
+    Without a map, the area is where most samples are.
+    """
+    if frame is not None and frame.whole.mapped:
+        tolerance = inputs.threshold("position_tolerance")
 
-    inside = on_map if mapped else _among(places.xy, inputs.threshold("stray_distance"))
-    slips = coordinate_slips(places.xy, places.mended, inside)
+        def distance(xy: Floats) -> Floats:
+            return distances_to_frame(frame, xy).min(axis=1)
+    else:
+        real = places.xy[np.isfinite(places.xy).all(axis=1)]
+        usual = float(np.quantile(from_middle(real, real), BULK))
+        tolerance = inputs.threshold("stray_distance") * usual or np.inf
+
+        def distance(xy: Floats) -> Floats:
+            return from_middle(xy, real)
+
+    slips = coordinate_slips(places.xy, places.mended, lambda xy: np.isfinite(gap := distance(xy)) & (gap <= tolerance))
     xy = np.array([places.mended[slip][row] if slip else places.xy[row] for row, slip in enumerate(slips)])
-    return xy, slips, np.isfinite(xy).all(axis=1) & ~on_map(xy) if mapped else np.zeros(len(xy), dtype=bool)
-
-
-def _among(xy: Floats, reach: float) -> Callable[[Floats], Bools]:
-    """Without a map, the area is where most samples are: within `reach` times the distance that holds three in four."""
-    real = xy[np.isfinite(xy).all(axis=1)]
-    centre = np.median(real, axis=0)
-    radius = reach * np.quantile(np.hypot(*(real - centre).T), 0.75)
-    return lambda points: np.hypot(*(points - centre).T) <= radius
+    gaps = distance(xy)
+    return xy, slips, np.where(np.isfinite(gaps) & (gaps > tolerance), gaps, 0.0)
 
 
 def strata_of(frame: Frame, rows: Rows, xy: Floats) -> list[str | None]:
@@ -63,8 +64,8 @@ def strata_of(frame: Frame, rows: Rows, xy: Floats) -> list[str | None]:
 
 
 def area_of_samples(inputs: Inputs) -> dict[str, Any]:
-    xy = mend_positions(inputs, None, locate(inputs, open_table(inputs), None))[0]
-    xy = xy[np.isfinite(xy).all(axis=1)]
+    xy, _, gaps = mend_positions(inputs, None, locate(inputs, open_table(inputs), None))
+    xy = xy[np.isfinite(xy).all(axis=1) & (gaps == 0)]
     # A single row of samples encloses nothing, so it stands for a strip as wide as its spacing.
     strip = float(np.sum(np.ptp(xy, axis=0) ** 2)) / len(xy)
     area = max(shapely.multipoints(xy).convex_hull.area, strip)

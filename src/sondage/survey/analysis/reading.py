@@ -24,6 +24,8 @@ _BOOKKEEPING = frozenset(
 )  # fmt: skip
 #: A column with fewer different numbers holds classes, such as soil types.
 _FEWEST_LEVELS = 4
+#: Without a map, this share of the samples, those nearest their middle, shows where the area is.
+BULK = 0.75
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,14 +160,15 @@ def locate(inputs: Inputs, table: Table, projection: Projection | None) -> Place
     if table.points is not None and not (x and y):
         placed: Bools = np.all(np.isfinite(table.points), axis=1)
     else:
-        filled = [
-            ~np.array([[is_missing(cell) for cell in table.text(name)] for name in pair]).any(0) for pair in pairs
-        ]
+        filled = [_filled(table, east) & _filled(table, north) for east, north in pairs]
         placed = max(filled, key=np.count_nonzero, default=np.ones(len(table), dtype=bool))
     if not placed.any():
         raise InputError("no sample has a position", "Composites cannot show a pattern; give single cores.", table.path)
     part = _only(table, placed)
-    projection = projection or part.projection(crs, x, y)
+    if projection is None:  # of the bulk only, so that one stray point cannot stretch it over a continent
+        written = part.positions(None, crs, x, y)[0]
+        distance = from_middle(written, written)
+        projection = _only(part, distance <= np.quantile(distance, BULK)).projection(crs, x, y)
     written, system = part.positions(projection, crs, x, y)
 
     def converted(xy: Floats) -> Floats:
@@ -175,6 +178,15 @@ def locate(inputs: Inputs, table: Table, projection: Projection | None) -> Place
 
     mended = {name: converted(undo(written)) for name, undo in COORDINATE_SLIPS.items()}
     return Places(converted(written), mended, projection)
+
+
+def from_middle(xy: Floats, samples: Floats) -> Floats:
+    """The distance of each point to the samples' median position."""
+    return np.hypot(*(xy - np.median(samples, axis=0)).T)
+
+
+def _filled(table: Table, column: str) -> Bools:
+    return np.array([not is_missing(cell) for cell in table.text(column)])
 
 
 def _converted(projection: Projection, xy: Floats, system: str | None) -> Floats:

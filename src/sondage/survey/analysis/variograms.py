@@ -49,6 +49,8 @@ class Variography:
         return self._fit(everything, self.samples.values, self._groups) or self.fit(everything)
 
     def fitted_for(self, subarea: Subarea) -> Fitted | None:
+        if self.inputs.get("prior.data.relative") and self.pooled:
+            return self.pooled
         own = subarea.count >= self.inputs.threshold("points_for_a_variogram")
         return (self.fit(subarea.rows) if own else None) or self.pooled
 

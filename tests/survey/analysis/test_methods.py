@@ -1,0 +1,136 @@
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+from helpers import case_of
+from numpy.testing import assert_allclose
+
+from sondage.report.analysis_report import analysis_report
+from sondage.survey.analysis.task import analyse
+from sondage.survey.planning import plan
+
+
+def methods(analysis):
+    return {name: entry["method"] for name, entry in analysis.get("analysis.subareas").items()}
+
+
+@pytest.mark.parametrize(
+    ("count", "facts", "method", "weak"),
+    [
+        (100, "", "kriging", False),
+        (99, "", "autocorrelation", True),
+        (40, "prior.data.method: kriging", "kriging", True),
+        (5, "", "none", True),
+        (5, "frame.kind: lake", "tabulated", True),
+        (40, "frame.kind: lake, prior.data.method: tabulated", "tabulated", True),
+    ],
+)
+def test_the_number_of_samples_decides_unless_the_user_does(site, count, facts, method, weak):
+    analysis = site.analyse(site.samples(count, distance=250), facts)
+    assert (set(methods(analysis).values()), analysis.get("analysis.weak")) == ({method}, weak)
+
+
+def test_meuse_gets_the_variogram_of_gstat(shared):
+    analysis = analyse(
+        case_of(
+            "{frame.file: area.gpkg, prior.data: {file: points.csv, column: zinc}, analysis.full: false}",
+            shared / "data/meuse",
+        )
+    )
+    gstat = pd.read_csv(shared / "reference/meuse_fit.csv").iloc[0]
+    variogram = analysis.get("work.variograms")["all"]
+    found = variogram.nugget, variogram.structures[0].partial_sill, variogram.structures[0].range
+    assert_allclose(found, gstat[["nugget", "psill", "range"]].astype(float), rtol=0.005)
+
+
+def test_the_laboratory_error_comes_off_the_nugget(site):
+    table = site.samples(300)
+    table["zinc"] += np.random.default_rng(1).normal(0, 3, 300).round(2)
+    raw, clean = (site.analyse(table, facts).get("work.variograms")["all"] for facts in ("", "laboratory.sd: 2"))
+    assert (raw.nugget - clean.nugget, raw.structures) == (pytest.approx(4), clean.structures)
+
+
+def test_a_pooled_variogram_predicts_the_variance_of_each_stratum(site):
+    table = site.samples(120)
+    east = table["x"] >= 150_500
+    table.loc[east, "zinc"] *= 3
+    analysis = site.analyse(table, "frame.strata_by: half")
+    assert methods(analysis) == {"east": "kriging", "west": "kriging"}
+    for name, own in (("east", table[east]), ("west", table[~east])):
+        xy = own[["x", "y"]].to_numpy()
+        semivariances = analysis.get("work.variograms")[name](np.linalg.norm(xy[:, None] - xy, axis=2))
+        assert semivariances.sum() / len(xy) / (len(xy) - 1) == pytest.approx(own["zinc"].var())
+
+
+def test_a_relative_variogram_follows_the_mean(site):
+    table = site.samples(200, distance=30)
+    table.loc[table["x"] >= 150_500, "zinc"] *= 10
+    analysis = site.analyse(table, "frame.strata_by: half, prior.data.relative: true")
+    assert analysis.get("analysis.subareas")["east"]["relative_power"] == pytest.approx(2, abs=0.25)
+    assert analysis.get("work.variograms")["west"].sill == pytest.approx(16, rel=0.35)
+
+
+def test_a_stratum_without_samples_borrows_a_variogram(site):
+    analysis = site.analyse(site.samples(120).query("x < 150480"), "frame.strata_by: half")
+    assert analysis.get("analysis.subareas")["east"]["samples"] == 0
+    assert analysis.get("work.variograms")["east"].sill > 0
+
+
+@pytest.mark.parametrize(
+    ("facts", "direction"),
+    [
+        ("", "along"),
+        ("prior.data.source: {x: 149000, y: 450500}", "from_source"),
+        ("prior.data.direction: north", "across"),
+    ],
+)
+def test_a_row_of_samples_has_its_correlation_distance_whichever_way_it_is_named(site, facts, direction):
+    steps = np.random.default_rng(0).normal(size=60)
+    values = 50 + np.array([steps[: end + 1] @ 0.8 ** np.arange(end, -1, -1) for end in range(60)])
+    table = pd.DataFrame({"x": 150_020 + 16 * np.arange(60), "y": 450_500, "zinc": values.round(3)})
+    entry = site.analyse(table, facts).get("analysis.subareas")["all"]
+    assert entry["direction"] == direction
+    assert (
+        entry["least_correlation_distance"] < -16 / np.log(0.8) == pytest.approx(entry["correlation_distance"], rel=0.5)
+    )
+
+
+@pytest.mark.parametrize(
+    ("variable", "expected"),
+    [("cadmium", (390, 140)), ("PCB 153", (250, 110)), ("fluoranthene", (180, 80)), ("tin", (180, 80))],
+)
+def test_a_lake_without_samples_gets_the_published_distances(variable, expected):
+    entry = analyse(case_of(f"{{frame: {{kind: lake, area: 30 km2}}, aim.variable: {variable}}}")).get(
+        "analysis.subareas"
+    )["all"]
+    assert (entry["correlation_distance"], entry["least_correlation_distance"]) == expected
+
+
+def test_on_a_network_distances_follow_the_water(site):
+    hairpin = shapely.LineString([(150_000, 450_000), (152_000, 450_000), (152_000, 450_030), (150_000, 450_030)])
+    site.draw_map("ditch", [hairpin], kind=["ditch"])
+    along = np.linspace(0, hairpin.length, 120)
+    x, y = shapely.get_coordinates(shapely.line_interpolate_point(hairpin, along)).T
+    analysis = site.analyse(
+        pd.DataFrame({"x": x, "y": y, "zinc": 10 + along / 100}),
+        "frame.file: ditch.gpkg, frame.width: 4 m, analysis.full: true",
+    )
+    entry = analysis.get("analysis.subareas")["all"]
+    sample = pd.DataFrame(entry["sample_variogram"])
+    assert (entry["method"], list(entry["models"])) == ("variogram", ["exponential"])
+    assert_allclose(sample["semivariance"][2:], (sample["distance"][2:] / 100) ** 2 / 2, rtol=0.03)
+    assert "variogram" in analysis_report(analysis)
+
+
+@pytest.mark.parametrize("count", [1, 2, 150])
+def test_constant_values_give_a_warning_and_no_variogram(site, count):
+    analysis = site.analyse(site.samples(count).assign(zinc=0.1), "analysis.full: true")
+    assert analysis.get("work.variograms") is None
+    assert "so they give no variogram" in analysis_report(analysis)
+
+
+def test_a_plan_rests_on_the_fitted_variogram_and_makes_no_maps(site):
+    table = site.samples(200, distance=40)
+    made = plan(site.case(table, "analysis.full: null, aim.quantity: mean, design: {type: simple-random, points: 25}"))
+    assert (made["prior.source"], made.get("work.maps")) == ("data", None)
+    assert made["predicted.sd"] == pytest.approx(table["zinc"].std() / 5, rel=0.1)
