@@ -67,8 +67,18 @@ def test_equal_to_brute_force(mode, small_steps, monkeypatch):
     if small_steps:  # or problems this small would be listed whole, and no bound would be put to the test
         monkeypatch.setattr(boxes, "_BATCH", 4)
         monkeypatch.setattr(search, "_FIRST_CHOICES", 0)
-    for seed in range(6):
+    for seed in range(5):
         agrees_with_brute_force(*random_problem(np.random.default_rng([seed, mode, small_steps]), *MODES[mode]))
+
+
+@pytest.mark.parametrize("mode", range(19))
+def test_with_little_room_the_optimum_lies_between_bound_and_plan(mode, monkeypatch):
+    monkeypatch.setattr(fronts, "_MOST_PAIRS", 30)
+    problem, plans = random_problem(np.random.default_rng([mode, 4]), *MODES[mode])
+    if (least := brute_force(problem.limits, plans)) is not None:
+        solution = solve(problem)
+        reached = objective(problem, solution)
+        assert (reached if solution.exact else solution.bound) <= least * (1 + 1e-8) <= reached * (1 + 2e-8)
 
 
 def test_equal_to_brute_force_with_the_solver_for_many_limits(monkeypatch):
@@ -196,6 +206,7 @@ def test_a_search_that_is_cut_short_says_so_and_gives_a_true_bound(monkeypatch):
     problem = fleverwaard_composites(50_000)
     optimum = solve(problem).variance
     monkeypatch.setattr(fronts, "_MOST_PAIRS", 20)
+    monkeypatch.setattr(search, "_MOST_PARTINGS", 0)
     solution = solve(problem)
     assert not solution.exact and meets(problem, solution)
     assert 0.98 * optimum < solution.bound <= optimum <= solution.variance

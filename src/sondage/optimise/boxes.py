@@ -7,6 +7,7 @@ A design's curve may rise, and is replaced by its running minimum for that purpo
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -22,6 +23,16 @@ _MEASUREMENT, _REPEAT = QUANTITIES, QUANTITIES + 1
 #: A cut makes about this many boxes: with fewer, the overhead of each array operation would take most of the time.
 _BATCH = 1000
 _MOST_BOXES = 250_000
+
+
+@dataclass(frozen=True)
+class Side:
+    """The sizes on one side of a value, for one stage of one stratum."""
+
+    stratum: int
+    axis: int
+    middle: int
+    above: bool  #: or else at most the middle
 
 
 class Boxes:
@@ -62,6 +73,7 @@ class Boxes:
         self._floor = self._with(self._best, *determinations)
         #: No plan has more of any quantity.
         self.largest = self._largest()
+        self.cuts = 0
         self.cut(np.ones(self.strata, dtype=bool))
 
     def best(self, determinations: tuple[int, int]) -> Floats:
@@ -87,6 +99,21 @@ class Boxes:
         """The fewest and the most stops that the shared round can have."""
         fewest = int(self._floor[STOPS].sum())
         return fewest, max(fewest, int(self.largest[STOPS]))
+
+    def on(self, sides: tuple[Side, ...]) -> Bools:
+        """Which boxes hold sizes that are on all these sides."""
+        inside = np.ones(len(self.stratum), dtype=bool)
+        for side in sides:
+            reaches = self._high[side.axis] > side.middle if side.above else self._low[side.axis] <= side.middle
+            inside &= reaches | (self.stratum != side.stratum)
+        return inside
+
+    def between(self, chosen: Ints) -> tuple[Side, Side]:
+        """Two sides that part these single choices of one stratum, at the stage where they differ most."""
+        fewest, most = self._low[:, chosen].min(axis=1), self._low[:, chosen].max(axis=1)
+        axis = int((most / fewest).argmax())
+        place = int(self.stratum[chosen[0]]), axis, math.isqrt(int(fewest[axis]) * int(most[axis]))
+        return Side(*place, above=False), Side(*place, above=True)
 
     def least(self, values: Floats) -> Floats:
         """For each stratum, the least of its boxes' values; infinite where it has none left."""
@@ -127,6 +154,7 @@ class Boxes:
             np.concatenate([old.compress(~which, axis=1), more.compress(new, axis=1)], axis=1)
             for old, more in ((self._low, low), (self._high, high), (self._corner, corner), (self._best, best))
         )
+        self.cuts += 1
         return True
 
     def _possible(self, stratum: Ints, best: Floats) -> Bools:

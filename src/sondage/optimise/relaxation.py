@@ -15,7 +15,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sondage.arrays import Floats, Ints
-from sondage.optimise.boxes import Boxes
+from sondage.optimise.boxes import Boxes, Side
 from sondage.optimise.goal import QUANTITIES, STOPS, VARIANCE, WORST
 from sondage.optimise.simplex import Choice, shadow_prices
 
@@ -25,10 +25,11 @@ _DEAREST = 1e6
 
 @dataclass(frozen=True)
 class Branch:
-    """The plans whose determinations, and stops on the shared round, lie in these ranges."""
+    """The plans whose determinations, and stops on the shared round, lie in these ranges, with sizes on these sides."""
 
     determinations: tuple[int, int]
     stops: tuple[int, int]
+    sides: tuple[Side, ...] = ()
 
     @property
     def chord(self) -> tuple[float, float]:
@@ -47,6 +48,7 @@ class Branch:
 class Relaxation:
     """Prices in units of the objective, and the bound that they prove for one branch."""
 
+    sides: tuple[Side, ...]
     prices: Floats  #: of each quantity
     domain_prices: Floats  #: of VARIANCE in each domain, on top of that; a last zero for strata that are in none
     cheapest: Floats  #: the least priced value in each stratum
@@ -56,13 +58,36 @@ class Relaxation:
     guess: Floats  #: where to start from next time
 
     def excess(self, boxes: Boxes, table: Floats) -> Floats:
-        """How far the priced value of each box is above the least in its stratum."""
-        return _priced(boxes, table, self.prices, self.domain_prices) - self.cheapest[boxes.stratum]
+        """How far the priced value of each box is above the least in its stratum; infinite outside the branch."""
+        excess = _priced(boxes, table, self.prices, self.domain_prices) - self.cheapest[boxes.stratum]
+        return np.where(boxes.on(self.sides), excess, np.inf)
+
+    def widest_mix(self, boxes: Boxes, determinations: int) -> tuple[float, Ints]:
+        """The cheapest choices of the stratum where these are furthest apart, and how far that is in priced terms.
+
+        The bound rests on a mix of them, which no real plan can have.
+        """
+        table = boxes.corner(determinations)
+        tied = np.flatnonzero((self.excess(boxes, table) <= self.negligible) & ~boxes.wide)
+        widest = 0.0, tied[:0]
+        for stratum in np.flatnonzero(np.bincount(boxes.stratum[tied]) > 1):
+            mixed = tied[boxes.stratum[tied] == stratum]
+            spans = np.ptp(table[:, mixed], axis=1)
+            width = float(self.prices @ spans + self.domain_prices[boxes.domain[stratum]] * spans[VARIANCE])
+            if width > widest[0]:
+                widest = width, mixed
+        return widest
+
+    @property
+    def negligible(self) -> float:
+        """An excess that is as good as none."""
+        return 1e-9 * abs(self.bound) + self.rounding
 
 
 def relax(boxes: Boxes, branch: Branch, earlier: Relaxation | None) -> Relaxation:
-    """The best prices for this branch. Every stratum must have a box left."""
+    """The best prices for this branch. Every stratum must have a box in it."""
     goal, table = boxes.goal, boxes.best(branch.determinations)
+    inside = boxes.on(branch.sides)
     target, minimax = goal.order[0], goal.order[0] == WORST
     intercept, slope = branch.chord
     start = boxes.start + boxes.round * intercept
@@ -79,14 +104,14 @@ def relax(boxes: Boxes, branch: Branch, earlier: Relaxation | None) -> Relaxatio
         several = np.bincount(boxes.domain)[: len(goal.domain_ceilings)] > 1
         domains = np.flatnonzero(np.isfinite(goal.domain_ceilings) & several)
         scales = 1 / np.where(goal.domain_ceilings[domains] == 0, 1.0, goal.domain_ceilings[domains])
-    local = _positions(domains, len(goal.domain_scales) + 1)[boxes.domain[boxes.stratum]]
+    local = _positions(domains, len(goal.domain_scales) + 1)[boxes.domain[boxes.stratum[inside]]]
     local_limits = np.zeros(len(domains)) if minimax else goal.domain_ceilings[domains] * scales
     choice = Choice(
-        value=linear[target] / unit,
-        group=boxes.stratum,
-        usage=linear[limited] / units[:, None],
+        value=linear[target, inside] / unit,
+        group=boxes.stratum[inside],
+        usage=linear[limited].compress(inside, axis=1) / units[:, None],
         local=local,
-        local_usage=np.append(scales, 0.0)[local] * table[VARIANCE],
+        local_usage=np.append(scales, 0.0)[local] * table[VARIANCE, inside],
         limits=np.concatenate([(goal.ceilings - start)[limited] / units, local_limits]),
         minimax=minimax,
     )
@@ -100,10 +125,12 @@ def relax(boxes: Boxes, branch: Branch, earlier: Relaxation | None) -> Relaxatio
     round_price = float(prices @ boxes.round)
     prices[STOPS] = round_price * slope
     domain_prices[domains] = shadow[len(limited) :] * unit * scales
-    cheapest = boxes.least(_priced(boxes, table, prices, domain_prices))
+    cheapest = boxes.least(np.where(inside, _priced(boxes, table, prices, domain_prices), np.inf))
     bound = start[target] + cheapest.sum() - unit * shadow @ choice.limits
     rounding = 1e-12 * (np.abs(cheapest).sum() + unit * shadow.sum())
-    return Relaxation(prices, domain_prices, cheapest, float(bound), float(rounding), round_price, shadow * unit)
+    return Relaxation(
+        branch.sides, prices, domain_prices, cheapest, float(bound), float(rounding), round_price, shadow * unit
+    )
 
 
 def _priced(boxes: Boxes, table: Floats, prices: Floats, domain_prices: Floats) -> Floats:

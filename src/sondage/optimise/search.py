@@ -1,4 +1,4 @@
-"""Best-first branch and bound over what ties the strata together: the determinations and the shared round."""
+"""Best-first branch and bound over the determinations, the shared round, and sizes between which a bound falls."""
 
 from __future__ import annotations
 
@@ -23,6 +23,8 @@ _TIE = 1e-11
 #: The first pass over a branch takes in about this many choices, and two more for each stratum.
 _FIRST_CHOICES = 40
 _WIDENING = 3
+#: Where a pass has too much to look at, a stratum's sizes are parted if its mix spans this share of the objective.
+_WIDE_MIX, _MOST_PARTINGS = 0.01, 12
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,9 @@ class _Node:
     relaxation: Relaxation | None = field(default=None, compare=False)
     stale: bool = field(default=True, compare=False)  #: the relaxation is of a wider branch or of coarser boxes
     allowance: float | None = field(default=None, compare=False)
-    cuts: int = field(default=0, compare=False)  #: how often boxes were cut for the sake of its prices
+    #: Where the prices rest on boxes of more than one choice, which flatter: how many cuts there had been by then.
+    rough_since: int | None = field(default=None, compare=False)
+    refinements: int = field(default=0, compare=False)
 
 
 def search(problem: Problem, goal: Goal) -> Found | None:
@@ -69,6 +73,7 @@ class _Search:
         self.best: Found | None = None
         #: The least bound of the branches that had too many choices to look at them all.
         self.unproven = math.inf
+        self.partings = 0
 
     @property
     def ceiling(self) -> float:
@@ -78,8 +83,6 @@ class _Search:
 
     def run(self) -> Found | None:
         while self.queue and self.queue[0].bound <= self.ceiling:
-            if not np.bincount(self.boxes.stratum, minlength=self.boxes.strata).all():
-                break
             for node in self._step(heapq.heappop(self.queue)):
                 heapq.heappush(self.queue, node)
         if self.best and self.unproven < self.best.key[0] - 1e-8 * abs(self.best.key[0]):
@@ -89,10 +92,14 @@ class _Search:
     def _step(self, node: _Node) -> list[_Node]:
         """Do the cheapest thing that may raise the node's bound, and give the nodes that are left of it."""
         boxes, branch, relaxation = self.boxes, node.branch, node.relaxation
+        if not np.bincount(boxes.stratum[boxes.on(branch.sides)], minlength=boxes.strata).all():
+            return []
         if node.stale or relaxation is None:
             relaxation = relax(boxes, branch, relaxation)
             bound = max(node.bound, relaxation.bound - relaxation.rounding)
-            return [replace(node, bound=bound, relaxation=relaxation, stale=False)]
+            cheapest = relaxation.excess(boxes, boxes.best(branch.determinations)) <= relaxation.negligible
+            rough_since = boxes.cuts if (cheapest & boxes.wide).any() else None
+            return [replace(node, bound=bound, relaxation=relaxation, stale=False, rough_since=rough_since)]
         if node.allowance is not None:
             return self._merge(node, relaxation, node.allowance)
 
@@ -104,13 +111,14 @@ class _Search:
 
         excess = relaxation.excess(boxes, boxes.best(branch.determinations))
         margin = self._margin(relaxation, excess)
-        # The prices are only as good as the boxes that set them, which flatter until they are single choices.
-        if (boxes.wide & (excess <= 1e-9 * abs(relaxation.bound) + relaxation.rounding)).any():
-            attained = boxes.least(relaxation.excess(boxes, boxes.corner(fewest)))
-            # Along a ridge of equally good sizes the prices wander from box to box, so each cut takes in more.
-            reach = _ranked(excess[boxes.wide], node.cuts**3 // 4)
-            if boxes.cut(excess <= np.maximum(attained[boxes.stratum] + margin, reach)):
-                return [replace(node, stale=True, cuts=node.cuts + 1)]
+        if node.rough_since is not None:
+            if node.rough_since == boxes.cuts:
+                attained = boxes.least(relaxation.excess(boxes, boxes.corner(fewest)))
+                # Along a ridge of equally good sizes the prices wander from box to box, so each cut takes in more.
+                reach = _ranked(excess[boxes.wide], node.refinements**3 // 4)
+                boxes.cut(excess <= np.maximum(attained[boxes.stratum] + margin, reach))
+            if node.rough_since < boxes.cuts:
+                return [replace(node, stale=True, refinements=node.refinements + 1)]
 
         # Whole numbers leave part of each domain's limit unused, which puts the optimum further from the bound.
         allowance = margin * max(1, int(np.count_nonzero(relaxation.domain_prices)))
@@ -138,6 +146,11 @@ class _Search:
             if self.best is None or found.beats(self.best):
                 self.best = found
         if not merger.complete:
+            width, mixed = relaxation.widest_mix(self.boxes, determinations)
+            if width > _WIDE_MIX * abs(relaxation.bound) and self.partings < _MOST_PARTINGS:
+                self.partings += 1
+                halves = [replace(node.branch, sides=(*node.branch.sides, side)) for side in self.boxes.between(mixed)]
+                return [_Node(node.bound, half, relaxation) for half in halves]
             self.unproven = min(self.unproven, node.bound)
         if target >= self.ceiling or (self.best and not merger.complete):
             return []
@@ -152,6 +165,7 @@ class _Search:
 
 
 def _ranked(values: Floats, rank: int) -> float:
-    """The value with so many below it, or the largest."""
+    """The value with so many below it, or the largest finite one."""
+    values = values[np.isfinite(values)]
     rank = min(rank, len(values) - 1)
     return float(np.partition(values, rank)[rank])
