@@ -13,6 +13,7 @@
   examples: [{given: {constraints.kriging_sd: 0.5}, fires: true}]
 
 - id: model-precision-is-model-based
+  priority: -1
   if:
     any:
       - {constraints.kriging_sd: {given: true}}
@@ -21,6 +22,13 @@
   then: {design.approach: model-based}
   because: The precision that was asked for follows from a model of the variation, with points placed on purpose.
   source: de-gruijter
+
+- id: searching-and-learning-are-model-based
+  priority: 1
+  if: {aim.purpose: [hot-spot, variogram], design.type: {given: false}}
+  then: {design.approach: model-based}
+  because: Here the distances between the points matter, so they are placed on purpose and not drawn by lot.
+  source: sondage
 
 - id: drawn-points-have-no-kriging-limit
   if:
@@ -166,6 +174,19 @@
   because: Without a variogram, the best that can be done is to leave no place far from a point.
   source: brus-2022
 
+- id: first-guess-allows-rows
+  if:
+    mapping.method: learning
+    mapping.correlation_known: true
+    design.points: {given: false}
+    any:
+      - {design.type: {given: rows}}
+      - {design.type: {given: false}, frame.kind: lake}
+      - {design.type: {given: false}, prior.correlation_distance: {given: true}, frame.kind: [field, region]}
+  then: {mapping.in_rows: true}
+  because: A first guess of the correlation distance tells how long and how dense rows must be to measure it.
+  source: wehrens-1993
+
 # What a method cannot do without.
 
 - id: search-needs-a-size
@@ -263,9 +284,12 @@
   examples: [{given: {mapping.method: search}, fires: true}]
 
 - id: enough-for-a-variogram
-  if: {mapping.method: [distance, learning], mapping.sized: {known: false}}
+  if:
+    mapping.method: [distance, learning]
+    mapping.sized: {known: false}
+    mapping.in_rows: {known: false}
   assume: {constraints.points: {threshold: points_for_a_first_map}}
-  because: No budget was given, so the survey has the hundred points that a variogram takes, unless it is laid in rows.
+  because: No budget was given, so the survey has the hundred points that a variogram takes.
   source: wehrens-1993
   examples: [{given: {mapping.method: distance}, fires: true}]
 

@@ -8,20 +8,19 @@
   source: sondage
 
 - id: rows-to-learn-a-distance
-  if:
-    mapping.method: learning
-    mapping.correlation_known: true
-    design.points: {given: false}
-    any: [{frame.kind: lake}, {prior.correlation_distance: {given: true}}]
+  if: {mapping.in_rows: true}
   then: {suggest: {design.type: rows}}
   because: Two crossing rows of close points, or one in a narrow area, show the correlation distance with few samples.
   source: wehrens-1993
 
 - id: nested-to-learn-a-variogram
-  if: {mapping.method: learning}
+  if:
+    mapping.method: learning
+    any: [{mapping.sized: true}, {constraints.points: {known: true}}]
   then: {suggest: {design.type: nested}}
   because: Steps that shrink from stage to stage give pairs at all distances, whatever the scale of the variation turns out to be.
   source: wehrens-1993
+  examples: [{given: {mapping.method: learning, mapping.sized: true}, fires: true}]
 
 - id: grid-from-the-correlation-distance
   if: {mapping.method: autocorrelation}
@@ -105,6 +104,20 @@
   then: {run: place-points}
   because: Each candidate is laid out under the same limits, and the best of them is taken.
   source: wehrens-1993
+
+- id: work-out-the-kriged-test
+  if: {design.approach: model-based, aim.purpose: compliance}
+  then: {run: predict-test}
+  because: The margin between the limit and the critical value keeps the risk of a wrong pass at the accepted level, if the model holds.
+  source: sondage
+  examples: [{given: {design.approach: model-based, aim.purpose: compliance}, fires: true}]
+
+- id: kriged-mean-is-the-spatial-mean
+  if: {design.approach: model-based, aim.mean: {given: model}}
+  then: {warn: "The precision is that of the mean of this area. The mean of the process behind it is less certain, however many points are taken."}
+  because: The model mean and the spatial mean are different targets, with different variances.
+  source: de-gruijter
+  examples: [{given: {design.approach: model-based, aim.mean: model}, fires: true}]
 
 # Two phases, where the prior is too weak to trust.
 

@@ -86,13 +86,13 @@ facts:
     label: harbours
     question: On which shores are there harbours?
     help: Points of the compass, positions {x, y} in the map's system, or {file} of a map.
-    example: north, south
+    example: "[north, south]"
   lake.shipping_routes:
     type: places
     label: shipping routes
     question: Between which shores does a shipping route run?
     help: The places that one route joins with straight lines, or {file} of a map with any number of routes.
-    example: east, west
+    example: "[east, west]"
   lake.dredging:
     type: places
     label: dredged areas

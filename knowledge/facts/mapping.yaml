@@ -33,6 +33,7 @@ facts:
       In the unit of the measurements, or on the scale of natural logarithms where the earlier measurements are
       transformed; there 0.35 means within a factor of two, 19 times in 20. It holds up to the edge of the area.
     example: "0.5"
+    follows: [aim.variable]
   constraints.relative_variance:
     type: number
     above: 0
@@ -74,6 +75,7 @@ facts:
   mapping.borrowed: {type: boolean, result: true, label: a correlation distance comes from another lake}
   mapping.variable_sd: {type: number, result: true, label: standard deviation of the variable itself}
   mapping.level_known: {type: boolean, result: true, label: the level of the variable is known}
+  mapping.in_rows: {type: boolean, result: true, label: the variation can be learnt from rows}
   mapping.sized: {type: boolean, result: true, label: something fixes the size of the model-based design}
   mapping.first_phase: {type: any, result: true, label: the first phase that is advised}
   mapping.trade_off: {type: any, result: true, label: precision and cost with fewer or more points}

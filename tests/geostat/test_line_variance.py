@@ -3,6 +3,7 @@ import pytest
 
 from sondage.errors import InputError
 from sondage.geostat.line_variance import layout_variance, line_variance, points_on_line, rectangle_variance
+from sondage.geostat.variogram import Structure, Variogram
 
 
 def centred(columns, rows, length, width):
@@ -33,7 +34,9 @@ def test_a_thin_rectangle_is_a_line():
 def test_rectangle_agrees_with_brute_force():
     points, nodes = centred(3, 2, 900, 400), centred(72, 32, 900, 400)
     exact = rectangle_variance((3, 2), 900, 400, 300, across=150)
-    assert layout_variance(points, nodes, 300, 150, azimuth=90) == pytest.approx(exact, rel=0.003)
+    variogram = Variogram(0.0, (Structure("exponential", 7.0, 300, azimuth=90, ratio=0.5),))
+    assert layout_variance(points, nodes, variogram) == pytest.approx(exact, rel=0.003)
+    assert layout_variance(points, nodes, Variogram(7.0)) == pytest.approx(1 / 6)
 
 
 def test_rectangle_agrees_with_simulation():

@@ -63,7 +63,7 @@ def annealed_design(
         step = max(math.sqrt(region.area / len(nodes)), region.perimeter / 1000)
         targets = np.vstack([nodes, edge_points(region, step)])
     system = MovingSystem(sites, targets, np.arange(len(start)), variogram, existing, measurement_variance)
-    start_variance = _criterion(system.variance, criterion)
+    start_variance = float(_criterion(system.variance, criterion))
     chosen, variance = anneal(system, criterion, rng)
     points = with_partners(region, sites[chosen], paired, pairs.distance, rng) if pairs else sites[chosen]
     return Annealed(points, paired, variance, start_variance)
@@ -80,18 +80,18 @@ def anneal(
     from scipy.spatial import KDTree
 
     count, sites = len(system.chosen), system.sites
-    best, least = system.chosen.copy(), _criterion(system.variance, criterion)
+    best, least = system.chosen.copy(), float(_criterion(system.variance, criterion))
     sweeps = sweeps or int(np.clip(4000 // count, 12, 100))
     tree = KDTree(sites)
     cell = float(np.median(tree.query(sites, k=2)[0][:, 1]))
     spacing = cell * math.sqrt(len(sites) / count)
     floor = float(system.variance.min())
     energy = _mean if criterion == "mean" else lambda variances: _soft_maximum(variances, floor)
-    # What one point is worth sets the scale of the temperature, whatever the unit of the variable.
-    # A few points have deep local optima, and start hotter.
-    worth = float(np.median([system.worth(point, energy) for point in range(count)]))
 
     for cooled in progress.track(np.linspace(0, 1, sweeps), "Annealing"):
+        # What one point is worth sets the scale of the temperature, whatever the unit of the variable.
+        # A few points have deep local optima, and are kept hotter.
+        worth = np.median([system.worth(point, energy) for point in range(0, count, math.ceil(count / 12))])
         temperature = (0.03 + 2 / count**2) * worth * 0.01**cooled
         reach = 1.2 * cell + 0.4 * spacing * (1 - cooled) ** 2
         near = tree.query(sites[system.chosen, None] + rng.normal(0, reach, (count, NEAR_MOVES, 2)))[1]
@@ -100,18 +100,20 @@ def anneal(
         for point in rng.permutation(count):
             places = np.concatenate([near[point], far[point]])
             trial = system.try_moves(point, places[system.free[places]])
+            values = _criterion(trial.variances, criterion)
+            if values.min(initial=least) < least:
+                best, least = system.chosen.copy(), float(values.min())
+                best[point] = trial.places[values.argmin()]
             energies = np.append(energy(trial.variances), energy(system.variance))
             choice = int(np.argmin(energies - temperature * rng.gumbel(size=len(energies))))
             if choice < len(trial.places):
                 system.accept(trial, choice)
-                if (value := _criterion(system.variance, criterion)) < least:
-                    best, least = system.chosen.copy(), value
         system.refresh()
     return best, least
 
 
-def _criterion(variance: Floats, criterion: str) -> float:
-    return float(variance.mean() if criterion == "mean" else variance.max())
+def _criterion(variance: Floats, criterion: str) -> Floats:
+    return _mean(variance) if criterion == "mean" else variance.max(axis=-1)
 
 
 def _mean(variances: Floats) -> Floats:

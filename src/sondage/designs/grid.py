@@ -89,7 +89,7 @@ def grid_of(region: Region, count: int, pattern: str = "square", azimuth: float 
     candidates = []
     for shift in np.mgrid[:4, :4].reshape(2, -1).T / 4:
         spacing, too_fine, too_coarse = nominal, 0.0, math.inf
-        for _ in range(30):
+        for _ in range(45):
             grid = lay_grid(region, spacing, pattern, azimuth, shift)
             if len(grid.points) >= count:
                 too_fine, enough = spacing, grid
@@ -98,7 +98,7 @@ def grid_of(region: Region, count: int, pattern: str = "square", azimuth: float 
             if len(grid.points) == count:
                 break
             bracketed = too_fine > 0 and too_coarse < math.inf
-            spacing = (too_fine + too_coarse) / 2 if bracketed else spacing * (1.1 if too_fine else 0.9)
+            spacing = (too_fine + too_coarse) / 2 if bracketed else spacing * (1.25 if too_fine else 0.8)
         if too_fine:
             candidates.append(_trimmed(enough, region, count))
     return min(candidates, key=lambda grid: np.square(KDTree(grid.points).query(nodes)[0]).mean())

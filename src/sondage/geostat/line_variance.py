@@ -13,10 +13,11 @@ import numpy as np
 
 from sondage.arrays import Floats
 from sondage.errors import InputError
+from sondage.geostat.variogram import Variogram
 
 #: Beyond this many correlation distances nothing is left of the correlation.
 _REACH = 30.0
-_BLOCK = 512
+_BLOCK = 32
 
 
 def line_variance(count: int, length: float, correlation_distance: float) -> float:
@@ -85,24 +86,20 @@ def rectangle_variance(
     return max(float(among - 2 * with_area + within), 0.0)
 
 
-def layout_variance(
-    points: Floats, nodes: Floats, correlation_distance: float, across: float | None = None, azimuth: float = 0.0
-) -> float:
+def layout_variance(points: Floats, nodes: Floats, variogram: Variogram) -> float:
     """The relative variance of any points in an area of any shape, given as many evenly spread `nodes`.
 
-    `correlation_distance` holds towards `azimuth` (degrees clockwise from north), and `across` square to it.
+    The correlation is that of any variogram with a sill: 1 - semivariance / sill.
     """
-    sin, cos = math.sin(math.radians(azimuth)), math.cos(math.radians(azimuth))
-    to_unit = np.array([[sin, cos], [cos, -sin]]) / [correlation_distance, across or correlation_distance]
-    points, nodes = points @ to_unit, nodes @ to_unit
-    return max(_correlation(points, points) - 2 * _correlation(points, nodes) + _correlation(nodes, nodes), 0.0)
 
+    def mean(first: Floats, second: Floats) -> float:
+        blocks = (first[start : start + _BLOCK].T[..., None] for start in range(0, len(first), _BLOCK))
+        total = sum(variogram.at_lag(x - second[:, 0], y - second[:, 1]).sum() for x, y in blocks)
+        return float(total) / (len(first) * len(second))
 
-def _correlation(first: Floats, second: Floats) -> float:
-    from scipy.spatial.distance import cdist
-
-    total = sum(np.exp(-cdist(first[start : start + _BLOCK], second)).sum() for start in range(0, len(first), _BLOCK))
-    return float(total) / (len(first) * len(second))
+    # Nodes stand for distinct places, with the whole nugget between them; a point does not differ from itself.
+    among = mean(points, points) - variogram.nugget / len(points)
+    return max(2 * mean(points, nodes) - among - mean(nodes, nodes), 0.0) / variogram.sill
 
 
 def _quadrature(ends: Floats) -> tuple[Floats, Floats]:

@@ -10,7 +10,7 @@ from sondage.report.wording import Z95, count, in_unit, percent, target
 from sondage.survey.planning import Plan
 from sondage.units import format_number, format_quantity
 
-_MOST_NAMED = 4
+_MOST_NAMED = 6
 
 
 def advice(plan: Plan) -> str:
@@ -23,16 +23,15 @@ def advice(plan: Plan) -> str:
         return f"Take no new cores: the {count(existing, 'earlier sample')} already give the precision that is asked."
     sampled = {name: stratum for name, stratum in strata.items() if stratum["points"]}
     noun = ("subarea", "subareas") if plan.get("frame.kind") == "lake" else ("stratum", "strata")
+    shares = ", ".join(f"{stratum['points']} in {name}" for name, stratum in sampled.items())
     if kind in ("grid", "rows") and len(sampled) > 1:
-        how = f"{'on a grid' if kind == 'grid' else 'in rows'} of its own in each of {count(len(sampled), *noun)}"
+        how = f"in {count(len(sampled), *noun)}, each with its own {kind}"
     elif kind in ("coverage", "annealed"):
         how = "spread evenly" if kind == "coverage" else "placed for the least kriging error"
         how += f" among the {count(existing, 'earlier sample')}" if existing else ""
     else:
         how = layout(next(iter(sampled.values())))
-    if 1 < len(sampled) <= _MOST_NAMED:
-        shares = [f"{stratum['points']} in {name}" for name, stratum in sampled.items()]
-        how += f" ({', '.join(shares)})"
+    how += f" ({shares})" if 1 < len(sampled) <= _MOST_NAMED else ""
     how += f"; {pairs} of them lie close to another, to show the variogram" if pairs else ""
     how += f"; {edge} of them are added off the grid, for the edge" if edge else ""
     return f"Take {count(points, 'core')} {how}. Have each analysed on its own."
@@ -45,7 +44,8 @@ def layout(stratum: Mapping[str, Any]) -> str:
         along, across = stratum["grid"]
         if across == 1:
             return f"in one row, {apart} apart" if along > 1 else "in the middle"
-        return f"in {across} rows of {along}, {apart} apart along and {format_quantity(stratum['row_spacing'], 'm')} across"
+        between = format_quantity(stratum["row_spacing"], "m")
+        return f"in {across} rows of {along}, {apart} apart along and {between} across"
     if "pattern" in stratum:
         return f"on a {stratum['pattern']} grid, {apart} apart"
     if "rows" in stratum:
@@ -84,8 +84,8 @@ def precision(plan: Plan) -> str:
         worst = plan.get("predicted.relative_variance")
         subject = "each subarea" if plan.get("site.strata") > 1 else "the area"
         return (
-            f"The mean of {subject} has a relative variance of at most {format_number(worst, 2)}: its standard error is "
-            f"{percent(math.sqrt(worst))} of the standard deviation between single samples."
+            f"The mean of {subject} has a relative variance of at most {format_number(worst, 2)}: its standard error "
+            f"is {percent(math.sqrt(worst))} of the standard deviation between single samples."
         )
     if method == "search":
         length, width = (format_quantity(plan.get(f"aim.hot_spot.{side}"), "m") for side in ("length", "width"))

@@ -22,6 +22,7 @@ from sondage.survey.mapping.sizing import (
     demand_of,
     effort_of,
     fixed_count,
+    is_limited,
     most_affordable,
     sized,
 )
@@ -35,7 +36,7 @@ def rough_size(inputs: Inputs) -> dict[str, Any]:
     if count := fixed_count(inputs):
         return {"design.rough_points": count}
     if demand is None:
-        return {"design.rough_points": most_affordable(placer)}
+        return {"design.rough_points": most_affordable(placer) if is_limited(inputs) else count_of(placer.rows())}
     limit = inputs[demand.fact] / demand.scale
     if demand is HIT_PROBABILITY:
         spacing = spacing_to_hit(placer.spot, limit, placer.pattern, placer.azimuth)

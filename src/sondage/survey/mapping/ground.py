@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -35,6 +35,7 @@ class Part:
     variogram: Variogram | None
     correlation_distance: float | None
     existing: Floats
+    distance_from_variogram: bool  #: the correlation distance is only a summary of the variogram
     local: bool  #: the small surroundings of a harbour, an inlet or the like
 
 
@@ -97,14 +98,17 @@ def _parts(inputs: Inputs, regions: list[Region], whole: Region, existing: Float
     for index, (stratum, region) in enumerate(zip(frame.strata, regions, strict=True)):
         length, width, azimuth = dimensions(region)
         variogram = _variogram(inputs, stratum)
-        distance = _correlation_distance(inputs, stratum, variogram)
+        stated = _stated_distance(inputs, stratum)
+        distance = stated or (_where_correlation_fades(variogram) if variogram else None)
         own, width = np.unique(existing[homes == index], axis=0), width if stratum.area else 0.0
-        parts.append(Part(stratum, region, length, width, azimuth, variogram, distance, own, stratum.name in local))
+        model = variogram, distance, own, not stated
+        parts.append(Part(stratum, region, length, width, azimuth, *model, local=stratum.name in local))
     alike = len({(part.variogram, part.variogram or part.correlation_distance) for part in parts}) == 1
     if len(parts) == 1 or not alike or not frame.whole.mapped or inputs.get("frame.kind") == "lake":
         return parts
-    model = parts[0].variogram, parts[0].correlation_distance
-    return [Part(frame.whole, whole, *dimensions(whole), *model, np.unique(existing, axis=0), local=False)]
+    length, width, azimuth = dimensions(whole)
+    merged = replace(parts[0], stratum=frame.whole, region=whole, length=length, width=width, azimuth=azimuth)
+    return [replace(merged, existing=np.unique(existing, axis=0))]
 
 
 def _level(inputs: Inputs) -> float | None:
@@ -161,23 +165,25 @@ def _variogram(inputs: Inputs, stratum: Stratum) -> Variogram | None:
     if "work.samples" in inputs and inputs["work.samples"].transform != "none":
         return None  # a spread in the unit of the measurements is not that of their logarithms
     sd = own.get("sd") or inputs.get("prior.sd") or own.get("cv", inputs.get("prior.cv", 0)) * abs(mean or 0)
-    distance = _correlation_distance(inputs, stratum, None)
+    distance = _stated_distance(inputs, stratum)
     return Variogram(0.0, (Structure("exponential", sd**2, distance),)) if sd and distance else None
 
 
-def _correlation_distance(inputs: Inputs, stratum: Stratum, variogram: Variogram | None) -> float | None:
-    """As given; else that of a given variogram; else as analysed or tabulated; else that of a fitted variogram."""
+def _stated_distance(inputs: Inputs, stratum: Stratum) -> float | None:
+    """The correlation distance as given; else as measured or tabulated, unless a variogram says more."""
+    analysed = _analysed(inputs, stratum)
+    outranked = "prior.variogram" in inputs or analysed.get("method") in ("kriging", "variogram")
     given = for_stratum(inputs.get("prior.correlation_distance"), stratum.known_as)
-    analysed = _analysed(inputs, stratum).get("correlation_distance")
-    implied = _where_correlation_fades(variogram) if variogram else None
-    return given or (implied or analysed if "prior.variogram" in inputs else analysed or implied)
+    return given or (None if outranked else analysed.get("correlation_distance"))
 
 
 def _where_correlation_fades(variogram: Variogram) -> float | None:
-    """The distance at which the correlation falls to 1/e; None if the nugget leaves less, or there is no sill."""
-    level = variogram.sill * (1 - math.exp(-1))
-    if not variogram.nugget < level < math.inf:
+    """The distance at which the correlation falls to 1/e; where the nugget leaves less, that of the rest."""
+    if not variogram.nugget < variogram.sill < math.inf:
         return None
+    level = variogram.sill * (1 - math.exp(-1))
+    if variogram.nugget >= level:
+        return _where_correlation_fades(replace(variogram, nugget=0.0))
     distances = np.linspace(0, variogram.practical_range, 2001)
     return float(np.interp(level, variogram.between(distances), distances))
 

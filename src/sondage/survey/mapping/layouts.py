@@ -15,6 +15,7 @@ from sondage.designs.map_error import MapError, map_error
 from sondage.geostat.kriging import KrigingModel, area_mean
 from sondage.geostat.line_variance import layout_variance, line_variance, rectangle_variance
 from sondage.geostat.observations import Observations
+from sondage.geostat.variogram import Structure, Variogram
 from sondage.survey.mapping.ground import Part
 
 #: Enough for the variance of a mean within about 1%, with up to a tenth as many points.
@@ -58,8 +59,10 @@ class Layout:
         """The true estimation variance of the plain mean of the new points, over the process variance."""
         part, distance = self.part, self.part.correlation_distance
         assert distance is not None
+        if part.distance_from_variogram and part.variogram:
+            return layout_variance(self.points, self._nodes, part.variogram)
         if part.stratum.mapped or "grid" not in self.facts:
-            return layout_variance(self.points, self._nodes, distance)
+            return layout_variance(self.points, self._nodes, Variogram(0.0, (Structure("exponential", 1.0, distance),)))
         if not part.width:
             return line_variance(len(self.points), part.length, distance)
         return rectangle_variance(self.facts["grid"], part.length, part.width, distance)

@@ -41,8 +41,11 @@ class Placer:
         self.pattern, self.azimuth = inputs.get("design.pattern", "square"), inputs.get("design.azimuth", 90.0)
 
     def shares(self, count: int) -> list[int]:
-        """New points for each part, so that old and new together lie equally dense, and no part is left without."""
-        areas = np.array([part.region.area if part.width else part.length**2 / count for part in self.parts])
+        """New points for each part, so that old and new together lie equally dense, and no part is left without.
+
+        A part that is only a length stands for a strip as wide as its correlation distance.
+        """
+        areas = np.array([part.length * (part.width or part.correlation_distance or 1.0) for part in self.parts])
         old = np.array([len(part.existing) for part in self.parts])
         new = (old == 0).astype(int)
         for _ in range(count - new.sum()):
@@ -114,11 +117,16 @@ class Placer:
         return layouts
 
     def rows(self) -> list[Layout]:
-        """Rows in each part but the local ones: crossed, and along the current, where the part is wide enough."""
+        """Rows in each part: crossed, and along the current, where the part is wide enough.
+
+        Local parts get none; nor do those that have a variogram, as long as another has not.
+        """
+        wanted = [part for part in self.parts if not part.local] or self.parts
+        wanted = [part for part in wanted if not part.distance_from_variogram] or wanted
         intervals = round(self.inputs.threshold("row_length") / self.inputs.threshold("row_step"))
         layouts = []
         for part in self.parts:
-            if part.local:
+            if part not in wanted:
                 layouts.append(self._layout(part, np.empty((0, 2))))
                 continue
             assert part.correlation_distance is not None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,7 @@ from sondage.survey.sample import tabulate
 
 def plan_facts(inputs: Inputs, layouts: Sequence[Layout]) -> dict[str, Any]:
     effort = effort_of(inputs, counts_of(layouts))
-    facts = {
+    facts: dict[str, Any] = {
         "design.points": effort.points,
         "design.samples": effort.samples,
         "design.strata": {layout.part.stratum.name: _stratum(inputs, layout) for layout in layouts},
@@ -28,8 +28,10 @@ def plan_facts(inputs: Inputs, layouts: Sequence[Layout]) -> dict[str, Any]:
     }
     if not effort.points:
         return facts
-    if inputs["work.frame"].whole.mapped:
-        facts["work.sample"] = tabulate([(layout.part.stratum, _draw(layout)) for layout in layouts])
+    if (frame := inputs["work.frame"]).whole.mapped:
+        sample = tabulate([(layout.part.stratum, _draw(layout)) for layout in layouts])
+        # Strata that share one design still each get their own result.
+        facts["work.sample"] = replace(sample, strata=tuple((each.name, each.geometry) for each in frame.strata))
     if inputs["pricing.timed"]:
         facts |= {"predicted.hours": effort.hours, "predicted.elapsed": effort.elapsed}
     if inputs["pricing.priced"]:

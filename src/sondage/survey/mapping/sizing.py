@@ -77,6 +77,10 @@ def counts_of(layouts: Sequence[Layout]) -> list[int]:
     return [len(layout.points) for layout in layouts]
 
 
+def is_limited(inputs: Inputs) -> bool:
+    return "constraints.budget" in inputs or "constraints.time" in inputs
+
+
 def affords(inputs: Inputs, counts: Sequence[int]) -> bool:
     effort, slack = effort_of(inputs, counts), 1 + 1e-9
     budget, time = inputs.get("constraints.budget", math.inf), inputs.get("constraints.time", math.inf)
@@ -101,12 +105,11 @@ def fixed_count(inputs: Inputs) -> int | None:
 def sized(placer: Placer, kind: str) -> list[Layout]:
     """The design that keeps every limit, or an `InfeasibleError` that says what would do."""
     inputs, demand = placer.inputs, demand_of(placer.inputs)
-    limited = "constraints.budget" in inputs or "constraints.time" in inputs
     if kind == "rows":
         layouts = placer.rows()
     elif count := fixed_count(inputs):
         layouts = placer.of_size(kind, count)
-    elif demand and not (limited and inputs.get("constraints.minimise") == "variance"):
+    elif demand and not (is_limited(inputs) and inputs.get("constraints.minimise") == "variance"):
         layouts = demand.design(placer, kind)
     else:
         layouts = bought(placer, kind) or placer.of_size(kind, placer.least)
