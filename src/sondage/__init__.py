@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from sondage.geostat.sample_variogram import sample_variogram
     from sondage.geostat.variogram import Variogram
     from sondage.survey.case import load_case
+    from sondage.survey.estimation.estimate import estimate
     from sondage.survey.planning import Plan, plan
 
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "Plan",
     "Variogram",
     "compact_strata",
+    "estimate",
     "fit_variogram",
     "krige",
     "load_case",
@@ -35,6 +37,7 @@ _HOMES = {
     "Plan": "survey.planning",
     "Variogram": "geostat.variogram",
     "compact_strata": "frames.cells",
+    "estimate": "survey.estimation.estimate",
     "fit_variogram": "geostat.fit",
     "krige": "geostat.kriging",
     "load_case": "survey.case",

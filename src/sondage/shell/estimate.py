@@ -1,0 +1,101 @@
+"""`sondage estimate`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from sondage.shell import output
+from sondage.shell.options import AsJson
+
+if TYPE_CHECKING:
+    from sondage.survey.estimation.estimate import Estimation
+
+#: The most strata or domains, and the most assumptions, on the screen where there is a report for the rest.
+_ROWS, _ASSUMPTIONS = 8, 3
+
+
+def estimate(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The results: CSV or xlsx.", show_default=False)],
+    value: Annotated[str, typer.Option(metavar="COLUMN", help="The column with the results.")] = "value",
+    plan: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR", help="The plan's folder. Without it, columns weight, stratum and draw give the design."
+        ),
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where to write the report. By default the plan's folder.")
+    ] = None,
+    as_json: AsJson = False,
+    quantity: Annotated[
+        str | None, typer.Option(metavar="NAME", help="mean, total, fraction, percentile or distribution.")
+    ] = None,
+    threshold: Annotated[float | None, typer.Option(metavar="LIMIT", help="The limit, in the results' unit.")] = None,
+    percentile: Annotated[float | None, typer.Option(metavar="1-99", help="The percentile to estimate.")] = None,
+    allowed_fraction: Annotated[
+        float | None, typer.Option(metavar="SHARE", help="The share of the area that may exceed the limit.")
+    ] = None,
+    direction: Annotated[
+        str | None, typer.Option(metavar="SIDE", help="What the test must show: below (the default) or above.")
+    ] = None,
+    significance: Annotated[
+        float | None, typer.Option(metavar="RISK", help="The risk of a wrong pass; by default 0.05.")
+    ] = None,
+    confidence: Annotated[
+        float | None, typer.Option(metavar="LEVEL", help="Of the intervals; by default 0.95.")
+    ] = None,
+) -> None:
+    """Estimate from a survey's results, and test against the limit. Options outrank the plan's aim."""
+    from sondage.survey.estimation.estimate import work_out
+
+    options = {
+        "quantity": quantity,
+        "threshold": threshold,
+        "percentile": percentile,
+        "allowed_fraction": allowed_fraction,
+        "direction": direction,
+        "significance": significance,
+        "confidence": confidence,
+    }
+    estimation, files = work_out(file, value, plan, options), []
+    if folder := out or (estimation.plan.folder if estimation.plan else None):
+        from sondage.report.estimate_report import write_estimate
+
+        files = write_estimate(estimation, folder)
+    if as_json:
+        output.say_json(estimation.result)
+        return
+    _show(estimation, shorten=bool(files))
+    output.labelled("Written", [f"{folder}: {', '.join(files)}"] if files else ["Nothing; --out DIR gives a report."])
+
+
+def _show(estimation: Estimation, shorten: bool) -> None:
+    from sondage.report import estimate_wording as words
+
+    def some(texts: list[str], most: int) -> list[str]:
+        return (
+            [*texts[:most], f"and {len(texts) - most} more in the report"]
+            if shorten and len(texts) > most + 1
+            else texts
+        )
+
+    result, quantities = estimation.result, words.quantities(estimation)
+    output.say(result["title"], bold=True)
+    if verdict := result.get("verdict"):
+        output.labelled("Verdict", [verdict["text"]], colour="green" if verdict["passed"] else "red")
+    output.labelled("Estimate", [words.sentence(estimation, quantity) for quantity in quantities])
+    if result["quantity"] == "distribution":
+        levels = (f"{one['percent']:g}%: {words.cells('percentile', one)[0]}" for one in result["percentiles"])
+        output.labelled("Spread", [f"Percentiles {'; '.join(levels)}."])
+    output.labelled("Precision", [words.precision(estimation)])
+    output.labelled("Samples", [words.samples(estimation)])
+    output.labelled("Assumed", some(result["assumptions"], _ASSUMPTIONS))
+    output.labelled("Warnings", result["warnings"], colour="yellow")
+    for key in words.divisions(estimation)[:1]:
+        header, rows = words.parts_table(estimation, key, next(iter(quantities)))
+        output.table(header, rows[:_ROWS] if shorten else rows)
+        if shorten and len(rows) > _ROWS:
+            output.say(f"and {len(rows) - _ROWS} more in the report")

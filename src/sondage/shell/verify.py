@@ -1,0 +1,40 @@
+"""`sondage verify`."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+import typer
+
+from sondage.shell import output
+from sondage.shell.options import AsJson, CaseFile, Changes, Knowledge, Rules, open_case
+
+
+def verify(
+    case: CaseFile,
+    surveys: Annotated[
+        int | None,
+        typer.Option(min=1, metavar="N", help="How many to simulate. By default as many as take some ten seconds."),
+    ] = None,
+    as_json: AsJson = False,
+    changes: Changes = None,
+    rules: Rules = None,
+    knowledge: Knowledge = None,
+) -> None:
+    """Simulate the planned survey many times, and set the outcome against the prediction."""
+    from sondage.report import verify_wording, wording
+    from sondage.survey.planning import make_plan
+    from sondage.survey.verification.verify import verify as simulate
+
+    plan = make_plan(open_case(case, changes, rules, knowledge))
+    result = simulate(plan, surveys)
+    if as_json:
+        output.say_json(result)
+    else:
+        output.say(wording.title(plan), bold=True)
+        output.labelled("Plan", [wording.advice(plan)])
+        output.labelled("Outcome", [verify_wording.conclusion(result)], colour="green" if result.agrees else "red")
+        output.table(*verify_wording.table(result))
+        legend = "Monte Carlo standard errors are in brackets. A wrong pass is one with the limit at the true value."
+        output.labelled("Notes", [legend, *result.notes])
+        output.labelled("Warnings", verify_wording.warnings(result), colour="yellow")

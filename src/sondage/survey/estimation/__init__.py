@@ -1,0 +1,1 @@
+"""From the results of a survey to estimates and a verdict."""

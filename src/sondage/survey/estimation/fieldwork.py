@@ -1,0 +1,219 @@
+"""The samples as they came back: results set against the plan's points, with the weights that they end up with."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, replace
+from typing import Any
+
+import pandas as pd
+
+from sondage.errors import InputError
+from sondage.files.cells import listed
+from sondage.files.tables import Table
+from sondage.survey.estimation import reserves
+from sondage.survey.estimation.readings import GONE, Notes, Reading, named, read_rows
+from sondage.survey.estimation.reserves import Point, id_key
+from sondage.survey.estimation.stored import StoredPlan
+
+_ID_COLUMNS = ("sample", "id", "sample_id", "composite", "point", "name")
+
+
+@dataclass(frozen=True, eq=False)
+class Fieldwork:
+    """`samples` has a row for each laboratory sample, in draw order within its stratum.
+
+    Columns: sample, part, domain, draw, cell, unit, secondary, weight, status, and those of `Reading.columns`, which
+    are empty where there is no result. With a plan, x and y too.
+    """
+
+    samples: pd.DataFrame
+    composited: bool
+    replaced: dict[str, str]  #: the reserve of each point
+
+    @property
+    def measured(self) -> pd.DataFrame:
+        """The samples with a result. The weight of the others goes to their nearest kin.
+
+        That is the same compact stratum, or else the same secondary unit, then the same draw, then the stratum.
+        """
+        table = self.samples
+        weight, alive = table["weight"], table["value"].notna()
+        draw = table["draw"].where(table["cell"] == 0, 0)
+        inner = [table["part"], table["cell"], draw, table["secondary"]]
+        for keys in (inner, inner[:3], inner[:1]):
+            planned, left = (part.groupby(keys).transform("sum") for part in (table["weight"], weight * alive))
+            weight = weight * (planned / left).where(left > 0, 1.0)
+        return table.assign(weight=weight)[alive]
+
+    def with_status(self, status: str) -> pd.DataFrame:
+        return self.samples[self.samples["status"] == status]
+
+
+def follow_plan(table: Table, column: str, plan: StoredPlan, notes: Notes) -> Fieldwork:
+    """Set the table's rows against the plan's samples and reserves."""
+    points = list(plan.points.itertuples(index=False))
+    by_id, by_key = {point.id: point for point in points}, {id_key(point.id): point for point in points}
+    main, spares = ([point for point in points if point.role == role] for role in ("main", "reserve"))
+    bags: dict[str, list[Point]] = defaultdict(list)
+    for point in main:
+        bags[point.sample].append(point)
+    readings, repeated = _by_sample(
+        table, column, [*bags, *(point.id for point in spares if not plan.composited)], notes
+    )
+    pairs = _stated_reserves(table, readings, bags, by_key)
+    rows = {name: _row(name, cores, readings.get(name, Reading())) for name, cores in bags.items()}
+    if not plan.composited:
+        for old, new in pairs.items():
+            rows[old] |= {"x": by_id[new].x, "y": by_id[new].y}
+    taken = [(by_id[old], by_id[new]) for old, new in pairs.items()]
+    extra = [one for one in spares if one.id not in pairs.values() and readings.get(one.id, Reading()).measured]
+    # A gap that the table explains otherwise is the last to be put down to a reserve.
+    for statuses in (("replaced", "outside"), ("ok", "replaced", "outside"), ("ok", "replaced", *GONE)):
+        vacant = [name for name, row in rows.items() if "value" not in row and row["status"] in statuses]
+        for gap, unit in reserves.match(extra, main, set(vacant) - set(pairs)):
+            _stand_in(rows, gap, unit, readings)
+            taken += [(old, unit[min(at, len(unit) - 1)]) for at, old in enumerate(gap)]
+            extra = [one for one in extra if one not in unit]
+    if plan.get("design.approach") == "model-based":
+        rows |= {one.id: _row(one.id, [one], readings[one.id]) for one in extra}
+    else:
+        tried = [one.id for one in spares if readings.get(one.id, Reading()).status in GONE]
+        _note_reserves(plan, taken, extra, notes)
+        notes.warnings += reserves.departures(taken, spares, tried)
+    samples = pd.DataFrame([row for _, row in sorted(rows.items(), key=lambda item: item[1]["order"])])
+    if "value" not in samples:
+        raise InputError("no sample of the plan has a result", "Check the ids, and the column.", table.path)
+    _note_gaps(table, samples, repeated, notes)
+    samples["domain"] = [plan.strata[part].get("domain", "") for part in samples["part"]]
+    replaced = {old.id: new.id for old, new in sorted(taken, key=lambda pair: pair[0].id)}
+    return Fieldwork(with_losses(samples), plan.composited, replaced)
+
+
+def with_losses(samples: pd.DataFrame) -> pd.DataFrame:
+    """A sample without a result and without a reason for that is lost."""
+    unexplained = samples["value"].isna() & ~samples["status"].isin(GONE)
+    return samples.assign(status=samples["status"].mask(unexplained, "lost"))
+
+
+def _by_sample(table: Table, column: str, known: list[str], notes: Notes) -> tuple[dict[str, Reading], list[str]]:
+    """The readings by the plan's ids, and the ids that have a result in more than one row."""
+    spelt = {id_key(name): name for name in known}
+    offered = [table.labels(name) for name in _ID_COLUMNS if table.has(name)]
+    if not offered:
+        mend = f"Name the column with ids like {known[0]} 'sample'."
+        raise InputError("the table has no column of sample ids", mend, table.path)
+    ids = max(offered, key=lambda names: sum(id_key(name) in spelt for name in names))
+    rows = [(name, row) for name, row in zip(ids, read_rows(table, column, notes), strict=True) if name or row.measured]
+    if unknown := [(name, row) for name, row in rows if id_key(name) not in spelt and row != Reading(rows=row.rows)]:
+        raise InputError(
+            "the plan has no sample " + named(dict.fromkeys(f"'{name}'" for name, _ in unknown)),
+            f"Mend the id, or remove the row. The plan's laboratory samples are {named(known, 3)}.",
+            table.path,
+            listed("row", [row.rows[0] for _, row in unknown]),
+        )
+    found: dict[str, Reading] = {}
+    results: Counter[str] = Counter()
+    for name, row in rows:
+        if sample := spelt.get(id_key(name)):
+            found[sample] = found.get(sample, Reading()).joined(row)
+            results[sample] += row.measured
+    for sample, row in found.items():
+        if row.measured and row.status in GONE and not row.reserve:
+            cause = f"{sample} is '{row.status}' in one row and has a result in another"
+            raise InputError(cause, "Remove the wrong row.", table.path, listed("row", row.rows))
+    return found, sorted(name for name, count in results.items() if count > 1)
+
+
+def _stated_reserves(
+    table: Table, readings: dict[str, Reading], bags: dict[str, list[Point]], points: dict[str, Point]
+) -> dict[str, str]:
+    """The pairs of the column `reserve`. A result in the reserve's own row moves to the point's reading."""
+    pairs: dict[str, str] = {}
+    for name in sorted(bags.keys() & readings.keys()):
+        row = readings[name]
+        try:
+            own = reserves.stated_pairs(row.reserve, [point.id for point in bags[name]], points)
+            for old, new in own.items():
+                if new in pairs.values():
+                    raise InputError(f"reserve {new} stands in for two points", "Give each its own reserve.")
+                pairs[old] = new
+                if (other := readings.get(new, Reading())).measured:
+                    if row.measured and row.high != other.high:
+                        raise InputError(f"{name} and its reserve {new} have different results", "Keep one of them.")
+                    readings[name] = replace(row, low=other.low, high=other.high)
+            if row.status == "replaced" and row.measured and not own:
+                raise InputError(f"{name} is replaced, but not by which reserve", "Name it in the column reserve.")
+        except InputError as error:
+            raise error.at(table.path, listed("row", row.rows)) from None
+    return pairs
+
+
+def _row(name: str, cores: list[Point], reading: Reading) -> dict[str, Any]:
+    first = cores[0]
+    shared = {
+        key: getattr(first, key) if all(getattr(core, key) == getattr(first, key) for core in cores) else 0
+        for key in ("draw", "cell", "unit", "secondary")
+    }
+    return {
+        "sample": name,
+        "order": first.id,
+        "part": first.part,
+        **shared,
+        **({"x": first.x, "y": first.y} if len(cores) == 1 else {}),
+        "weight": sum(core.weight for core in cores),
+        "status": "replaced" if reading.measured and reading.status in ("lost", "outside") else reading.status,
+        **(reading.columns() if reading.measured else {}),
+    }
+
+
+def _stand_in(
+    rows: dict[str, dict[str, Any]], gap: list[Point], unit: list[Point], readings: dict[str, Reading]
+) -> None:
+    """The points of a reserve unit share the weight and the place in the design of the unit that they replace."""
+    old = [rows.pop(point.id) for point in gap]
+    kept = ("order", "draw", "cell") if unit[0].replaces == "primary" else ("order", "draw", "cell", "secondary")
+    for point in unit:
+        rows[point.id] = _row(point.id, [point], readings[point.id]) | {key: old[0][key] for key in kept}
+        rows[point.id]["weight"] = sum(row["weight"] for row in old) / len(unit)
+        rows[point.id]["status"] = "refused" if old[0]["status"] == "refused" else "replaced"
+
+
+def _note_reserves(plan: StoredPlan, taken: list[tuple[Point, Point]], unused: list[Point], notes: Notes) -> None:
+    if taken:
+        notes.assumptions.append(
+            "Reserves count with the weight of the points that they replace, which are taken to lie outside the "
+            f"population: {named(f'{new.id} for {old.id}' for old, new in taken)}."
+        )
+    if unused:
+        notes.warnings.append(
+            f"Reserves left out, as no point that they may replace lacks a result: {named(one.id for one in unused)}."
+        )
+    if plan.get("design.selection", "size") != "size" and any(new.replaces == "primary" for _, new in taken):
+        notes.warnings.append(
+            "A reserve primary unit has the weight of the unit that it replaces. As units were not drawn by size, "
+            "that is only right if the two are about equally large."
+        )
+
+
+def _note_gaps(table: Table, samples: pd.DataFrame, repeated: list[str], notes: Notes) -> None:
+    blank = samples.loc[samples["value"].isna() & ~samples["status"].isin(GONE), "sample"].tolist()
+    if blank and repeated:
+        raise InputError(
+            f"{named(repeated)} is repeated while {named(blank)} has no result, so an id may be mistyped",
+            "Mend the id. If the ids are right, give the sample without a result a row with the status lost.",
+            table.path,
+        )
+    if len(blank) > len(samples) / 2:
+        raise InputError(
+            f"{len(blank)} of the {len(samples)} samples have neither a result nor a status: {named(blank)}",
+            "Complete the table, or give each of them the status lost, refused or outside.",
+            table.path,
+        )
+    if blank:
+        notes.warnings.append(
+            f"No result and no reason for {named(blank)}: counted as lost. If a result was below the detection "
+            "limit, write it like <0.5."
+        )
+    if repeated:
+        notes.warnings.append(f"Repeated ids are averaged as duplicate determinations: {named(repeated)}.")

@@ -1,0 +1,232 @@
+"""Estimates and a map from a model-based plan, by ordinary kriging within each stratum."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from sondage.arrays import Floats
+from sondage.designs.estimates import Estimate
+from sondage.errors import InputError
+from sondage.files.layers import read_layer
+from sondage.frames.crs import Projection
+from sondage.frames.region import Region
+from sondage.frames.subareas import locate
+from sondage.geostat.exceedance import from_logarithms, normal_exceedance
+from sondage.geostat.fit import fit_variogram
+from sondage.geostat.kriging import KrigingModel, model_mean
+from sondage.geostat.observations import Observations
+from sondage.geostat.sample_variogram import sample_variogram
+from sondage.geostat.variogram import Variogram
+from sondage.survey.estimation.fieldwork import Fieldwork
+from sondage.survey.estimation.question import OF_SPREAD, Question
+from sondage.survey.estimation.readings import Notes, named, resolution
+from sondage.survey.estimation.result import entry
+from sondage.survey.estimation.stored import StoredPlan
+from sondage.survey.estimation.verdict import judge, limit_of
+
+_MAP_CELLS = 10_000
+#: Beyond this many samples, a cell of the map is kriged from its nearest ones.
+_MOST_GLOBAL, _NEIGHBOURS = 1000, 32
+#: Fewer samples than this give no variogram at all.
+_LEAST_TO_FIT = 30
+
+
+@dataclass(frozen=True, eq=False)
+class KrigedMap:
+    """Square cells in working metres: x, y, prediction, sd and, given a limit, probability_above."""
+
+    cells: pd.DataFrame
+    side: float
+    shapes: tuple[Any, ...]
+    samples: Floats
+    projection: Projection
+
+
+@dataclass(frozen=True, eq=False)
+class _Part:
+    """A stratum with its samples: x, y, error, and `low`, `value` and `high` on the scale of its variogram."""
+
+    region: Region
+    variogram: Variogram
+    data: pd.DataFrame
+    logarithms: bool
+
+    def model(self, column: str = "value") -> KrigingModel:
+        data = Observations.merged(self.data[["x", "y"]].to_numpy(), self.data[column], self.data["error"])
+        return KrigingModel.of(data, self.variogram)
+
+    def mean(self, region: Region, column: str, of_process: bool) -> tuple[float, float]:
+        model = self.model(column)
+        if not of_process:
+            return area_mean(model, region.nodes(min(max(1500, 30 * len(self.data)), 6000)), self.logarithms)
+        mean, variance = model_mean(model.data, self.variogram)
+        if not self.logarithms:
+            return mean, variance
+        mean = math.exp(mean + (self.variogram.sill - variance) / 2)
+        return mean, mean**2 * math.expm1(variance)
+
+
+def area_mean(model: KrigingModel, cells: Floats, logarithms: bool) -> tuple[float, float]:
+    """The mean of the cells' predictions z, and its error variance.
+
+    That is the mean covariance c of the cells' errors, without the nugget; from logarithms, the mean of z z' (e^c - 1).
+    """
+    kriged, whiten = model.predict(cells), model.whitener()
+    ones = whiten.sum(axis=1)
+    near = whiten @ model.covariance.between(model.data.xy, cells)
+    gap = (1 - ones @ near) / math.sqrt(ones @ ones)
+    values = from_logarithms(kriged)[0] if logarithms else kriged.prediction
+    total = 0.0
+    for rows in np.array_split(np.arange(len(cells)), max(len(cells) // 100, 1)):
+        errors = model.covariance.between(cells[rows], cells) - near[:, rows].T @ near + np.outer(gap[rows], gap)
+        total += float(values[rows] @ np.expm1(errors) @ values if logarithms else errors.sum())
+    return float(values.mean()), max(total, 0.0) / len(cells) ** 2
+
+
+def from_model(work: Fieldwork, plan: StoredPlan, question: Question, notes: Notes) -> tuple[dict[str, Any], KrigedMap]:
+    """The means of the area and its strata, and the map."""
+    if question.quantity in OF_SPREAD:
+        raise InputError(
+            f"a model-based plan gives no {question.quantity}: its points are no random sample",
+            "Use --quantity mean. With --threshold the map gives each place's chance of exceeding the limit.",
+        )
+    projection = Projection.from_dict(plan.get("site.projection"))
+    shapes = _shapes(plan, projection)
+    samples = work.samples[work.samples["value"].notna()]
+    parts = _parts(samples, shapes, plan, projection, question, notes)
+    of_process, least = plan.get("aim.mean") == "model", resolution(samples["high"]) / math.sqrt(12)
+
+    def figures(pieces: list[tuple[_Part, Region]]) -> dict[str, Any]:
+        areas, means = np.array([region.area for _, region in pieces]), {}
+        for column in ("value", "low", "high") if (samples["low"] < samples["high"]).any() else ("value",):
+            mean, variance = np.array([part.mean(region, column, of_process) for part, region in pieces]).T
+            shares = areas / areas.sum()
+            se = math.sqrt(shares**2 @ variance)
+            means[column] = Estimate(float(shares @ mean), se if se > 1e-9 * least else least, math.inf, ("kriging",))
+        found: dict[str, Any] = {"area": float(areas.sum()), "mean": entry(means["value"], question.confidence)}
+        if question.total:
+            total = means["value"].times(question.total[0] * found["area"])
+            found["total"] = entry(total, question.confidence) | {"unit": question.total[1]}
+        if limit_of(question) is not None:
+            caveat = "This rests on the variogram, not on a random draw."
+            found["verdict"] = judge(question, lambda column: means.get(column, means["value"]), caveat)
+        return found
+
+    found = figures([(part, part.region) for part in parts.values()])
+    if len(shapes) > 1 and (len(plan.strata) > 1 or not of_process):
+        owners = {name: parts.get(name if name in plan.strata else next(iter(plan.strata))) for name in shapes}
+        found["strata"] = {name: figures([(part, shapes[name])]) for name, part in owners.items() if part}
+    found["results"] = sum(len(part.data) for part in parts.values())
+    found["kriging"] = {
+        "mean": "model" if of_process else "spatial",
+        "transform": plan.get("design.model.transform", "none") if question.planned else "none",
+        "earlier_samples": found["results"] - len(samples),
+        "variograms": {name: part.variogram.to_dict() for name, part in parts.items()},
+    }
+    notes.assumptions.append(
+        "The figures are kriged: they hold as far as the variogram does. Samples count where they were planned."
+    )
+    if question.threshold is not None and len(over := samples.loc[samples["low"] > question.threshold, "sample"]):
+        notes.warnings.append(f"Results above the limit: {named(over)}.")
+    return found, _map(list(parts.values()), question.threshold, projection)
+
+
+def _shapes(plan: StoredPlan, projection: Projection) -> dict[str, Region]:
+    shapes = dict(plan.shapes)
+    if plan.folder is not None:
+        layer = read_layer(plan.folder / "plan.gpkg", "strata")
+        geometries = projection.geometry_from_crs(layer.geometries, projection.map_crs)
+        shapes = dict(zip(map(str, layer.attributes["stratum"]), geometries, strict=True))
+    if not all(shape.area for shape in shapes.values()):
+        raise InputError("kriging on water courses is not offered", "Plan a design-based survey for their mean.")
+    return {name: Region(shape) for name, shape in shapes.items()}
+
+
+def _parts(
+    samples: pd.DataFrame,
+    shapes: Mapping[str, Region],
+    plan: StoredPlan,
+    projection: Projection,
+    question: Question,
+    notes: Notes,
+) -> dict[str, _Part]:
+    model = plan.get("design.model", {}) if question.planned else {}
+    regions = {
+        name: shapes.get(name) or Region(shapely.union_all([shape.geometry for shape in shapes.values()]))
+        for name in plan.strata
+    }
+    x, y = projection.from_crs(samples[["x", "y"]].to_numpy(), projection.map_crs).T
+    data = samples.assign(x=x, y=y)
+    if "existing" in model:
+        earlier = pd.DataFrame(model["existing"])
+        homes = np.array([*regions, ""])[locate(list(regions.values()), earlier[["x", "y"]].to_numpy())]
+        values = dict.fromkeys(("low", "high"), earlier["value"])
+        data = pd.concat(
+            [data, earlier.assign(**values, determinations=1, part=homes if len(regions) > 1 else next(iter(regions)))]
+        )
+    data["error"] = model.get("laboratory_variance", 0.0) / data["determinations"]
+    if logarithms := model.get("transform") == "log":
+        if len(unfit := data.loc[data["value"] <= 0, "sample"]):
+            cause = f"the plan kriges logarithms, and the result of {named(unfit)} is not above 0"
+            raise InputError(cause, "Write a result under the detection limit like <0.5.")
+        # 0 has no logarithm, so half the detection limit is the lowest that an undetected result can count for.
+        data["low"] = data["low"].where(data["low"] > 0, data["value"])
+        data[["low", "value", "high"]] = np.log(data[["low", "value", "high"]].to_numpy())
+    if "variograms" in model:
+        variograms = {name: Variogram.from_dict(model["variograms"][name]) for name in regions}
+    else:
+        variograms = dict.fromkeys(regions, _fitted(data, notes))
+        data["error"] = 0.0  # it is part of the fitted nugget
+    if empty := sorted(set(regions) - set(data["part"])):
+        notes.warnings.append(f"No results from stratum {named(empty)}: all figures leave it out.")
+    return {
+        name: _Part(region, variograms[name], data[data["part"] == name], logarithms)
+        for name, region in regions.items()
+        if name not in empty
+    }
+
+
+def _fitted(data: pd.DataFrame, notes: Notes) -> Variogram:
+    if len(data) < 2:
+        raise InputError("one result and no variogram tell nothing of the area", "Add the other results.")
+    if len(data) < _LEAST_TO_FIT:
+        notes.warnings.append(
+            f"The plan has no variogram for this variable, and {len(data)} results are too few to fit one. They are "
+            "taken as independent, so the map shows only the mean of each stratum."
+        )
+        return Variogram(float(data["value"].var()))
+    variogram = fit_variogram(sample_variogram(data[["x", "y"]].to_numpy(), data["value"].to_numpy()))
+    notes.warnings.append(
+        f"The plan has no variogram for this variable, so one is fitted to the {len(data)} results: "
+        f"{variogram.describe()}. Its own error is not in the intervals. `sondage analyse` shows how good it is."
+    )
+    return variogram
+
+
+def _map(parts: list[_Part], threshold: float | None, projection: Projection) -> KrigedMap:
+    shapes = tuple(part.region.geometry for part in parts)
+    west, south, east, north = shapely.total_bounds(shapes)
+    # Scattered parts must not ask for a raster of their whole surroundings.
+    area = max(sum(part.region.area for part in parts), (east - west) * (north - south) / 100)
+    side = float(f"{math.sqrt(area / _MAP_CELLS):.2g}")
+    grid = np.stack(np.meshgrid(np.arange(west + side / 2, east, side), np.arange(south + side / 2, north, side)), -1)
+    tables = []
+    for part in parts:
+        xy = grid[part.region.contains(grid)]
+        kriged = part.model().predict(xy, _NEIGHBOURS if len(part.data) > _MOST_GLOBAL else None)
+        prediction, sd = from_logarithms(kriged) if part.logarithms else (kriged.prediction, np.sqrt(kriged.variance))
+        tables.append(pd.DataFrame({"x": xy[:, 0], "y": xy[:, 1], "prediction": prediction, "sd": sd}))
+        if threshold is not None:
+            limit = threshold if not part.logarithms else math.log(threshold) if threshold > 0 else -math.inf
+            tables[-1]["probability_above"] = normal_exceedance(kriged, [limit])[:, 0]
+    samples = np.vstack([part.data[["x", "y"]].to_numpy() for part in parts])
+    return KrigedMap(
+        pd.concat(tables).drop_duplicates(["x", "y"], ignore_index=True), side, shapes, samples, projection
+    )

@@ -1,0 +1,186 @@
+"""Design-based estimates for the area, its strata and its domains."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sondage.arrays import Bools, Floats
+from sondage.designs.estimates import Estimate, Survey
+from sondage.designs.estimators import SampledStratum
+from sondage.errors import InputError
+from sondage.survey.estimation.fieldwork import Fieldwork
+from sondage.survey.estimation.question import OF_SPREAD, Question
+from sondage.survey.estimation.readings import Notes, named, resolution
+from sondage.survey.estimation.result import entry
+from sondage.survey.estimation.stored import StoredPlan
+from sondage.survey.estimation.verdict import judge, limit_of
+
+_PERCENTILES = (10.0, 25.0, 50.0, 75.0, 90.0)
+#: The most values at which the distribution is given.
+_STEPS = 60
+_APPROXIMATIONS = {
+    "collapsed": "Some strata have one result only, so neighbouring strata are taken together for the standard error. "
+    "That approximation tends to be too large.",
+    "neighbours": "One grid or balanced sample gives no unbiased standard error. It is approximated from the "
+    "differences between neighbouring points, which tends to be too large.",
+    "with-replacement": "The standard error is that of primary units drawn with replacement, which is somewhat too "
+    "large for this sample.",
+    "prediction": "The sample cannot show its own error, so the plan's predicted standard deviation stands in. The "
+    "interval and any verdict are only as good as the variation that the plan assumed.",
+    "rounding": "The results do not differ, so they show no sampling error. The standard error is only that of their "
+    "last digit or detection limit; rare other values may have been missed.",
+    "binomial": "The samples show no error in the fraction, so its interval is that of as many independent trials.",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class _Measured:
+    """The survey with its results; `samples` are in the survey's order."""
+
+    survey: Survey
+    samples: pd.DataFrame
+    question: Question
+    composited: bool
+    caveat: str
+
+    def values(self, column: str = "value") -> Floats:
+        return self.samples[column].to_numpy()
+
+    def estimate(self, quantity: str, within: Bools | None, column: str = "value") -> Estimate:
+        values, question = self.values(column), self.question
+        if quantity == "total" and question.total:
+            return self.survey.total(values, within).times(question.total[0])
+        if quantity == "fraction" and question.threshold is not None:
+            return self.survey.share(values > question.threshold, within)
+        if quantity == "percentile" and question.percentile:
+            return self.survey.percentile(values, question.percentile / 100, within)
+        return self.survey.mean(values, within)
+
+    def figures(self, within: Bools | None = None) -> dict[str, Any]:
+        """All that the question asks for and the samples allow."""
+        question, own = self.question, self.samples if within is None else self.samples[within]
+        details: dict[str, Any] = {
+            "mean": {},
+            "total": question.total and {"unit": question.total[1]},
+            "fraction": None if self.composited or question.threshold is None else {"threshold": question.threshold},
+            "percentile": None if self.composited or not question.percentile else {"percent": question.percentile},
+        }
+        found: dict[str, Any] = {"area": float(own["weight"].sum()), "results": len(own)}
+        for quantity, detail in details.items():
+            if detail is not None:
+                found[quantity] = entry(self.estimate(quantity, within), question.confidence) | detail
+                if (own["low"] < own["high"]).any():
+                    ends = (self.estimate(quantity, within, column).value for column in ("low", "high"))
+                    found[quantity]["undetected_range"] = list(ends)
+        if limit_of(question) is not None:
+            found["verdict"] = judge(
+                question, lambda column: self.estimate(question.quantity, within, column), self.caveat
+            )
+        return found
+
+    def spread(self) -> dict[str, Any]:
+        """Percentiles, and the share of the area at or under each of a series of values."""
+        values, confidence = self.values(), self.question.confidence
+        steps = np.unique(values)
+        steps = steps[np.unique(np.linspace(0, len(steps) - 1, _STEPS).round().astype(int))]
+        return {
+            "percentiles": [
+                {"percent": percent, **entry(self.survey.percentile(values, percent / 100), confidence)}
+                for percent in sorted({*_PERCENTILES, self.question.percentile or 50.0})
+            ],
+            "distribution": [
+                {"value": step, **entry(self.survey.share(values <= step), confidence)} for step in steps.tolist()
+            ],
+        }
+
+
+def from_design(work: Fieldwork, plan: StoredPlan | None, question: Question, notes: Notes) -> dict[str, Any]:
+    """The estimates that the design supports, and a refusal of those that it does not."""
+    if work.composited and question.quantity in OF_SPREAD:
+        raise InputError(
+            f"composites give no {question.quantity}: mixing cores averages away the spread that it describes",
+            "Ask for the mean or the total. For the spread, plan a survey with design.compositing: none.",
+        )
+    if question.quantity == "fraction" and question.threshold is None:
+        raise InputError("a fraction needs a limit", "Give it with --threshold.")
+    parts = {str(name): own for name, own in work.measured.groupby("part", sort=False)}
+    samples = pd.concat(parts.values())
+    undetected = samples["high"] - samples["low"]
+    survey = Survey(
+        tuple(_stratum(name, own, plan, question) for name, own in parts.items()),
+        known_areas=plan is not None,
+        resolution=undetected.max() if undetected.all() else resolution(samples["high"]),
+    )
+    empty = sorted(set(work.samples["part"]) - set(parts))
+    narrowed = bool(empty) or len(work.with_status("refused")) > 0
+    caveat = "This holds only for the part of the area that could be sampled." * narrowed
+    measured = _Measured(survey, samples, question, work.composited, caveat)
+    found = measured.figures() | ({} if work.composited else measured.spread())
+    for key, column in (("strata", "part"), ("domains", "domain")):
+        if work.samples[column].nunique() > 1:
+            found[key] = {
+                name: measured.figures((samples[column] == name).to_numpy()) for name in samples[column].unique()
+            }
+    if empty:
+        share = 1 - found["area"] / work.samples["weight"].sum()
+        notes.warnings.append(f"No results from stratum {named(empty)}: all figures leave out {share:.0%} of the area.")
+    _note_method(found, measured, notes)
+    return found
+
+
+def _stratum(name: str, samples: pd.DataFrame, plan: StoredPlan | None, question: Question) -> SampledStratum:
+    facts: Mapping[str, Any] = plan.strata[name] if plan else {"estimator": {"variance": "draws"}}
+    return SampledStratum(
+        name,
+        facts["estimator"]["variance"],
+        **{column: samples[column].to_numpy() for column in ("weight", "draw", "cell", "secondary")},
+        clustered=bool(samples["unit"].any()),
+        population=facts.get("population"),
+        predicted=_predicted(plan, facts, samples) if plan and question.planned else None,
+    )
+
+
+def _predicted(plan: StoredPlan, facts: Mapping[str, Any], samples: pd.DataFrame) -> float | None:
+    """The plan's variance of a stratum's mean, for the samples and determinations that there really are."""
+    quantity = plan.get("aim.quantity")
+    if quantity in OF_SPREAD:
+        return None
+    if "sd" in facts:
+        scale = plan.get("predicted.scale") * (facts["area"] / plan.get("site.area") if quantity == "total" else 1)
+        variance = (facts["sd"] / scale) ** 2
+    else:
+        variance = (facts.get("relative_sd", 0.0) * np.average(samples["value"], weights=samples["weight"])) ** 2
+    shortfall = max((1 / samples["determinations"]).mean() - 1 / plan.get("laboratory.determinations", 1), 0.0)
+    extra = plan.get("predicted.laboratory_variance", 0.0) * shortfall
+    return float(variance * facts["samples"] + extra) / len(samples) if variance else None
+
+
+def _note_method(found: Mapping[str, Any], measured: _Measured, notes: Notes) -> None:
+    question = measured.question
+    methods = {method for key in ("mean", "fraction") if key in found for method in found[key]["variance"]}
+    notes.warnings += [text for method, text in _APPROXIMATIONS.items() if method in methods]
+    if found["mean"]["se"] is None:
+        notes.warnings.append(
+            "One draw or composite shows no error, and there is no prediction of it for this variable: the mean has "
+            "no standard error. Two or more independent draws would give one."
+        )
+    if measured.composited and question.threshold is not None:
+        notes.assumptions.append("Composites give no share of the area above the limit, and no percentiles.")
+    if question.quantity in OF_SPREAD:
+        notes.assumptions.append("The spread includes the laboratory's error, which widens it somewhat.")
+        return
+    deviations = measured.values() - np.average(measured.values(), weights=measured.survey.weight)
+    square, cube = (np.average(deviations**power, weights=measured.survey.weight) for power in (2, 3))
+    # Cochran's rule of thumb for the normal approximation. A skewness up to 1 is common in small normal samples.
+    skewness = cube / square**1.5 if np.ptp(deviations) else 0.0
+    if abs(skewness) > max(1.0, math.sqrt(len(deviations) / 25)):
+        notes.warnings.append(
+            f"The results are skewed (skewness {skewness:.1f}). With {len(deviations)} samples the true mean lies "
+            f"{'above' if skewness > 0 else 'below'} the interval more often than is stated."
+        )

@@ -1,0 +1,144 @@
+"""A plan as estimation needs it: its facts and its points, from a folder or from memory."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from sondage.designs.base import Draw
+from sondage.designs.listing import point_table
+from sondage.errors import InputError
+from sondage.files.cells import label, unescape
+from sondage.files.tables import Table, read_table
+from sondage.files.text import FilePath, read_text
+from sondage.frames.strata import Stratum
+from sondage.survey.sample import tabulate
+
+if TYPE_CHECKING:
+    from sondage.survey.planning import Plan
+
+#: The newest version of `plan.json` that can be read.
+_FORMAT = 1
+_NAMES = ("id", "role", "stratum", "sample", "part", "replaces")
+_COUNTS = ("draw", "cell", "unit", "secondary")
+_RESTORE = "Restore the folder from a copy, or make the plan again from its case file with the same seed."
+
+
+@dataclass(frozen=True, eq=False)
+class StoredPlan:
+    """`points` has the columns of `points.csv`, in the order of the ids; x and y are in the map's own system."""
+
+    facts: Mapping[str, Any]
+    points: pd.DataFrame
+    folder: Path | None = None
+    shapes: tuple[tuple[str, Any], ...] = ()  #: of a plan in memory: each stratum in working metres
+
+    def get(self, name: str, default: Any = None) -> Any:
+        """A fact by its dotted name."""
+        found: Any = self.facts
+        for key in name.split("."):
+            found = found.get(key) if isinstance(found, Mapping) else None
+        return default if found is None else found
+
+    @property
+    def strata(self) -> Mapping[str, Mapping[str, Any]]:
+        return self.facts["design"]["strata"]
+
+    @property
+    def composited(self) -> bool:
+        return bool((self.points["sample"] != self.points["id"])[self.points["role"] == "main"].any())
+
+
+def open_plan(plan: Plan | FilePath) -> StoredPlan:
+    """From a plan, its folder, or its `plan.json`."""
+    if not isinstance(plan, str) and hasattr(plan, "facts"):
+        made: Any = plan
+        if made.sample is None:
+            return StoredPlan(made.facts, _unmapped_points(made.facts))
+        return StoredPlan(made.facts, made.points, shapes=made.sample.strata)
+    path = Path(plan)
+    folder = path.parent if path.name == "plan.json" else path
+    facts = _read_facts(folder / "plan.json")
+    if not facts.get("site", {}).get("mapped"):
+        return StoredPlan(facts, _unmapped_points(facts), folder)
+    faults = []
+    # The GeoPackage comes first: a spreadsheet rounds the weights of points.csv and turns names into dates.
+    for name, layer in (("plan.gpkg", "points"), ("points.csv", None)):
+        try:
+            return StoredPlan(facts, _read_points(read_table(folder / name, sheet=layer), facts), folder)
+        except InputError as error:
+            faults.append(error)
+    raise InputError(faults[-1].cause, _RESTORE, folder / "points.csv", faults[-1].place)
+
+
+def _read_facts(path: Path) -> dict[str, Any]:
+    if not path.is_file():
+        raise InputError(
+            "this is no folder with a plan.json", "Name the folder that `sondage plan` wrote.", path.parent
+        )
+    try:
+        facts = json.loads(read_text(path).text)
+        newer = facts["format"] > _FORMAT
+        if not newer and not all(stratum["points"] >= 0 for stratum in facts["design"]["strata"].values()):
+            raise ValueError
+    except (ValueError, KeyError, TypeError, AttributeError):
+        raise InputError("the plan is damaged", _RESTORE, path) from None
+    if newer:
+        raise InputError(f"the plan has format {facts['format']}, from a newer Sondage", "Upgrade Sondage.", path)
+    return facts
+
+
+def _read_points(table: Table, facts: Mapping[str, Any]) -> pd.DataFrame:
+    points = pd.DataFrame({name: list(map(unescape, table.text(name))) for name in _NAMES})
+    for name in ("weight", "x", "y", *_COUNTS):
+        numbers = table.numbers(name).values
+        if np.isnan(numbers).any():
+            raise InputError(f"the column {name} has empty cells")
+        points[name] = numbers.astype(int) if name in _COUNTS else numbers
+    strata = facts["design"]["strata"]
+    spelt = {form(name): name for form in (_as_spreadsheet, str) for name in strata}
+    points["part"] = [spelt.get(name) or spelt.get(_as_spreadsheet(name), name) for name in points["part"]]
+    main = points[points["role"] == "main"]
+    planned = {name: stratum["points"] for name, stratum in strata.items() if stratum["points"]}
+    if main["part"].value_counts().to_dict() != planned or points["id"].duplicated().any():
+        raise InputError("the points are not those of the plan beside them")
+    return points.sort_values("id", ignore_index=True)
+
+
+def _as_spreadsheet(name: str) -> str:
+    return label(name).casefold().lstrip("0")
+
+
+def _unmapped_points(facts: Mapping[str, Any]) -> pd.DataFrame:
+    design = facts["design"]
+    if design.get("approach") == "model-based":
+        raise InputError("a model-based plan without a map has no points to krige from", "Make it with frame.file.")
+    draws = [
+        (Stratum(name, own["area"]), numbered_draw(design["type"], own["stage_sizes"], own["samples"], own["area"]))
+        for name, own in design["strata"].items()
+    ]
+    return tabulate(draws, composited=design["compositing"] != "none").points
+
+
+def numbered_draw(kind: str, sizes: list[int], samples: int, area: float) -> Draw:
+    """The points of a stratum without a map: draw by draw, with equal weights and no positions."""
+    draws, units, points = (*sizes, 1, 1)[:3]
+    draw, unit, _ = np.indices((draws, units, points)).reshape(3, -1)
+    return Draw(
+        point_table(
+            np.full((len(draw), 2), np.nan),
+            draw=draw + 1,
+            cell=unit + 1 if kind == "compact-strata" else 0,
+            unit=draw + 1 if kind in ("two-stage", "three-stage") else 0,
+            secondary=unit + 1 if kind == "three-stage" else 0,
+            sample=np.arange(len(draw)) * samples // len(draw) + 1,
+            replaces="",
+            weight=area / len(draw),
+        )
+    )

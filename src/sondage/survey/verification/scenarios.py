@@ -1,0 +1,70 @@
+"""The ways in which the ground may differ from what the plan assumed, and the tally of how surveys fare there."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from sondage.arrays import Floats
+
+CONFIDENCE = 0.95
+
+
+@dataclass(frozen=True)
+class Scenario:
+    name: str
+    label: str
+    stretch: float = 1.0  #: of the ranges
+    variance: float = 1.0  #: times that of the plan
+    skew: float = 0.0  #: the SD of the logarithms
+    trend: bool = False
+
+    def shape(self, scores: Floats, trend: Floats) -> Floats:
+        """From standard normal values. Skew and a trend leave the variance as it is."""
+        if self.trend:
+            return (scores + trend) / math.sqrt(2)
+        if self.skew:
+            return np.expm1(self.skew * scores - self.skew**2 / 2) / math.sqrt(math.expm1(self.skew**2))
+        return scores * math.sqrt(self.variance)
+
+
+SCENARIOS = (
+    Scenario("as-planned", "As planned"),
+    Scenario("shorter-range", "Range / 3", stretch=1 / 3),
+    Scenario("longer-range", "Range x 3", stretch=3.0),
+    Scenario("more-variance", "Variance x 2", variance=2.0),
+    Scenario("skewed", "Skewed values", skew=1.0),
+    # Random fields average to a level plane, on which any draw is unbiased. A fixed trend shows if one is not.
+    Scenario("trend", "Fixed trend", trend=True),
+)
+
+
+@dataclass
+class Tally:
+    """A row for each field. Surveys of one field are not independent, so Monte Carlo errors come from the rows."""
+
+    rows: list[list[float]] = field(default_factory=list)
+
+    def add(self, errors: Floats, squares: Floats, variances: Floats, covered: Floats, passed: Floats) -> None:
+        """For each survey: its error, its squared error, the variance that it reports, and what it concluded."""
+        self.rows.append([float(np.mean(column)) for column in (errors, squares, variances, covered, passed)])
+
+    def summary(self, predicted: float, scale: float) -> dict[str, Any]:
+        """`predicted` is the plan's variance, and `scale` takes a simulated value to the unit of the result."""
+        rows = np.array(self.rows)
+        bias, square, reported, coverage, passed = rows.mean(axis=0).tolist()
+        errors = (rows.std(axis=0, ddof=1) / math.sqrt(len(rows))).tolist()
+        sd = math.sqrt(max(square, 0.0))
+        sd_error = errors[1] / (2 * sd) if sd else math.sqrt(errors[1])
+        figures = {
+            "bias": (bias * scale, errors[0] * scale),
+            "sd": (sd * scale, sd_error * scale),
+            "ratio": (sd / math.sqrt(predicted), sd_error / math.sqrt(predicted)),
+            "coverage": (coverage, errors[3]),
+            "wrong_pass": (passed, errors[4]),
+        }
+        found = {name: {"estimate": value, "mc_error": error} for name, (value, error) in figures.items()}
+        return {**found, "reported_se": math.sqrt(reported) * scale}

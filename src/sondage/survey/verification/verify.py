@@ -1,0 +1,166 @@
+"""From a plan to the outcome of simulating it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sondage.designs.base import Prior
+from sondage.errors import InputError
+from sondage.inference.engine import infer
+from sondage.survey.belief import Belief
+from sondage.survey.candidates import Candidate
+from sondage.survey.estimation.question import OF_SPREAD
+from sondage.survey.estimation.result import Result
+from sondage.survey.planning import Plan
+from sondage.survey.verification.grounds import Land
+from sondage.survey.verification.maps import simulate_maps
+from sondage.survey.verification.scenarios import CONFIDENCE, SCENARIOS, Scenario, Tally
+from sondage.survey.verification.surveys import DRAWS_IN_A_FIELD, Protocol, Trial, simulate
+
+#: The version of the JSON.
+FORMAT = 1
+#: The share by which the achieved SD may differ from the predicted one, beyond `_CHANCE` Monte Carlo errors.
+TOLERANCE = 0.03
+_CHANCE = 2.5
+#: By default as many surveys as take about ten seconds, counted in strata of few points; and the bounds to that.
+_EFFORT, _LEAST_SURVEYS, _MOST_SURVEYS = 8000, 400, 4000
+_LEAST_FIELDS, _MAPS = 20, 150
+
+
+@dataclass(frozen=True)
+class _Run:
+    target: str  #: `mean`, `total`, `fraction` or `map`
+    unit: str
+    scale: float
+    predicted: float  #: the variance, before `scale`
+    surveys: int
+    tallies: dict[Scenario, Tally]
+    notes: list[str]
+
+
+def verify(plan: Plan, surveys: int | None = None, scenarios: Sequence[Scenario] = SCENARIOS) -> Result:
+    """Simulate about so many surveys in each scenario that applies; the first scenario is the one that is judged."""
+    rng = np.random.default_rng([plan.get("seed"), 1])
+    protocol = Protocol(0.0, None, plan.get("aim.direction", "below"), plan.get("aim.significance", 0.05))
+    method = _of_map if plan.get("design.approach") == "model-based" else _of_design
+    run = method(plan, protocol, surveys, scenarios, rng)
+    found = {
+        scenario.name: {"label": scenario.label, **tally.summary(run.predicted, run.scale)}
+        for scenario, tally in run.tallies.items()
+    }
+    ratio, biases = (
+        next(iter(found.values()))["ratio"],
+        [found[name]["bias"] for name in found if name in ("as-planned", "trend")],
+    )
+    if run.target == "map":  # kriging is unbiased over fields, and claims no more
+        biases = biases[:1]
+    return Result(
+        {
+            "format": FORMAT,
+            "seed": plan.get("seed"),
+            "design": {name: plan.get(f"design.{name}") for name in ("type", "compositing", "points", "samples")},
+            "target": run.target,
+            "unit": run.unit,
+            "surveys": run.surveys,
+            "fields": len(next(iter(run.tallies.values())).rows),
+            "confidence": CONFIDENCE,
+            "significance": protocol.significance,
+            "predicted_sd": math.sqrt(run.predicted) * run.scale,
+            "agrees": abs(ratio["estimate"] - 1) <= TOLERANCE + _CHANCE * ratio["mc_error"],
+            "unbiased": all(abs(bias["estimate"]) <= (_CHANCE + 1) * bias["mc_error"] for bias in biases),
+            "scenarios": found,
+            "notes": list(dict.fromkeys(run.notes)),
+        }
+    )
+
+
+def _of_design(
+    plan: Plan, protocol: Protocol, surveys: int | None, scenarios: Sequence[Scenario], rng: np.random.Generator
+) -> _Run:
+    choice: Candidate = plan.get("work.choice")
+    belief: Belief = plan.get("work.belief")
+    solution, quantity, notes = choice.solution, plan.get("aim.quantity"), []
+    if not solution.variance:
+        raise InputError("the plan predicts no error at all, so there is nothing to verify", "Check its prior.")
+    priors, unit, scale = choice.priors, belief.unit, belief.per_mean(plan.frame.area)
+    protocol = replace(protocol, laboratory=belief.laboratory / solution.determinations)
+    if quantity in OF_SPREAD:
+        share = plan.get("aim.percentile") / 100 if quantity == "percentile" else plan.get("prior.fraction", 0.5)
+        protocol, priors, unit, scale = replace(protocol, share=share), _of_values(plan, choice), "of the area", 1.0
+        scenarios = [one for one in scenarios if not one.skew and one.variance == 1]
+        notes.append(
+            f"Simulated is the share of the area beyond a limit, about {100 * share:g}% and without laboratory error. "
+            "Skew and a larger variance make no difference to it."
+        )
+    elif belief.scale != "absolute":
+        unit, scale = "of the mean" if belief.scale == "relative" else "of the SD between cores", 1.0
+    if not plan.get("prior.structured"):
+        notes.append("Not knowing how alike neighbours are, the plan assumes the worst. Real errors may be smaller.")
+    if plan.get("design.selection", "size") != "size" and choice.type in ("two-stage", "three-stage"):
+        notes.append("The prediction for a ratio estimator holds for many draws; with few it is too high.")
+    trials = [
+        Trial(design, prior, model, sizes, solution.stratum_variance[model.name])
+        for design, prior, model, sizes in zip(
+            choice.designs, priors, choice.problem.models, solution.sizes, strict=True
+        )
+    ]
+    ranged = any(
+        trial.ground.mapped and prior.variogram and prior.variogram.structures
+        for trial, prior in zip(trials, priors, strict=True)
+    )
+    mapped = all(trial.ground.mapped for trial in trials)
+    scenarios = [one for one in scenarios if (ranged or one.stretch == 1) and (mapped or not one.trend)]
+    if surveys is None:
+        effort = len(trials) + solution.points / (40 if choice.designs[0].stratum.network else 150)
+        surveys = min(max(round(_EFFORT / effort), _LEAST_SURVEYS), _MOST_SURVEYS)
+    fields = max(math.ceil(surveys / DRAWS_IN_A_FIELD), _LEAST_FIELDS)
+    tallies = dict(zip(scenarios, simulate(trials, scenarios, protocol, fields, rng), strict=True))
+    notes += [note for trial in trials for note in trial.notes]
+    target = "fraction" if quantity in OF_SPREAD else quantity
+    return _Run(target, unit, scale, solution.variance, fields * DRAWS_IN_A_FIELD, tallies, notes)
+
+
+def _of_values(plan: Plan, choice: Candidate) -> tuple[Prior, ...]:
+    """The plan of a share knows only how its indicator varies. The values behind it are those of a plan for the mean."""
+    case = plan.case.with_facts({"aim.quantity": "mean"})
+    try:
+        belief: Belief = infer(case.rule_base, case.answers, goals=["work.belief"]).facts["work.belief"]
+        priors = [belief.prior(design.stratum) for design in choice.designs]
+    except InputError:  # a share can be planned on less than a mean needs
+        return choice.priors
+    return tuple(
+        Prior(new.variogram) if old.variogram and new.variogram else old
+        for old, new in zip(choice.priors, priors, strict=True)
+    )
+
+
+def _of_map(
+    plan: Plan, protocol: Protocol, surveys: int | None, scenarios: Sequence[Scenario], rng: np.random.Generator
+) -> _Run:
+    ground, predicted = plan.get("work.ground"), plan.get("predicted.mean_kriging_variance")
+    if not predicted or not plan.frame.whole.mapped:
+        raise InputError(
+            "this model-based plan promises no kriging error on a map, so there is nothing to simulate",
+            "Give frame.file, and prior.variogram or enough earlier measurements to krige.",
+            plan.case.answers.path,
+        )
+    parts = []
+    for part in ground.parts:
+        new = (
+            plan.sample.main[plan.sample.main["part"] == part.stratum.name][["x", "y"]]
+            if plan.sample
+            else np.empty((0, 2))
+        )
+        parts.append((Land(part.region, part.variogram), np.vstack([part.existing, new])))
+    fields = max(surveys or min(_MAPS, 200 * _MAPS // sum(len(samples) for _, samples in parts)), _LEAST_FIELDS)
+    tallies = simulate_maps(parts, scenarios, replace(protocol, laboratory=ground.measurement_variance), fields, rng)
+    notes = [
+        "The points are fixed, so each survey has a new field. The errors are the kriged map's at random places.",
+        *(note for land, _ in parts for note in land.notes),
+    ]
+    unit = "(natural logarithms)" if plan.get("design.model")["transform"] == "log" else plan.get("aim.unit", "")
+    return _Run("map", unit, 1.0, predicted, fields, dict(zip(scenarios, tallies, strict=True)), notes)
