@@ -45,6 +45,13 @@
   source: sondage
   examples: [{given: {analysis.full: true, analysis.methods: [kriging], analysis.covariable: lead}, fires: true}]
 
+- id: indicator-kriging-for-many-samples
+  if: {analysis.full: true, analysis.methods: {contains: kriging}, analysis.fewest_in_a_subarea: {above: points_for_a_neighbourhood}}
+  then: {analysis.probability: indicator}
+  because: With this many samples each limit can have a variogram of its own, so no distribution need be assumed.
+  source: sondage
+  examples: [{given: {analysis.full: true, analysis.methods: [kriging], analysis.fewest_in_a_subarea: 2000}, fires: true}]
+
 - id: disjunctive-kriging-for-limits
   if: {analysis.full: true, analysis.methods: {contains: kriging}, analysis.fewest_in_a_subarea: {at_least: points_for_a_variogram}}
   then: {analysis.probability: disjunctive}

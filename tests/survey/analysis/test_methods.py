@@ -134,3 +134,11 @@ def test_a_plan_rests_on_the_fitted_variogram_and_makes_no_maps(site):
     made = plan(site.case(table, "analysis.full: null, aim.quantity: mean, design: {type: simple-random, points: 25}"))
     assert (made["prior.source"], made.get("work.maps")) == ("data", None)
     assert made["predicted.sd"] == pytest.approx(table["zinc"].std() / 5, rel=0.1)
+
+
+def test_a_drift_does_not_flatter_the_plan(site):
+    table = site.samples(200, sd=1)
+    table["zinc"] += (table["x"] - 150_000) / 10
+    made = plan(site.case(table, "aim.quantity: mean, design: {type: simple-random, points: 25}"))
+    assert made["predicted.sd"] == pytest.approx(table["zinc"].std() / 5, rel=0.1)
+    assert "variogram-still-rises" in made["warnings.rule"]

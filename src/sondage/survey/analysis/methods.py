@@ -51,7 +51,7 @@ def study(inputs: Inputs) -> dict[str, Any]:
         facts |= {
             "work.variograms": variograms,
             "analysis.nugget_ratio": max((model.nugget / model.sill for _, model in fitted), default=None),
-            "analysis.still_rising": any(model.practical_range > own.sample["distance"].max() for own, model in fitted),
+            "analysis.still_rising": any(own.still_rising for own, _ in fitted),
         }
     return facts
 

@@ -28,6 +28,11 @@ class Fitted:
     pooled: bool
     power: float | None = None
 
+    @property
+    def still_rising(self) -> bool:
+        """Whether the best model reaches its sill only beyond the sample variogram."""
+        return bool(self.fits[0].variogram.practical_range > self.sample["distance"].max())
+
 
 @dataclass(frozen=True, eq=False)
 class Subarea:

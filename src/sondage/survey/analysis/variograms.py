@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,8 +24,10 @@ if TYPE_CHECKING:
 
 #: Path distances are held for all pairs at once, which for this many samples takes 200 MB.
 _MOST_ON_A_NETWORK = 5000
-#: Few samples get few classes of distance, so that each class still has pairs to speak of.
-_SAMPLES_FOR_A_CLASS, _FEWEST_CLASSES, _MOST_CLASSES = 6, 5, 15
+_MOST_PAIRED = 1000
+#: Few samples get few classes of distance, so that each has pairs to speak of. Dense ones get more than the usual, or
+#: the first class would be wider than their spacing and hide the nugget.
+_SAMPLES_FOR_A_CLASS, _FEWEST_CLASSES, _USUAL_CLASSES = 6, 5, 15
 
 
 @dataclass(frozen=True)
@@ -58,15 +61,18 @@ class Variography:
         """The variogram of error-free values.
 
         One that is borrowed, or rests on few samples, gives only the shape: it is scaled until it predicts the
-        variance that the samples have, which is known much better than any one of its parameters.
+        variance that the samples have, which is known much better than any one of its parameters. One that
+        still rises has not seen the largest differences, so it may only be scaled up.
         """
         variogram, enough = fitted.fits[0].variogram, subarea.count >= self.inputs.threshold("points_for_a_variance")
         if fitted.power is not None:
             mean = self.samples.raw[subarea.rows].mean() if subarea.count else self.samples.raw.mean()
             variogram = variogram.scaled(float(mean) ** fitted.power)
-        elif enough and subarea.count < self.inputs.threshold("points_for_a_variogram") and variogram.sill:
-            between = variogram.between(self._distances(subarea.rows)[np.triu_indices(subarea.count, 1)])
-            variogram = variogram.scaled(self._variance(subarea) / float(between.mean()))
+        elif enough and variogram.sill:
+            factor = self._variance(subarea) / self._predicted_variance(variogram, subarea)
+            few = subarea.count < self.inputs.threshold("points_for_a_variogram")
+            if few or (fitted.still_rising and factor > 1):
+                variogram = variogram.scaled(factor)
         return without_error(variogram, float(self.samples.error.mean()))
 
     def of_distance(self, subarea: Subarea, correlation_distance: float | None) -> Variogram:
@@ -75,6 +81,12 @@ class Variography:
         if correlation_distance is None:
             return Variogram(variance)
         return Variogram(0.0, (Structure("exponential", variance, correlation_distance),))
+
+    def _predicted_variance(self, variogram: Variogram, subarea: Subarea) -> float:
+        """The mean semivariance among the subarea's samples."""
+        rows = np.zeros(len(subarea.rows), dtype=bool)
+        rows[np.flatnonzero(subarea.rows)[:: math.ceil(subarea.count / _MOST_PAIRED)]] = True
+        return float(variogram.between(self._distances(rows)[np.triu_indices(rows.sum(), 1)]).mean())
 
     def _variance(self, subarea: Subarea) -> float:
         """The subarea's own, if it has enough samples that differ; else that within all subareas, or else overall."""
@@ -119,7 +131,8 @@ class Variography:
         if not extent:
             return None
         cutoff = self.inputs.get("prior.data.cutoff", default_cutoff(extent))
-        width = cutoff / np.clip(len(values) // _SAMPLES_FOR_A_CLASS, _FEWEST_CLASSES, _MOST_CLASSES)
+        most = max(_USUAL_CLASSES, math.isqrt(len(values)))
+        width = cutoff / np.clip(len(values) // _SAMPLES_FOR_A_CLASS, _FEWEST_CLASSES, most)
         robust, power = self.inputs.get("prior.data.robust", False), None
         sample: DataFrame
         if paths is not None:
