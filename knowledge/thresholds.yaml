@@ -89,3 +89,8 @@ thresholds:
     unit: ratio
     source: sondage
     because: Points further apart than one correlation distance tell little of the ground between them.
+  ample_precision:
+    value: 0.025
+    unit: fraction
+    source: sondage
+    because: Below this, errors that no design removes, such as the depth of a core or a laboratory's bias, take over.

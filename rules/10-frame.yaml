@@ -8,7 +8,7 @@
 - id: lines-are-water-courses
   if: {map.geometry: lines}
   then: {frame.kind: network}
-  because: The map holds lines, which are taken as the centre lines of water courses.
+  because: The lines of the map are taken as the centre lines of water courses.
   source: brus-jansen-1998
 
 - id: small-map-is-a-field
@@ -30,21 +30,12 @@
   because: Nothing says that the area is a field, a lake or water courses.
   source: sondage
 
-- id: ask-for-strata
-  if: {map.groupings: {known: true}, frame.kind: [region, network], aim.question: [how-much, how-much-and-where]}
-  ask: frame.strata_by
-  because: >-
-    The map can be divided by {map.groupings}. Where parts differ in level, in spread or in the time that they take,
-    sampling each on its own gives more precision for the money.
+- id: ask-the-aim
+  if: {frame.kind: {known: true}}
+  ask: [aim.purpose, aim.variable]
+  because: The purpose and what is measured decide the approach, whether cores may be mixed, and what is known of the variation.
   source: brus-jansen-1998
-  examples: [{given: {map.groupings: [soil], frame.kind: region, aim.question: how-much}, fires: true}]
-
-- id: ask-for-domains
-  if: {map.groupings: {known: true}, frame.kind: region, aim.purpose: [reconnaissance, compliance]}
-  ask: frame.domains_by
-  because: Parts that each need their own result must be named before the draw, so that each gets enough points.
-  source: brus-jansen-1998
-  examples: [{given: {map.groupings: [district], frame.kind: region, aim.purpose: compliance}, fires: true}]
+  examples: [{given: {frame.kind: field}, fires: true}]
 
 - id: snap-small-gaps
   if: {frame.kind: network, map.geometry: lines}

@@ -1,12 +1,5 @@
 # What is asked, where the user has not said it all.
 
-- id: ask-the-aim
-  if: {frame.kind: {known: true}}
-  ask: [aim.purpose, aim.variable]
-  because: The purpose and what is measured decide the approach, whether cores may be mixed, and what is known of the variation.
-  source: brus-jansen-1998
-  examples: [{given: {frame.kind: field}, fires: true}]
-
 - id: variable-is-other-phosphate-measure
   if:
     aim.variable: {mentions: [saturation, fosfaatverzadiging, fosfaatverzadigingsgraad, total, olsen, mehlich, bray, oxalate, CaCl2, P-CaCl2, P-PAE]}
@@ -116,3 +109,26 @@
   because: The total is the mean times the area, and its size depends on the unit.
   source: brus-jansen-1998
   examples: [{given: {aim.quantity: total}, fires: true}]
+
+- id: ask-the-size-of-the-patch
+  if: {aim.purpose: hot-spot}
+  ask: aim.hot_spot.length
+  because: The smaller the patch that must be found, the denser the grid.
+  source: sondage
+  examples: [{given: {aim.purpose: hot-spot}, fires: true}]
+
+- id: ask-for-strata
+  if: {map.groupings: {known: true}, frame.kind: [region, network], aim.quantity: {known: true}}
+  ask: frame.strata_by
+  because: >-
+    The map can be divided by {map.groupings}. Where parts differ in level, in spread or in the time that they take,
+    sampling each on its own gives more precision for the money.
+  source: brus-jansen-1998
+  examples: [{given: {map.groupings: [soil], frame.kind: region, aim.quantity: mean}, fires: true}]
+
+- id: ask-for-domains
+  if: {map.groupings: {known: true}, frame.kind: region, aim.quantity: {known: true}}
+  ask: frame.domains_by
+  because: Parts that each need their own result must be named before the draw, so that each gets enough points.
+  source: brus-jansen-1998
+  examples: [{given: {map.groupings: [district], frame.kind: region, aim.quantity: mean}, fires: true}]

@@ -1,12 +1,47 @@
 # Design-based or model-based. The first rule that applies decides.
 
+- id: earlier-data-would-add-little
+  if:
+    any:
+      - {aim.quantity: [fraction, percentile, distribution]}
+      - {aim.purpose: hot-spot}
+      - {frame.kind: field, aim.question: how-much, any: [{aim.substance: [pw-or-p-al, phosphate]}, {aim.quantity: total}]}
+      - {prior.cv: {given: true}}
+      - {prior.sd: {given: true}}
+  skip: prior.data.file
+  because: >-
+    A share of the area and a search can be planned without earlier measurements. For a field there are seldom any but
+    composites, which do not show the variation.
+  source: sondage
+  examples: [{given: {aim.quantity: fraction}, fires: true}]
+
+- id: ask-what-a-model-would-add
+  if:
+    prior.data.file: {given: true}
+    frame.file: {given: true}
+    frame.kind: region
+    aim.purpose: reconnaissance
+    aim.quantity: [mean, total]
+    design.approach: {given: false}
+    design.type: {given: false}
+  ask: [prior.data.column, prior.reuse, frame.accessible]
+  because: >-
+    With earlier measurements a model can be had. It is worth its assumptions if they must count in the result, or if part
+    of the area cannot be reached; otherwise points drawn by lot are safer.
+  source: de-gruijter
+  examples:
+    - given: {prior.data.file: a.csv, frame.file: a.gpkg, frame.kind: region, aim.purpose: reconnaissance, aim.quantity: mean}
+      fires: true
+
 - id: a-model-can-be-had
   if:
     any:
       - {prior.variogram: {given: true}}
       - {prior.by_stratum: {given: true}}
+      - {prior.data.file: {given: true}}
+      - {prior.correlation_distance: {given: true}}
   then: {prior.model_available: true}
-  because: A variogram was given, or can be fitted to earlier measurements.
+  because: A model of the variation was given, or can be fitted to earlier measurements.
   source: de-gruijter
 
 - id: chosen-design-is-model-based
@@ -106,7 +141,7 @@
   examples: [{given: {frame.accessible: false}, fires: true}]
 
 - id: figures-are-design-based
-  priority: -1
+  priority: -2
   if: {aim.question: [how-much, how-much-and-where]}
   then: {design.approach: design-based}
   because: For a figure of one area or a few, points drawn by lot are unbiased whatever the pattern in the ground, even where neighbours are alike.
@@ -151,6 +186,13 @@
   because: A design-based result rests on the draw and on nothing else.
   source: de-gruijter
   examples: [{given: {design.approach: design-based, constraints.random_possible: false}, fires: true}]
+
+- id: placed-points-show-no-error
+  if: {design.approach: model-based, constraints.estimable_variance: {given: [true]}}
+  then: {stop: "Points that are not drawn by lot cannot show their own error without a model. Set constraints.estimable_variance to false, or ask for a figure from a random sample."}
+  because: The error of a model-based result holds only within its model.
+  source: de-gruijter
+  examples: [{given: {design.approach: model-based, constraints.estimable_variance: true}, fires: true}]
 
 - id: lottery-gives-the-spatial-mean
   if: {design.approach: design-based, aim.mean: {given: model}}

@@ -14,6 +14,7 @@
   source: brus-spatjens-1997
 
 - id: prior-from-spread
+  priority: -1
   if:
     any: [{prior.cv: {given: true}}, {prior.sd: {given: true}}]
   then: {prior.source: spread}
@@ -21,19 +22,21 @@
   source: brus-jansen-1998
 
 - id: prior-worst-case
+  priority: -1
   if: {aim.quantity: [fraction, percentile, distribution]}
   then: {prior.source: worst-case}
   because: The variance of a share of the area has an upper limit, so a safe precision can be promised without knowing the area.
   source: sondage
 
 - id: prior-from-library
+  priority: -1
   if: {frame.kind: field, aim.substance: [pw-or-p-al, phosphate]}
   then: {prior.source: library}
   because: No variogram was given, and the library has the variation of phosphate in sixteen Dutch fields.
   source: brus-spatjens-1997
 
 - id: no-prior
-  priority: -1
+  priority: -2
   if: {design.approach: design-based}
   then: {prior.source: none}
   because: Nothing is known of the variation, and a variogram of another variable would mislead.

@@ -18,6 +18,13 @@
   source: brus-jansen-1998
   examples: [{given: {design.approach: design-based}, fires: true}]
 
+- id: budget-sizes-a-map
+  if: {constraints.budget: {given: true}}
+  skip: constraints.kriging_sd
+  because: With a budget, the best map for that money is sought, and no precision need be named.
+  source: brus-jansen-1998
+  examples: [{given: {constraints.budget: 5000}, fires: true}]
+
 - id: ask-the-precision
   if:
     design.approach: design-based
@@ -114,6 +121,7 @@
   examples: [{given: {constraints.time: 8 h, pricing.timed: false}, fires: true}]
 
 - id: protocol-size
+  priority: 1
   if: {design.approach: design-based, frame.kind: field, constraints.limited: {known: false}}
   assume: {constraints.points: {threshold: protocol_cores}}
   because: No budget or precision was given, so the 40 cores of the published field protocol are taken.
@@ -121,6 +129,7 @@
   examples: [{given: {design.approach: design-based, frame.kind: field}, fires: true}]
 
 - id: starting-size
+  priority: 1
   if: {design.approach: design-based, frame.kind: [region, network, lake], constraints.limited: {known: false}}
   assume: {constraints.points: {threshold: starting_points}}
   because: No budget or precision was given, so this is a first plan to react to. Give either to have the size worked out.

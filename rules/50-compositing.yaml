@@ -96,10 +96,16 @@
   because: Field work has no price here, so more cores cannot be weighed against more analyses.
   source: sondage
 
+- id: compare-single-samples
+  if: {design.approach: design-based, aim.quantity: [mean, total]}
+  then: {suggest: {design.compositing: none}}
+  because: Single samples keep the most information, so cores are mixed only where that buys a better result.
+  source: sondage
+
 - id: compare-compositing
   if: {design.approach: design-based, aim.quantity: [mean, total]}
   then:
-    suggest: {design.compositing: [none, across-strata, secondary-unit, primary-unit]}
+    suggest: {design.compositing: [across-strata, secondary-unit, primary-unit]}
   because: Where analyses are dear, mixing cores frees money for more points. Each scheme is worked out, and the best is taken.
   source: brus-2000
 
@@ -116,10 +122,17 @@
   because: A mixture weighs its cores equally, so across strata of unequal size it is biased; and it gives no result for any one domain.
   source: brus-spatjens-1997
 
+- id: sediment-is-mixed-within-a-course
+  if: {frame.kind: network, design.composites: {given: false}}
+  then: {exclude: {design.compositing: [across-strata, within-strata]}}
+  because: In water courses, cores are mixed by transect or by course, or not at all.
+  source: brus-2000
+
 - id: composites-stay-mixable
   if:
     design.approach: design-based
     aim.quantity: [mean, total]
+    any: [{frame.kind: {not: network}}, {design.composites: {given: true}}, {design.compositing: {given: true}}]
     constraints.points: {known: false}
     not: {design.compositing: {given: [none, secondary-unit, primary-unit]}}
   assume: {design.most_cores: {threshold: most_cores_in_a_composite}}
@@ -146,11 +159,9 @@
   source: sondage
   examples: [{given: {aim.quantity: fraction, design.compositing: across-strata}, fires: true}]
 
-- id: composites-spoil-a-map
-  if:
-    design.compositing: {given: [secondary-unit, primary-unit, across-strata, within-strata]}
-    any: [{design.approach: model-based}, {aim.question: where}, {aim.later_map: true}]
-  then: {warn: "Composites cannot serve for a map. Set design.compositing to none."}
+- id: composites-spoil-a-later-map
+  if: {aim.later_map: true, design.compositing: {given: [secondary-unit, primary-unit, across-strata, within-strata]}}
+  then: {warn: "Composites cannot serve for a later map. Set design.compositing to none."}
   because: A mixed sample belongs to no one place.
   source: brus-jansen-1998
   examples: [{given: {aim.later_map: true, design.compositing: primary-unit}, fires: true}]

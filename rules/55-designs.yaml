@@ -56,6 +56,14 @@
     of points is not known before the draw.
   source: brus-spatjens-1997
 
+- id: repeats-show-the-error-poorly
+  if: {constraints.estimable_variance: true, design.least_draws: {given: false}}
+  then: {exclude: {design.type: [systematic, balanced]}}
+  because: >-
+    A grid or a balanced sample shows its own error only between a few whole repeats, so the interval from its results
+    would be far wider than that of points drawn in strata.
+  source: sondage
+
 - id: grid-has-no-fixed-count
   if: {constraints.points: {known: true}}
   then: {exclude: {design.type: [systematic, cluster]}}
@@ -90,7 +98,7 @@
 
 - id: draw-in-proportion-to-area
   if: {design.replacement: {given: false}, design.selection: {given: false}, frame.kind: network}
-  assume: {design.replacement: true, design.selection: size}
+  then: {design.replacement: true, design.selection: size}
   because: With water courses drawn with replacement and in proportion to their area, all points count equally and the error is simple to estimate.
   source: brus-jansen-1998
 
@@ -122,7 +130,7 @@
 - id: predict-precision-and-cost
   if: {design.approach: design-based}
   then: {run: predict}
-  because: The sampling error follows from the variation and the design. The laboratory's error is independent of it, so their variances add.
+  because: The sampling error follows from the variation and the design. The laboratory's error is independent of it, so their variances add. The cost is that of the hours and the analyses.
   source: brus-spatjens-1997
 
 - id: work-out-the-test

@@ -22,6 +22,26 @@
   because: More cores in a composite do nothing against the error of its analysis.
   source: brus-spatjens-1997
 
+- id: laboratory-error-is-missing
+  if:
+    design.compositing: [across-strata, within-strata]
+    prior.scale: [absolute, relative]
+    not: {predicted.laboratory_share: {above: 0}}
+    laboratory.variance: {given: false}
+    laboratory.sd: {given: false}
+    laboratory.cv: {given: false}
+  then: {warn: "The laboratory's error is left out, and with so few analyses it may well be the larger part. Ask your laboratory, and give laboratory.cv, such as 5%."}
+  because: In the study of sixteen fields, the laboratory caused half or more of the error variance of a composite.
+  source: brus-spatjens-1997
+  examples: [{given: {design.compositing: across-strata, prior.scale: relative}, fires: true}]
+
+- id: budget-is-generous
+  if: {constraints.budget: {known: true}, constraints.minimise: variance, predicted.relative_sd: {below: ample_precision}}
+  then: {warn: "The budget buys more precision than most decisions need. See what a smaller one gives before you spend it."}
+  because: A quarter of the money gives about twice the error.
+  source: sondage
+  examples: [{given: {constraints.budget: 5000, constraints.minimise: variance, predicted.relative_sd: 0.01}, fires: true}]
+
 - id: few-points-for-a-distribution
   if: {aim.quantity: [fraction, percentile, distribution], design.approach: design-based, design.samples: {below: points_for_a_distribution}}
   then: {warn: "With {design.samples} samples the {aim.quantity} is coarse, and rare values are easily missed."}

@@ -13,6 +13,7 @@ facts:
     type: choice
     label: purpose
     question: What is the survey for?
+    help: One figure takes far fewer samples than a map. A test against a limit is planned so that it can be defended.
     choices:
       reconnaissance: to learn the level or amount, for the whole area or a few parts
       compliance: to test against a limit
@@ -33,6 +34,8 @@ facts:
     type: choice
     label: target quantity
     question: Which figure do you need?
+    help: For a mean or a total, cores may be mixed. The other figures need each core analysed on its own.
+    ask: false
     choices:
       mean: the average over the area
       total: the amount in the whole area, such as a volume of sediment

@@ -15,6 +15,12 @@ RULES = """
 """
 
 
+def lines(node):
+    own = [node.text, *([f"  {node.because} [{node.rule}; {node.source}]"] if node.because else [])]
+    below = (enumerate(lines(ground)) for ground in node.grounds)
+    return own + [f"  {'  ' if index else '- '}{line}" for numbered in below for index, line in numbered]
+
+
 @pytest.fixture
 def consulted(rules, case):
     base = rules(RULES)
@@ -22,7 +28,7 @@ def consulted(rules, case):
 
 
 def test_how_goes_back_to_the_answers(consulted):
-    assert how(*consulted, "design.type").lines() == [
+    assert lines(how(*consulted, "design.type")) == [
         "design.type is grid",
         "  For deep. [deep; Smith (1990)]",
         "  - site.wet is yes",
@@ -48,7 +54,7 @@ def test_how_goes_back_to_the_answers(consulted):
     ],
 )
 def test_why_not(consulted, query, words):
-    assert words in "\n".join(why_not(*consulted, query).lines())
+    assert words in "\n".join(lines(why_not(*consulted, query)))
 
 
 def test_a_misspelt_choice_gets_a_suggestion(consulted):

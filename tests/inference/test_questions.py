@@ -69,3 +69,12 @@ def test_a_stop_still_guards_the_procedure_after_it(rules, case):
     text = "s: if: {site.map: unknown}, stop: No map.\nl: run: load\na: if: {site.area: 1}, suggest: grid"
     with pytest.raises(InputError, match="No map"):
         asked(rules(text, procedures=[load]), case(), {})
+
+
+def test_a_rule_can_call_for_a_question_and_another_call_it_off(rules, case):
+    base = rules("""
+        speed: if: {site.kind: [lake, field]}, ask: [costs.speed, site.depth]
+        dry: if: {site.kind: field}, skip: site.depth
+    """)
+    assert asked(base, case(), {"site.kind": "lake"}) == ["site.kind", "costs.speed", "site.depth"]
+    assert asked(base, case(), {"site.kind": "field"}) == ["site.kind", "costs.speed"]

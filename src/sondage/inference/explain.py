@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -29,32 +29,31 @@ class Explanation:
     source: str = ""
     grounds: tuple[Explanation, ...] = ()
 
-    def lines(self, depth: int | None = None) -> list[str]:
-        """The tree as indented text, down to `depth` levels below this one."""
-        own = [self.text, *([f"  {self.because} [{self.rule}; {self.source}]"] if self.because else [])]
-        if depth == 0:
-            return own
-        below = (ground.lines(None if depth is None else depth - 1) for ground in self.grounds)
-        return own + [f"  {'  ' if index else '- '}{line}" for lines in below for index, line in enumerate(lines)]
 
+def how(rule_base: RuleBase, outcome: Outcome, fact: str, brief: bool = False) -> Explanation:
+    """The tree of rules and facts behind a fact, a part of one, or a group such as `predicted.cost`.
 
-def how(rule_base: RuleBase, outcome: Outcome, fact: str) -> Explanation:
-    """The tree of rules and facts behind a fact, a part of one, or a group such as `predicted.cost`."""
-    explainer = _Explainer(rule_base, outcome)
+    A `brief` tree names the facts that a computation rests on, and does not go behind them.
+    """
     if fact in rule_base.knowledge.groups:
         members = [name for name in rule_base.knowledge.matching(f"{fact}.*") if name in outcome.facts]
-        return Explanation(fact, fact, grounds=tuple(map(explainer.how, members)))
-    return explainer.how(fact)
+        return Explanation(fact, fact, grounds=how_each(rule_base, outcome, members, brief))
+    return _Explainer(rule_base, outcome, brief).how(fact)
 
 
-def why_not(rule_base: RuleBase, outcome: Outcome, query: str) -> Explanation:
+def how_each(rule_base: RuleBase, outcome: Outcome, facts: Iterable[str], brief: bool) -> tuple[Explanation, ...]:
+    """A tree for each fact. What they share is told once."""
+    return tuple(map(_Explainer(rule_base, outcome, brief).how, facts))
+
+
+def why_not(rule_base: RuleBase, outcome: Outcome, query: str, brief: bool = False) -> Explanation:
     """What stood in the way of `FACT=VALUE`, or of a choice such as `cluster`."""
     knowledge = rule_base.knowledge
     name, equals, text = (part.strip() for part in query.partition("="))
     if not equals:
         name, text = _owner("-".join(name.lower().split()), knowledge), name
     value = ValueReader(outcome.case.folder).read(typed_value(text), knowledge.locate(name).spec, name)
-    return _Explainer(rule_base, outcome).why_not(name, value)
+    return _Explainer(rule_base, outcome, brief).why_not(name, value)
 
 
 def _owner(choice: str, knowledge: Knowledge) -> str:
@@ -71,7 +70,8 @@ def _owner(choice: str, knowledge: Knowledge) -> str:
 
 
 class _Explainer:
-    def __init__(self, rule_base: RuleBase, outcome: Outcome) -> None:
+    def __init__(self, rule_base: RuleBase, outcome: Outcome, brief: bool) -> None:
+        self.brief = brief
         self.rule_base, self.outcome, self.knowledge = rule_base, outcome, rule_base.knowledge
         self.firings = {firing.rule: firing for firing in outcome.firings}
         self.told: set[str] = set()
@@ -94,11 +94,11 @@ class _Explainer:
         firing = outcome.settled_by[fact]
         assumption = next((one for one in outcome.assumptions if (one.fact, one.rule) == (fact, firing.rule)), None)
         text += ", by assumption" if assumption else ""
-        if firing.rule in self.told:
-            return Explanation(f"{text} (see {firing.rule} above)", name, firing.rule)
+        suggestion = outcome.suggested[fact].get(outcome.facts[fact]) if fact in outcome.suggested else None
+        grounds = (self.supported(suggestion, "It was a candidate"),) if suggestion and firing.procedure else ()
+        if firing.rule in self.told and not assumption:
+            return Explanation(f"{text} (see {firing.rule} above)", name, firing.rule, grounds=grounds)
         self.told.add(firing.rule)
-        suggestion = outcome.suggested.get(fact, {}).get(outcome.facts[fact]) if fact in outcome.suggested else None
-        grounds = (self.supported(suggestion, "It was a candidate"),) if suggestion else ()
         node = self.by(firing, text, (*grounds, *self.grounds(firing)))
         return replace(node, fact=name, because=assumption.because if assumption else node.because)
 
@@ -114,7 +114,9 @@ class _Explainer:
         if against:
             grounds.append(self.supported(against, f"{shown} was ruled out"))
         elif towards:
-            grounds.append(self.supported(towards, f"{shown} was a candidate, but another was chosen"))
+            compared = name in outcome.settled_by and outcome.settled_by[name].procedure
+            fate = "another was chosen" if compared else "the matter was settled before any comparison"
+            grounds.append(self.by(towards, f"{shown} was a candidate, but {fate}"))
         else:
             backers = [rule for rule in self.rule_base.rules if _backs(rule, name, value)]
             grounds += [self.obstacle(rule, name) for rule in backers]
@@ -160,14 +162,31 @@ class _Explainer:
         return self.by(firing, text, self.grounds(firing))
 
     def grounds(self, firing: Firing) -> tuple[Explanation, ...]:
-        return tuple(map(self.how, firing.used))
+        if not (self.brief and firing.procedure):
+            return tuple(map(self.how, firing.used))
+        inputs = dict.fromkeys(self.inputs(firing))
+        assumed = {assumption.fact for assumption in self.outcome.assumptions}
+        groups: dict[str, list[str]] = {"Given": [], "Assumed": [], "Concluded": []}
+        for name in inputs:
+            origin = "Given" if name in self.outcome.given else "Assumed" if name in assumed else "Concluded"
+            groups[origin].append(self.statement(name))
+        return tuple(Explanation(f"{origin}: {'; '.join(texts)}") for origin, texts in groups.items() if texts)
+
+    def inputs(self, firing: Firing) -> Iterator[str]:
+        """The facts that a case could give, behind a computation and those that went before it."""
+        for fact in (self.knowledge.locate(name).fact for name in firing.used):
+            if self.knowledge.facts[fact].givable:
+                yield fact
+            elif self.knowledge.facts[fact].type == "object" and fact in self.outcome.settled_by:
+                yield from self.inputs(self.outcome.settled_by[fact])
 
     def by(self, firing: Firing, text: str, grounds: tuple[Explanation, ...] = ()) -> Explanation:
         return Explanation(text, "", firing.rule, firing.because, self.knowledge.cite(firing.source), grounds)
 
     def statement(self, name: str) -> str:
-        subject = self.knowledge.label(name) if self.knowledge.locate(name).spec.type == "object" else name
-        return f"{subject} is {self.words(name, lookup(self.outcome.facts, name))}"
+        value = self.words(name, lookup(self.outcome.facts, name))
+        is_object = self.knowledge.locate(name).spec.type == "object"
+        return f"{self.knowledge.label(name)}: {value}" if is_object else f"{name} is {value}"
 
     def words(self, name: str, value: Any) -> str:
         return in_words(value, self.knowledge.locate(name).spec)

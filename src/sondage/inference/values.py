@@ -86,7 +86,8 @@ class ValueReader:
         for bound, limit in spec.bounds.items():
             if not COMPARISONS[bound](number, limit):
                 shown = format_quantity(limit, spec.unit if spec.type == "quantity" else "")
-                meant_percent = limit <= 1 < number <= 100 and bound in ("at_most", "below")
+                is_share = limit <= 1 or spec.example.endswith("%")
+                meant_percent = is_share and 1 < number <= 100 and bound in ("at_most", "below")
                 mend = f"For a percentage, write {number:g}%." if meant_percent else "Correct the value."
                 raise node.error(f"{what} must be {bound.replace('_', ' ')} {shown}, but is {node.value}", mend)
         if spec.type != "integer":

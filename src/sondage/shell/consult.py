@@ -38,7 +38,7 @@ def consult(
         if not equals:
             raise InputError(f"'{change}' is not FACT=VALUE", "Write it like constraints.budget=5000.", "--set")
         session.answer(fact.strip(), typed)
-    output.say(f"{opening} At any prompt: why, help, back, change FACT, facts, save, quit.")
+    output.say(f"{opening}\nAt any prompt: why, help, back, change FACT, facts, save, quit.")
     conversation = Conversation(session, listener(), out)
     try:
         conversation.run()

@@ -14,11 +14,10 @@ from sondage.shell.options import AsJson, CaseFile, Changes, Knowledge, Rules, o
 
 if TYPE_CHECKING:
     from sondage.inference.outcome import Outcome
+    from sondage.inference.procedure import Cache
     from sondage.survey.case import Case
 
 _QUESTION = re.compile(r"(?:(why[ -]not|what[ -]if|how|why)(?:\s+|$))?(.*)", re.IGNORECASE | re.DOTALL)
-#: Levels shown as text unless the user says otherwise. JSON has them all.
-_DEPTH = 2
 
 
 def explain(
@@ -27,7 +26,9 @@ def explain(
         list[str] | None,
         typer.Argument(metavar="[QUESTION]", help="FACT, or `why not CHOICE`, or `what if FACT=VALUE`."),
     ] = None,
-    depth: Annotated[int | None, typer.Option(min=0, metavar="N", help="Levels of reasons to show.")] = None,
+    full: Annotated[
+        bool, typer.Option("--full", help="Trace each computation back to the answers, as JSON does.")
+    ] = False,
     as_json: AsJson = False,
     changes: Changes = None,
     rules: Rules = None,
@@ -42,14 +43,14 @@ def explain(
     assert asked
     verb, words = (asked[1] or "how").lower().replace("-", " "), asked[2]
     if verb == "what if":
-        cache: dict = {}
+        cache: Cache = {}
         comparison = enquiry.what_if(make_plan(opened, cache), words, cache)
         return output.say_json(comparison.to_dict()) if as_json else enquiry.show_comparison(comparison)
 
     outcome, fault = _as_far_as_it_goes(opened)
-    explanation = (enquiry.why_not if verb == "why not" else enquiry.how)(opened.rule_base, outcome, words)
-    if depth is not None or not as_json:
-        explanation = enquiry.pruned(explanation, _DEPTH if depth is None else depth)
+    explanation = (enquiry.why_not if verb == "why not" else enquiry.how)(
+        opened.rule_base, outcome, words, brief=not (full or as_json)
+    )
     if as_json:
         output.say_json(asdict(explanation))
     else:

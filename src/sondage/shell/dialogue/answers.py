@@ -63,7 +63,9 @@ def as_typed(node: Node) -> str:
     """The text that `typed_value` reads back as this value."""
     if node.value is None:
         return UNKNOWN
-    return f"'{node.value}'" if isinstance(node.value, str) else flow_text(node)
+    if not isinstance(node.value, str):
+        return flow_text(node)
+    return f"'{node.value}'" if node.quoted or node.value[:1] in "[{'\"" else node.value
 
 
 def respelt(node: Node, spellings: Mapping[str, str]) -> Node:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sondage.errors import InfeasibleError, InputError, SondageError
+from sondage.inference.data import in_words
 from sondage.inference.outcome import Outcome
 from sondage.inference.questions import Question
 from sondage.shell import output
@@ -18,9 +19,6 @@ from sondage.shell.dialogue.naming import fact_named, suspects
 from sondage.shell.dialogue.session import Session
 from sondage.shell.dialogue.terminal import Completions, Listener
 from sondage.survey.planning import Plan
-
-#: Levels of an explanation that are shown at once; `how` on a fact in it goes further.
-_DEPTH = 2
 
 
 @dataclass(frozen=True)
@@ -81,16 +79,19 @@ class Conversation:
         showing.note(*news, colour="green")
         showing.show_question(self.session.answers, question.fact, question)
         self._hear(lambda line: self.session.answer(question.fact, line), question.fact)
+        showing.show_reading(self.session.answers, question.fact)
 
     def _advise(self, plan: Plan) -> None:
         from sondage.shell.summary import show_plan
 
         output.say()
         show_plan(plan)
+        budget = plan.get("constraints.budget")
+        change = f"budget={2 * budget:.0f}" if budget else "FACT=VALUE"
         showing.heading("What next?")
         showing.note(
             f"'write' puts the report{' and points' * (plan.sample is not None)} in {self._default_folder()}. Or ask: "
-            "how design.type, why not cluster, what if budget=50000, change FACT, help, quit."
+            f"how design.type, why not cluster, what if {change}, change FACT, help, quit."
         )
 
         def refuse(line: str) -> None:
@@ -103,12 +104,13 @@ class Conversation:
         case = self.session.answers
         showing.complain(error, case)
         facts = suspects(case, error)
-        if facts == [self.session.last_answered]:
-            self.session.back()
-            return
-        if len(facts) == 1:
-            self._revise(facts[0])
         offers = error.would_do if isinstance(error, InfeasibleError) else {}
+        if not offers and facts[:1] == [self.session.last_answered]:
+            self.session.back()
+            showing.note("That answer is not kept.")
+            return
+        if not offers and len(facts) == 1:
+            self._revise(facts[0])
         options = [f"{fact}={value:.10g}" for fact, value in offers.items()]
         options += facts or [name for name in case.knowledge.facts if name in case.nodes and name != "seed"]
         showing.heading("What do you want to change?")
@@ -123,7 +125,12 @@ class Conversation:
     def _describe(self, option: str) -> str:
         if "=" in option:
             return "take this value"
-        return f"{self.session.knowledge.label(option)}, now {showing.value_in_words(self.session.answers, option)}"
+        answers, outcome = self.session.answers, self._outcome()
+        if outcome and option in outcome.settled_by:
+            value = in_words(outcome.facts[option], answers.knowledge.facts[option])
+        else:
+            value = showing.value_in_words(answers, option)
+        return f"{answers.knowledge.label(option)} (now: {value})"
 
     def _hear(self, accept: Callable[[str], None], fact: str | None = None, answers: Sequence[str] = ()) -> None:
         """Carry out commands until a line is accepted as the answer. A refusal is told, and ends nothing."""
@@ -193,11 +200,10 @@ class Conversation:
 
     def _how(self, words: str) -> None:
         outcome = (words and self._outcome()) or self._plan().outcome
-        enquiry.show_explanation(enquiry.pruned(enquiry.how(self.session.rule_base, outcome, words), _DEPTH))
+        enquiry.show_explanation(enquiry.how(self.session.rule_base, outcome, words))
 
     def _why_not(self, words: str) -> None:
-        explanation = enquiry.why_not(self.session.rule_base, self._plan().outcome, words)
-        enquiry.show_explanation(enquiry.pruned(explanation, _DEPTH))
+        enquiry.show_explanation(enquiry.why_not(self.session.rule_base, self._plan().outcome, words))
 
     def _what_if(self, words: str) -> None:
         enquiry.show_comparison(enquiry.what_if(self._plan(), words, self.session.cache))
@@ -248,7 +254,9 @@ class Conversation:
         raise _StartOver
 
     def _replace(self, fact: str, typed: str) -> None:
-        if withdrawn := self.session.change(fact, typed):
+        withdrawn = self.session.change(fact, typed)
+        showing.show_reading(self.session.answers, fact)
+        if withdrawn:
             labels = ", ".join(map(self.session.knowledge.label, withdrawn))
             showing.note(f"Withdrawn, since they followed from the old answer: {labels}. 'back' restores them.")
         raise _StartOver

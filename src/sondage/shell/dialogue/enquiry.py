@@ -49,11 +49,11 @@ class Comparison:
         return {"changed": list(self.changed), "old": self.old.facts, "new": self.new.facts}
 
 
-def how(rule_base: RuleBase, outcome: Outcome, words: str) -> Explanation:
+def how(rule_base: RuleBase, outcome: Outcome, words: str, brief: bool = True) -> Explanation:
     """Without words, the main decisions and what else was considered."""
     if words:
-        return explain.how(rule_base, outcome, fact_named(outcome.case, words))
-    decisions = [explain.how(rule_base, outcome, fact) for fact in _DECISIONS]
+        return explain.how(rule_base, outcome, fact_named(outcome.case, words), brief)
+    decisions = list(explain.how_each(rule_base, outcome, _DECISIONS, brief))
     others = [_alternative(outcome, row) for row in _alternatives(outcome) if row.get("status") != "chosen"]
     chosen = [_alternative(outcome, row) for row in _alternatives(outcome) if row.get("status") == "chosen"]
     if others:
@@ -61,13 +61,13 @@ def how(rule_base: RuleBase, outcome: Outcome, words: str) -> Explanation:
     return Explanation("The advice", grounds=tuple(decisions))
 
 
-def why_not(rule_base: RuleBase, outcome: Outcome, words: str) -> Explanation:
+def why_not(rule_base: RuleBase, outcome: Outcome, words: str, brief: bool = True) -> Explanation:
     """What the rules had against a choice and, where it was worked out, how it compares with the advice."""
     if not words:
         raise InputError("why not what?", "Name a choice, as in: why not cluster")
     name, equals, value = words.partition("=")
     query = f"{fact_named(outcome.case, name)}={value}" if equals else words
-    explanation = explain.why_not(rule_base, outcome, query)
+    explanation = explain.why_not(rule_base, outcome, query, brief)
     key, wanted = explanation.fact.removeprefix("design."), "-".join((value or name).lower().split())
     rows = [row for row in _alternatives(outcome) if row.get(key) == wanted and row.get("status") != "excluded"]
     if not rows or outcome.facts.get(explanation.fact) == wanted:
@@ -88,12 +88,6 @@ def what_if(plan: Plan, words: str, cache: Cache) -> Comparison:
         answers = answers.with_answer(fact, interpret(answers, fact, typed))
         changed.append(answers.knowledge.locate(fact).fact)
     return Comparison(changed, plan, make_plan(replace(plan.case, answers=answers), cache))
-
-
-def pruned(explanation: Explanation, depth: int) -> Explanation:
-    """The tree down to `depth` levels below its top."""
-    grounds = tuple(pruned(ground, depth - 1) for ground in explanation.grounds) if depth else ()
-    return replace(explanation, grounds=grounds)
 
 
 def show_explanation(explanation: Explanation, level: int = 0) -> None:

@@ -44,6 +44,11 @@ def suspects(case: Case, error: SondageError) -> list[str]:
         if Path(error.file) == case.path:
             placed = [name for name, line in case.lines.items() if line == error.place]
             named += [name for name in placed if not (named and specs[name].type == "path")]
+        named += [
+            name
+            for name, value in case.facts.items()
+            if specs[name].complete and re.search(rf"\b{re.escape(str(value))}\b", f"{error.place} {error.cause}")
+        ]
         for name, value in case.facts.items():
             if value == Path(error.file):  # readers of files know nothing of facts, and say "layer" for frame.layer
                 siblings = (f"{name.rpartition('.')[0]}.{word}" for word in re.findall(r"\w+", error.mend))

@@ -8,13 +8,14 @@ from collections.abc import Sequence
 from sondage.errors import InputError, SondageError, did_you_mean
 from sondage.inference.case import Case
 from sondage.inference.catalogue import type_in_words
-from sondage.inference.data import in_words
+from sondage.inference.data import in_words, is_number
 from sondage.inference.knowledge import Knowledge
 from sondage.inference.outcome import Outcome
 from sondage.inference.questions import Question
 from sondage.shell import output
 from sondage.shell.dialogue.answers import names_for
 from sondage.shell.dialogue.naming import fact_named
+from sondage.units import written_unit
 
 _MOST_NAMES = 20
 _UNITS = {"m": "m or km", "m2": "m2, ha or km2", "h": "s, min or h", "m/h": "km/h or m/s"}
@@ -30,7 +31,8 @@ def complain(error: SondageError, case: Case) -> None:
     """The line of the case file is left out: the user is talking, not editing."""
     if isinstance(error, InputError) and error.file in (None, case.path):
         error = InputError(error.cause, error.mend)
-    note(str(error), colour="red")
+    first, space, rest = str(error).partition(" ")
+    note((first.capitalize() if first.isalpha() else first) + space + rest, colour="red")
 
 
 def heading(text: str) -> None:
@@ -82,6 +84,17 @@ def show_question(case: Case, fact: str, question: Question | None) -> None:
     else:
         hints.append("Enter for none" if spec.type == "path" or spec.offers else "Enter if you do not know")
     note(". ".join(hints) + ".")
+
+
+def show_reading(case: Case, fact: str) -> None:
+    """A bare 15 is hours where minutes may have been meant, so say how it was taken."""
+    value = case.facts.get(fact)
+    if not (value and is_number(value)) or written_unit(case.nodes[fact].text(fact)):
+        return
+    spec = case.knowledge.facts[fact]
+    if spec.example.endswith("%") or any(variant.type == "quantity" for variant in spec.variants()):
+        reading = f"{100 * value:g}%" if spec.example.endswith("%") else in_words(value, spec)
+        note(f"Read as {reading}. If you meant something else, type: back", colour="yellow")
 
 
 def findings(outcome: Outcome) -> list[str]:
