@@ -107,3 +107,20 @@ def test_strata_of_unequal_spread_get_the_neyman_allocation():
 def test_a_prior_that_cannot_serve_is_refused_with_the_mend(text, message):
     with pytest.raises(InputError, match=message):
         plan("frame: {kind: region, area: 100 ha}\n" + text)
+
+
+def test_ignoring_strata_adds_the_variance_between_their_means():
+    made = plan("""
+        frame: {kind: region, strata: {a: {area: 10 ha}, b: {area: 10 ha}}}
+        prior: {by_stratum: {a: {sd: 3, mean: 10}, b: {sd: 3, mean: 18}}}
+        design: {type: simple-random, points: 25}""")
+    assert made["predicted.sd"] == pytest.approx(math.hypot(3, 4) / 5)
+
+
+@pytest.mark.parametrize("transform", ["none", "log"])
+def test_earlier_measurements_predict_about_their_own_standard_error(shared, transform):
+    text = f"""
+        frame: {{file: data/meuse/area.gpkg}}
+        prior: {{data: {{file: data/meuse/points.csv, column: zinc, transform: {transform}}}}}
+        design: {{type: simple-random, points: 100}}"""
+    assert sondage.plan(case_of(text, shared))["predicted.sd"] == pytest.approx(367 / 10, rel=0.25)

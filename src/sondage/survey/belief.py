@@ -16,6 +16,7 @@ class Belief:
     """The designs estimate a mean: of the values, or of a 0/1 indicator. `factor` takes that to the target's unit."""
 
     priors: Mapping[str, Prior]  #: by the user's name of each stratum
+    whole: Prior | None  #: of the frame as one stratum, where that can be known
     laboratory: float  #: the error variance of one determination
     scale: Literal["absolute", "relative", "unknown"] = "absolute"
     level: float | None = None  #: the expected mean; 1 on a relative scale
@@ -24,16 +25,14 @@ class Belief:
     per_area: bool = False  #: a total: the factor holds for each square metre
 
     def prior(self, stratum: Stratum) -> Prior:
-        """That of one stratum, or of the frame as a whole if all strata share it."""
-        if stratum.known_as in self.priors:
-            return self.priors[stratum.known_as]
-        first, *others = self.priors.values()
-        if any(other != first for other in others):
+        """That of one stratum, or of the frame as a whole."""
+        prior = self.priors.get(stratum.known_as, self.whole)
+        if prior is None:
             raise NotOffered(
                 "the variation is known for each stratum, but not for the area as a whole",
-                "Choose a design that samples the strata separately, or give one variogram for all.",
+                "Choose a design that samples the strata separately, or give each stratum's mean in prior.by_stratum.",
             )
-        return first
+        return prior
 
     def per_mean(self, area: float) -> float:
         """The target for each unit of the mean over this area."""

@@ -36,7 +36,7 @@ def settle(inputs: Inputs) -> dict[str, Any]:
             f"the variation in stratum '{missing[0]}' is not given",
             "Give it like that of the other strata, or give prior.variogram or prior.cv for all the rest.",
         )
-    described = _describe(priors) if priors else None
+    described = _describe(priors) if priors and not _is_relative(inputs) else None
     belief = _of_shares(inputs, priors) if inputs["aim.quantity"] in _SHARES else _of_values(inputs, priors)
     named = inputs.get("prior.variogram")
     return {
@@ -93,7 +93,7 @@ def _prior(inputs: Inputs, name: str) -> Prior | None:
             )
         return Prior(components=tuple(components))
     own = inputs.get("prior.by_stratum", {}).get(name, {})
-    mean = own.get("mean", _mean(inputs))
+    mean = _mean(inputs, name)
     spread = (
         own
         if own.keys() & {"variogram", "sd", "cv"}
@@ -123,8 +123,16 @@ def _prior(inputs: Inputs, name: str) -> Prior | None:
     )
 
 
-def _mean(inputs: Inputs) -> float | None:
-    return inputs.get("prior.mean", inputs.get("analysis.mean"))
+def _mean(inputs: Inputs, name: str) -> float | None:
+    """The level expected in a stratum: as given, or else that of the earlier measurements."""
+    given = inputs.get("prior.by_stratum", {}).get(name, {}).get("mean", inputs.get("prior.mean"))
+    return _measured_mean(inputs, name) if given is None and "work.samples" in inputs else given
+
+
+def _measured_mean(inputs: Inputs, name: str) -> float:
+    samples = inputs["work.samples"]
+    inside = samples.within([stratum.name for stratum in inputs["work.frame"].strata if stratum.known_as == name])
+    return float(samples.raw[inside].mean() if inside.any() else samples.raw.mean())
 
 
 def _from_data(inputs: Inputs, name: str) -> Variogram:
@@ -135,7 +143,7 @@ def _from_data(inputs: Inputs, name: str) -> Variogram:
     if not math.isfinite(variogram.sill):
         west, south, east, north = inputs["work.frame"].whole.geometry.bounds
         variogram = _levelled(variogram, math.hypot(east - west, north - south))
-    return antilog_variogram(variogram, inputs["analysis.mean"])
+    return antilog_variogram(variogram, _measured_mean(inputs, name))
 
 
 def _levelled(variogram: Variogram, reach: float | None) -> Variogram:
@@ -177,24 +185,36 @@ def _structured(prior: Prior, inputs: Inputs) -> bool:
 def _level(inputs: Inputs) -> float | None:
     """The expected mean of the whole frame."""
     frame: Frame = inputs["work.frame"]
-    own = inputs.get("prior.by_stratum", {})
-    means = [own.get(stratum.known_as, {}).get("mean", _mean(inputs)) for stratum in frame.strata]
-    if None in means:
+    total = 0.0
+    for stratum in frame.strata:
+        if (mean := _mean(inputs, stratum.known_as)) is None:
+            return None
+        total += mean * stratum.area
+    return total / frame.area * inputs.get("prior.quality", {}).get("fraction", 1.0)
+
+
+def _whole(inputs: Inputs, priors: Mapping[str, Prior]) -> Prior | None:
+    """The frame as one. Where strata differ, its variance is that within them plus that between their means."""
+    frame: Frame = inputs["work.frame"]
+    first, *others = priors.values()
+    own_means = any("mean" in own for own in inputs.get("prior.by_stratum", {}).values())
+    if not others or (all(other == first for other in others) and not own_means):
+        return first
+    level = _level(inputs)
+    if level is None or "prior.quality" in inputs or ("prior.mean" in inputs and not own_means):
         return None
-    mean = sum(mean * stratum.area for mean, stratum in zip(means, frame.strata, strict=True)) / frame.area
-    return mean * inputs.get("prior.quality", {}).get("fraction", 1.0)
+    total = 0.0
+    for stratum in frame.strata:
+        between = ((_mean(inputs, stratum.known_as) or 0.0) - level) ** 2
+        total += stratum.area * (spatial_variance(stratum, priors[stratum.known_as], inputs) + between)
+    return Prior(Variogram(total / frame.area))
 
 
 def _is_relative(inputs: Inputs) -> bool:
-    absolute = (
-        "prior.variance_components",
-        "prior.by_stratum",
-        "prior.variogram",
-        "prior.sd",
-        "prior.mean",
-        "analysis.mean",
+    absolute = ("variance_components", "by_stratum", "variogram", "sd", "mean")
+    return (
+        "prior.cv" in inputs and "work.samples" not in inputs and not any(f"prior.{key}" in inputs for key in absolute)
     )
-    return "prior.cv" in inputs and not any(fact in inputs for fact in absolute)
 
 
 def _everywhere(frame: Frame, variance: float) -> dict[str, Prior]:
@@ -211,11 +231,33 @@ def _of_values(inputs: Inputs, priors: Mapping[str, Prior]) -> Belief:
             )
         unit, factor = (entry["unit"], entry["factor"]) if entry else (f"{unit} x m2", 1.0)
     if not priors:
-        return Belief(_everywhere(inputs["work.frame"], 1.0), 0.0, "unknown", None, unit, factor, per_area)
+        unknown = _everywhere(inputs["work.frame"], 1.0)
+        return Belief(unknown, Prior(Variogram(1.0)), 0.0, "unknown", None, unit, factor, per_area)
+    whole = _whole(inputs, priors)
     if _is_relative(inputs):
-        return Belief(priors, laboratory_variance(inputs, None, relative=True), "relative", 1.0, unit, factor, per_area)
+        return Belief(
+            priors, whole, laboratory_variance(inputs, None, relative=True), "relative", 1.0, unit, factor, per_area
+        )
     level = _level(inputs)
-    return Belief(priors, laboratory_variance(inputs, level), "absolute", level, unit, factor, per_area)
+    return Belief(
+        priors,
+        whole,
+        _measured_error(inputs) or laboratory_variance(inputs, level),
+        "absolute",
+        level,
+        unit,
+        factor,
+        per_area,
+    )
+
+
+def _measured_error(inputs: Inputs) -> float | None:
+    """The laboratory variance that duplicates showed and the fit took off, where the user states none."""
+    variance, stated = inputs.get("analysis.laboratory_variance"), ("variance", "sd", "cv", "method")
+    if not variance or any(f"laboratory.{key}" in inputs for key in stated):
+        return None
+    samples = inputs["work.samples"]
+    return math.expm1(variance) * float((samples.raw**2).mean()) if samples.transform == "log" else variance
 
 
 def _of_shares(inputs: Inputs, priors: Mapping[str, Prior]) -> Belief:
@@ -232,7 +274,9 @@ def _of_shares(inputs: Inputs, priors: Mapping[str, Prior]) -> Belief:
             )
         elif prior.variogram and math.isfinite(prior.variogram.sill):
             indicators[name] = Prior(indicator_variogram(prior.variogram, share))
-    belief = Belief(indicators, 0.0, unit="of the area")
+    first, *others = indicators.values()
+    whole = first if all(other == first for other in others) else Prior(Variogram(variance))
+    belief = Belief(indicators, whole, 0.0, unit="of the area")
     if not percentile or not priors or _is_relative(inputs):
         return belief
     # An error in the share moves the percentile by that error over the density there.

@@ -60,7 +60,8 @@ _ALL = (
         lazily("prior", "settle"),
         needs=("work.frame", "prior.source", "aim.quantity"),
         uses=(*_PRIOR, "laboratory.variance", "laboratory.sd", "laboratory.cv", "laboratory.method", "aim.unit",
-              "aim.percentile", "frame.distance", "work.variograms", "work.samples", "analysis.mean"),
+              "aim.percentile", "frame.distance", "work.variograms", "work.samples",
+              "analysis.laboratory_variance"),
         gives=("work.belief", "prior.description", "prior.structured", "prior.measured_in", "prior.scale"),
     ),
     Procedure(
