@@ -85,9 +85,9 @@ def _pool(point: Point, stage: str) -> Hashable:
 def _stands_in_for(reserve: Point, secondary: str) -> str:
     draw = f"draw {reserve['draw']}"
     if reserve["replaces"] == "primary":
-        return f"a whole draw (with the rest of {draw})"
+        return f"a whole draw (reserve {draw})"
     if reserve["replaces"] == "secondary":
-        return f"a whole {secondary} of {draw} (with the rest of {secondary} {reserve['secondary']})"
+        return f"a {secondary} of {draw} (reserve {secondary} {reserve['secondary']})"
     if reserve["secondary"]:
         return f"a point of {draw}, {secondary} {reserve['secondary']}"
     return f"a point of {draw}" if reserve["unit"] else "a point"

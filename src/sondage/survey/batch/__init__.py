@@ -1,0 +1,1 @@
+"""A plan for each of many parcels, made side by side and resumed after an interruption."""
