@@ -196,6 +196,13 @@
   source: sondage
   examples: [{given: {mapping.method: search}, fires: true}]
 
+- id: ask-about-the-patch
+  if: {mapping.method: search}
+  ask: [aim.hot_spot.length, aim.hot_spot.width, aim.hot_spot.probability]
+  because: A narrow patch is missed more often than a round one, and the last few percent of certainty take many points.
+  source: sondage
+  examples: [{given: {mapping.method: search}, fires: true}]
+
 - id: patch-is-round
   if: {mapping.method: search, aim.hot_spot.length: {known: true}}
   assume: {aim.hot_spot.width: {fact: aim.hot_spot.length}}

@@ -63,6 +63,13 @@
   source: brus-2022
   examples: [{given: {mapping.method: kriging, design.rough_points: 400}, fires: true}]
 
+- id: subareas-keep-their-grids
+  if: {mapping.method: kriging, frame.kind: lake, site.strata: {at_least: 3}, constraints.kriging_sd: {known: true}}
+  then: {exclude: {design.type: annealed}}
+  because: Seeking the fewest annealed points in every subarea takes a minute or more. It often saves points, so try design.type annealed where they are dear.
+  source: sondage
+  examples: [{given: {mapping.method: kriging, frame.kind: lake, site.strata: 5, constraints.kriging_sd: 1}, fires: true}]
+
 - id: no-grid-on-water-courses
   if: {design.approach: model-based, frame.kind: network}
   then:
@@ -126,6 +133,9 @@
     any:
       - {mapping.method: distance}
       - all: [{mapping.method: autocorrelation}, {mapping.borrowed: true}]
+      - mapping.method: autocorrelation
+        analysis.fewest_lags: {below: lags_for_a_correlation_distance}
+        prior.correlation_distance: {given: false}
       - all:
           - {mapping.method: [kriging, autocorrelation]}
           - {analysis.weak: true}
@@ -158,6 +168,16 @@
       and plan again to fill in where the map is not yet precise enough.
   because: The precision of a map can only be promised from a variogram.
   source: wehrens-1993
+
+- id: subarea-means-are-a-coarse-map
+  if: {mapping.method: autocorrelation, aim.question: where}
+  then:
+    warn: >-
+      This plan is sized for the mean of each subarea, not for detail within it. For that, give constraints.kriging_sd
+      with a variogram, or with prior.sd.
+  because: A mean needs far fewer points than a map, on which places beyond the correlation distance from a point stay unknown.
+  source: sondage
+  examples: [{given: {mapping.method: autocorrelation, aim.question: where}, fires: true}]
 
 - id: limit-above-the-variation
   if: {mapping.method: kriging, constraints.kriging_sd: {at_least: mapping.variable_sd}}

@@ -13,7 +13,7 @@ from sondage.errors import InfeasibleError, InputError
 from sondage.inference.procedure import Inputs
 from sondage.progress import track
 from sondage.survey.mapping.layouts import Layout
-from sondage.survey.mapping.placing import Placer, count_of
+from sondage.survey.mapping.placing import KINDS, Placer, count_of
 from sondage.survey.mapping.results import plan_facts, summary
 from sondage.survey.mapping.sizing import (
     HIT_PROBABILITY,
@@ -71,7 +71,9 @@ def choose(inputs: Inputs) -> dict[str, Any]:
     ]
     rows += [{"type": kind, "status": "infeasible", "because": str(error)} for kind, error in failures.items()]
     rows += [
-        {"type": kind, "status": "excluded", "because": why} for kind, why in excluded.items() if kind not in kinds
+        {"type": kind, "status": "excluded", "because": why}
+        for kind, why in excluded.items()
+        if kind in KINDS and kind not in kinds
     ]
     return {
         **plan_facts(inputs, schemes[best]),

@@ -18,9 +18,6 @@ from sondage.geostat.observations import Observations
 from sondage.geostat.variogram import Structure, Variogram
 from sondage.survey.mapping.ground import Part
 
-#: Enough for the variance of a mean within about 1%, with up to a tenth as many points.
-_NODES_FOR_A_MEAN = 3000
-
 
 @dataclass(frozen=True, eq=False)
 class Layout:
@@ -76,4 +73,6 @@ class Layout:
 
     @cached_property
     def _nodes(self) -> Floats:
-        return self.part.region.nodes(int(np.clip(10 * len(self.with_existing), _NODES_FOR_A_MEAN, 12_000)))
+        """Enough to stand for the area in the variance of its mean, which takes time as their number squared."""
+        count = len(self.with_existing)
+        return self.part.region.nodes(max(int(np.clip(30 * count, 1200, 6000)), 5 * count))

@@ -24,6 +24,7 @@ from sondage.survey.mapping.ground import Ground, Part
 from sondage.survey.mapping.lakes import bearing
 from sondage.survey.mapping.layouts import Layout
 
+KINDS = ("grid", "coverage", "annealed", "nested", "rows", "hot-spot")
 #: The fewest points that meet a limit are sought to within this share, since each try is a whole design.
 _NEAR_ENOUGH = 0.04
 _MOST_SOUGHT = 5000
@@ -41,15 +42,19 @@ class Placer:
         self.pattern, self.azimuth = inputs.get("design.pattern", "square"), inputs.get("design.azimuth", 90.0)
 
     def shares(self, count: int) -> list[int]:
-        """New points for each part, so that old and new together lie equally dense, and no part is left without.
+        """New points for each part, none of which is left without.
 
-        A part that is only a length stands for a strip as wide as its correlation distance.
+        Old and new together lie equally dense; where each part's mean counts, they are shared as by equation 12.
         """
-        areas = np.array([part.length * (part.width or part.correlation_distance or 1.0) for part in self.parts])
+        if self.method == "autocorrelation":
+            usual = self.inputs.threshold("usual_relative_variance")
+            claims = np.array([math.prod(self.line_counts(part, usual)) for part in self.parts])
+        else:
+            claims = np.array([part.region.area for part in self.parts])
         old = np.array([len(part.existing) for part in self.parts])
         new = (old == 0).astype(int)
         for _ in range(count - new.sum()):
-            new[np.argmax(areas / (old + new + 0.5))] += 1
+            new[np.argmax(claims / (old + new + 0.5))] += 1
         return new.tolist()
 
     @property
@@ -64,7 +69,7 @@ class Placer:
             return self._searching(grid.grid_of(self.ground.region, count, self.pattern, self.azimuth))
         if count < self.least:
             raise InfeasibleError(
-                f"Each of the {self.least} strata needs a point, so {count} are too few.", {"design.points": self.least}
+                f"Each stratum needs a point, so take at least {self.least}.", {"design.points": self.least}
             )
         return [self._spread(kind, part, size) for part, size in zip(self.parts, self.shares(count), strict=True)]
 
@@ -192,6 +197,8 @@ class Placer:
 
     def _nested(self, count: int) -> list[Layout]:
         stages, ratio = round(self.inputs.threshold("nested_stages")), self.inputs.threshold("nested_ratio")
+        if count < (least := 2 * (len(self.inputs.get("design.nested_distances", range(stages))) + 1)):
+            raise InfeasibleError(f"A nested design takes at least {least} points.", {"design.points": least})
         between_stations = math.sqrt(self.ground.region.area * (stages + 1) / count)
         distances = self.inputs.get("design.nested_distances") or stage_distances(
             between_stations / ratio, ratio, stages

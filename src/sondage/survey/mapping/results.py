@@ -42,7 +42,7 @@ def plan_facts(inputs: Inputs, layouts: Sequence[Layout]) -> dict[str, Any]:
 def summary(inputs: Inputs, layouts: Sequence[Layout]) -> dict[str, Any]:
     """A row by which designs are compared."""
     effort = effort_of(inputs, counts_of(layouts))
-    row = {"points": count_of(layouts), "samples": count_of(layouts), **_overall(inputs, layouts)}
+    row: dict[str, Any] = {"points": count_of(layouts), "samples": count_of(layouts), **_overall(inputs, layouts)}
     row["cost"] = effort.cost.total if inputs["pricing.priced"] else None
     row["hours"] = effort.hours if inputs["pricing.timed"] else None
     return _known(row)

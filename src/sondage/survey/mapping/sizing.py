@@ -118,7 +118,8 @@ def sized(placer: Placer, kind: str) -> list[Layout]:
         return layouts
     if demand is None or (fixed_count(inputs) and not affordable):
         would_do = _needed(inputs, layouts)
-        raise InfeasibleError(f"The {count_of(layouts):,} points of this design need {_in_words(would_do)}.", would_do)
+        size = f"{count_of(layouts):,} points need" if count_of(layouts) > 1 else "even one point needs"
+        raise InfeasibleError(f"No plan meets the constraints: {size} {_in_words(would_do)}.", would_do)
     if affordable:
         raise _clash(inputs, demand, demand.design(placer, kind), layouts)
     raise _clash(inputs, demand, layouts, bought(placer, kind))
