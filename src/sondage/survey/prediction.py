@@ -11,8 +11,8 @@ from sondage.inference.procedure import Inputs
 from sondage.survey.belief import Belief
 from sondage.survey.candidates import POOLED, Candidate
 from sondage.survey.limits import domain_area
-from sondage.survey.prior import spatial_variance
 from sondage.survey.sample import Sample
+from sondage.survey.variation import spatial_variance
 
 
 def predict(inputs: Inputs) -> dict[str, Any]:

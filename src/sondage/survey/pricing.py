@@ -9,7 +9,7 @@ from sondage.frames.strata import Frame, Stratum
 from sondage.inference.procedure import Inputs
 from sondage.optimise.costs import Costs, Rates
 from sondage.survey.frame import check_strata
-from sondage.survey.prior import library_entry
+from sondage.survey.library import library_entry
 
 _RATES = [field.name for field in fields(Rates)]
 _SPEEDS = ("travel_speed", "speed_within_primary_unit")

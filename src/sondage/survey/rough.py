@@ -11,7 +11,7 @@ from sondage.inference.procedure import Inputs
 from sondage.optimise.costs import Costs
 from sondage.survey.belief import Belief
 from sondage.survey.limits import allowed_variance
-from sondage.survey.prior import spatial_variance
+from sondage.survey.variation import spatial_variance
 
 
 def size(inputs: Inputs) -> dict[str, Any]:

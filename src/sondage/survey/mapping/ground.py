@@ -17,7 +17,8 @@ from sondage.frames.subareas import dimensions, locate
 from sondage.geostat.variogram import Structure, Variogram
 from sondage.inference.procedure import Inputs
 from sondage.survey.frame import check_strata
-from sondage.survey.prior import for_stratum, laboratory_variance, variogram_of
+from sondage.survey.laboratory import laboratory_variance
+from sondage.survey.variation import for_stratum, variogram_of
 
 #: The width of the rectangle that stands in for a stratum with only a length, as a share of that length.
 _THIN = 1e-4

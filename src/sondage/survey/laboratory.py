@@ -1,0 +1,47 @@
+"""The error of one determination."""
+
+from __future__ import annotations
+
+import math
+
+from sondage.inference.procedure import Inputs
+from sondage.survey.library import library_entry
+
+
+def laboratory_variance(inputs: Inputs, level: float | None, relative: bool = False) -> float:
+    """The error variance of one determination, from whichever form was given."""
+    forms = {key: inputs[f"laboratory.{key}"] for key in ("variance", "sd", "cv") if f"laboratory.{key}" in inputs}
+    if not forms and "laboratory.method" in inputs:
+        method = library_entry(inputs, "methods", inputs["laboratory.method"], "laboratory.method")
+        forms = {key: method[key] for key in ("sd", "cv") if key in method}
+    if not forms:
+        inputs.assume(
+            "laboratory.sd",
+            0,
+            "No laboratory error was given, so it is left out. With composites that flatters the precision.",
+        )
+        return 0.0
+    variances = []
+    for key, value in forms.items():
+        if value and (level is None and not relative if key == "cv" else relative):
+            raise inputs.error(
+                f"laboratory.{key}",
+                "the laboratory error cannot be weighed without the expected level",
+                "Give prior.mean.",
+            )
+        variances.append({"variance": value, "sd": value**2, "cv": (value * (level or 1.0)) ** 2}[key])
+    if max(variances) > 1.01 * min(variances):
+        first, second, *_ = forms
+        raise inputs.error(
+            f"laboratory.{second}", f"laboratory.{first} and laboratory.{second} disagree", "Give one of them."
+        )
+    return variances[0]
+
+
+def measured_variance(inputs: Inputs) -> float | None:
+    """The laboratory variance that duplicates showed and the fit took off, where the user states none."""
+    variance, stated = inputs.get("analysis.laboratory_variance"), ("variance", "sd", "cv", "method")
+    if not variance or any(f"laboratory.{key}" in inputs for key in stated):
+        return None
+    samples = inputs["work.samples"]
+    return math.expm1(variance) * float((samples.raw**2).mean()) if samples.transform == "log" else variance

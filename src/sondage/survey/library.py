@@ -1,0 +1,18 @@
+"""Entries of the libraries in `knowledge/`, by the name that a case gives."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from sondage.errors import did_you_mean
+from sondage.inference.procedure import Inputs
+
+
+def library_entry(inputs: Inputs, library: str, name: str, fact: str) -> Mapping[str, Any]:
+    """An entry by its name, in any letter case and with spaces for hyphens."""
+    entries = inputs.knowledge.libraries[library]
+    for key, entry in entries.items():
+        if key.lower().replace(" ", "-") == name.lower().replace(" ", "-"):
+            return entry
+    raise inputs.error(fact, f"the library of {library.replace('_', ' ')} has no '{name}'", did_you_mean(name, entries))
