@@ -105,7 +105,8 @@ def test_without_a_variogram_no_gain_is_promised_from_grouping_points():
 def test_the_alternatives_keep_the_same_budget_and_none_beats_the_choice():
     made = plan(
         REGION % ""
-        + "constraints: {budget: 2500, estimable_variance: false}\ncosts: {analysis: 40, fieldwork_per_hour: 60, time_per_point: 0.2}"
+        + "constraints: {budget: 2500, estimable_variance: false}\n"
+        + "costs: {analysis: 40, fieldwork_per_hour: 60, time_per_point: 0.2}"
     )
     rows = [row for row in made["alternatives"] if row["status"] == "compared"]
     assert {"simple-random", "systematic", "balanced"} <= {row["type"] for row in rows}
