@@ -22,8 +22,9 @@ class Journal:
 
     @property
     def run(self) -> dict[str, Any] | None:
-        """What `start` was given."""
-        row = self._connection.execute("SELECT description FROM run").fetchone()
+        """What `start` was given; None until a parcel has been planned, since there is nothing to lose before."""
+        query = "SELECT description FROM run WHERE EXISTS (SELECT 1 FROM results WHERE status = 'planned')"
+        row = self._connection.execute(query).fetchone()
         return row and json.loads(row[0])
 
     def start(self, description: Mapping[str, Any]) -> None:

@@ -66,12 +66,11 @@ def plan_remaining(
     settled = journal.settled()
     remaining = [parcel for parcel in parcels if parcel.name not in settled]
     if remaining:
-        with task(f"Planning {len(remaining):,} parcels", len(remaining)) as advance:
-            with closing(workers(job, remaining)) as results:
-                for result in results:
-                    deliver(result)
-                    journal.add(result)
-                    advance(1)
+        with task("Planning the parcels", len(remaining)) as advance, closing(workers(job, remaining)) as results:
+            for result in results:
+                deliver(result)
+                journal.add(result)
+                advance(1)
     return len(remaining)
 
 
