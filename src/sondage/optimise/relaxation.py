@@ -10,7 +10,7 @@ so a plan that is to come within some allowance of the bound can use only the si
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -119,18 +119,27 @@ def relax(boxes: Boxes, branch: Branch, earlier: Relaxation | None) -> Relaxatio
     if minimax:  # the prices of the domains share out the objective, and may not come to more than the whole
         shadow /= max(1.0, shadow[len(limited) :].sum())
 
-    prices, domain_prices = np.zeros(QUANTITIES), np.zeros(len(goal.domain_scales) + 1)
-    prices[limited] = shadow[: len(limited)] * unit / units
-    prices[target] += 1
-    round_price = float(prices @ boxes.round)
-    prices[STOPS] = round_price * slope
-    domain_prices[domains] = shadow[len(limited) :] * unit * scales
-    cheapest = boxes.least(np.where(inside, _priced(boxes, table, prices, domain_prices), np.inf))
-    bound = start[target] + cheapest.sum() - unit * shadow @ choice.limits
-    rounding = 1e-12 * (np.abs(cheapest).sum() + unit * shadow.sum())
-    return Relaxation(
-        branch.sides, prices, domain_prices, cheapest, float(bound), float(rounding), round_price, shadow * unit
-    )
+    def priced(shadow: Floats, weight: float) -> Relaxation:
+        prices, domain_prices = np.zeros(QUANTITIES), np.zeros(len(goal.domain_scales) + 1)
+        prices[limited] = shadow[: len(limited)] * unit / units
+        prices[target] += weight
+        round_price = float(prices @ boxes.round)
+        prices[STOPS] = round_price * slope
+        domain_prices[domains] = shadow[len(limited) :] * unit * scales
+        cheapest = boxes.least(np.where(inside, _priced(boxes, table, prices, domain_prices), np.inf))
+        bound = weight * start[target] + cheapest.sum() - unit * shadow @ choice.limits
+        rounding = 1e-12 * (np.abs(cheapest).sum() + unit * shadow.sum())
+        return Relaxation(
+            branch.sides, prices, domain_prices, cheapest, float(bound), float(rounding), round_price, shadow * unit
+        )
+
+    relaxation = priced(shadow, 1.0)
+    if shadow.max(initial=0.0) > _DEAREST / 2:
+        # If even the most frugal sizes overrun the priced limits, whatever the objective, the branch holds no plan.
+        overrun = priced(shadow * (np.arange(len(shadow)) < len(limited)) if minimax else shadow, 0.0)
+        if overrun.bound > overrun.rounding:
+            return replace(relaxation, bound=math.inf)
+    return relaxation
 
 
 def _priced(boxes: Boxes, table: Floats, prices: Floats, domain_prices: Floats) -> Floats:
