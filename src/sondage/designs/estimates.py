@@ -145,8 +145,10 @@ class Survey:
         found = self._mean(hits.astype(float), weight, predict=False)
         value = min(max(found.value, 0.0), 1.0)
         if found.se:
-            effective = value * (1 - value) / found.se**2
-            return Share(value, found.se, found.df, found.methods, effective, int((weight > 0).sum()))
+            count = int((weight > 0).sum())
+            # The variance of a simple random sample is estimated with n - 1 for a divisor, too.
+            effective = value * (1 - value) / found.se**2 * count / max(count - 1, 1)
+            return Share(value, found.se, found.df, found.methods, effective, count)
         units = np.concatenate(
             [
                 np.bincount(stratum.draws, weight[rows]) if stratum.clustered else weight[rows]

@@ -91,7 +91,7 @@ def work_out(
     if stored and stored.get("design.approach") == "model-based":
         from sondage.survey.estimation.kriged import from_model
 
-        found, kriged = from_model(work, stored, question, notes)
+        found, kriged = from_model(work, table, stored, question, notes)
     else:
         found = from_design(work, stored, question, notes)
     found["samples"] = samples_account(work, question, kriged is None, notes)

@@ -24,7 +24,7 @@ class Fieldwork:
     """`samples` has a row for each laboratory sample, in draw order within its stratum.
 
     Columns: sample, part, domain, draw, cell, unit, secondary, weight, status, and those of `Reading.columns`, which
-    are empty where there is no result. With a plan, x and y too.
+    are empty where there is no result. With a plan also x, y, and the `row` in the table.
     """
 
     samples: pd.DataFrame
@@ -68,6 +68,12 @@ def follow_plan(table: Table, column: str, plan: StoredPlan, notes: Notes) -> Fi
             rows[old] |= {"x": by_id[new].x, "y": by_id[new].y}
     taken = [(by_id[old], by_id[new]) for old, new in pairs.items()]
     extra = [one for one in spares if one.id not in pairs.values() and readings.get(one.id, Reading()).measured]
+    for gap, unit in () if plan.composited else reserves.uneven(taken, main, spares):
+        stated = {pairs[old.id]: readings[old.id] for old in gap if old.id in pairs}
+        if len(stated) >= sum("value" in rows[old.id] for old in gap) and any(row.measured for row in stated.values()):
+            readings |= stated
+            _stand_in(rows, gap, [one for one in unit if readings.get(one.id, Reading()).measured], readings)
+            extra = [one for one in extra if one not in unit]
     # A gap that the table explains otherwise is the last to be put down to a reserve.
     for statuses in (("replaced", "outside"), ("ok", "replaced", "outside"), ("ok", "replaced", *GONE)):
         vacant = [name for name, row in rows.items() if "value" not in row and row["status"] in statuses]
@@ -75,12 +81,9 @@ def follow_plan(table: Table, column: str, plan: StoredPlan, notes: Notes) -> Fi
             _stand_in(rows, gap, unit, readings)
             taken += [(old, unit[min(at, len(unit) - 1)]) for at, old in enumerate(gap)]
             extra = [one for one in extra if one not in unit]
-    if plan.get("design.approach") == "model-based":
-        rows |= {one.id: _row(one.id, [one], readings[one.id]) for one in extra}
-    else:
-        tried = [one.id for one in spares if readings.get(one.id, Reading()).status in GONE]
-        _note_reserves(plan, taken, extra, notes)
-        notes.warnings += reserves.departures(taken, spares, tried)
+    tried = [one.id for one in spares if readings.get(one.id, Reading()).status in GONE]
+    _note_reserves(plan, taken, extra, notes)
+    notes.warnings += reserves.departures(taken, spares, tried)
     samples = pd.DataFrame([row for _, row in sorted(rows.items(), key=lambda item: item[1]["order"])])
     if "value" not in samples:
         raise InputError("no sample of the plan has a result", "Check the ids, and the column.", table.path)
@@ -158,6 +161,7 @@ def _row(name: str, cores: list[Point], reading: Reading) -> dict[str, Any]:
     return {
         "sample": name,
         "order": first.id,
+        "row": reading.rows[0] if reading.rows else 0,
         "part": first.part,
         **shared,
         **({"x": first.x, "y": first.y} if len(cores) == 1 else {}),

@@ -15,6 +15,7 @@ from sondage.arrays import Floats
 from sondage.designs.estimates import Estimate
 from sondage.errors import InputError
 from sondage.files.layers import read_layer
+from sondage.files.tables import Table
 from sondage.frames.crs import Projection
 from sondage.frames.region import Region
 from sondage.frames.subareas import locate
@@ -25,6 +26,7 @@ from sondage.geostat.observations import Observations
 from sondage.geostat.sample_variogram import sample_variogram
 from sondage.geostat.variogram import Variogram
 from sondage.survey.estimation.fieldwork import Fieldwork
+from sondage.survey.estimation.moved import positions
 from sondage.survey.estimation.question import OF_SPREAD, Question
 from sondage.survey.estimation.readings import Notes, named, resolution
 from sondage.survey.estimation.result import entry
@@ -90,7 +92,9 @@ def area_mean(model: KrigingModel, cells: Floats, logarithms: bool) -> tuple[flo
     return float(values.mean()), max(total, 0.0) / len(cells) ** 2
 
 
-def from_model(work: Fieldwork, plan: StoredPlan, question: Question, notes: Notes) -> tuple[dict[str, Any], KrigedMap]:
+def from_model(
+    work: Fieldwork, table: Table, plan: StoredPlan, question: Question, notes: Notes
+) -> tuple[dict[str, Any], KrigedMap]:
     """The means of the area and its strata, and the map."""
     if question.quantity in OF_SPREAD:
         raise InputError(
@@ -100,7 +104,12 @@ def from_model(work: Fieldwork, plan: StoredPlan, question: Question, notes: Not
     projection = Projection.from_dict(plan.get("site.projection"))
     shapes = _shapes(plan, projection)
     samples = work.samples[work.samples["value"].notna()]
-    parts = _parts(samples, shapes, plan, projection, question, notes)
+    x, y = positions(samples, table, projection, notes).T
+    parts = _parts(samples.assign(x=x, y=y), shapes, plan, question, notes)
+    caveat = "This rests on the variogram, not on a random draw."
+    caveat += " It holds only for the strata with results." * (len(parts) < len(plan.strata))
+    # A map's limit is about places: a pass of the mean would hide the very spots that were looked for.
+    tested = limit_of(question) is not None and plan.get("aim.question") != "where"
     of_process, least = plan.get("aim.mean") == "model", resolution(samples["high"]) / math.sqrt(12)
 
     def figures(pieces: list[tuple[_Part, Region]]) -> dict[str, Any]:
@@ -114,8 +123,7 @@ def from_model(work: Fieldwork, plan: StoredPlan, question: Question, notes: Not
         if question.total:
             total = means["value"].times(question.total[0] * found["area"])
             found["total"] = entry(total, question.confidence) | {"unit": question.total[1]}
-        if limit_of(question) is not None:
-            caveat = "This rests on the variogram, not on a random draw."
+        if tested:
             found["verdict"] = judge(question, lambda column: means.get(column, means["value"]), caveat)
         return found
 
@@ -130,9 +138,7 @@ def from_model(work: Fieldwork, plan: StoredPlan, question: Question, notes: Not
         "earlier_samples": found["results"] - len(samples),
         "variograms": {name: part.variogram.to_dict() for name, part in parts.items()},
     }
-    notes.assumptions.append(
-        "The figures are kriged: they hold as far as the variogram does. Samples count where they were planned."
-    )
+    notes.assumptions.append("The figures are kriged: they hold as far as the variogram does.")
     if question.threshold is not None and len(over := samples.loc[samples["low"] > question.threshold, "sample"]):
         notes.warnings.append(f"Results above the limit: {named(over)}.")
     return found, _map(list(parts.values()), question.threshold, projection)
@@ -150,10 +156,9 @@ def _shapes(plan: StoredPlan, projection: Projection) -> dict[str, Region]:
 
 
 def _parts(
-    samples: pd.DataFrame,
+    data: pd.DataFrame,
     shapes: Mapping[str, Region],
     plan: StoredPlan,
-    projection: Projection,
     question: Question,
     notes: Notes,
 ) -> dict[str, _Part]:
@@ -162,8 +167,6 @@ def _parts(
         name: shapes.get(name) or Region(shapely.union_all([shape.geometry for shape in shapes.values()]))
         for name in plan.strata
     }
-    x, y = projection.from_crs(samples[["x", "y"]].to_numpy(), projection.map_crs).T
-    data = samples.assign(x=x, y=y)
     if "existing" in model:
         earlier = pd.DataFrame(model["existing"])
         homes = np.array([*regions, ""])[locate(list(regions.values()), earlier[["x", "y"]].to_numpy())]

@@ -70,6 +70,18 @@ def match(reserves: list[Point], main: list[Point], vacant: Collection[str]) -> 
     return matches
 
 
+def uneven(
+    pairs: list[tuple[Point, Point]], main: list[Point], reserves: list[Point]
+) -> list[tuple[list[Point], list[Point]]]:
+    """The main and reserve transects that these pairs join, where the two differ in their number of points."""
+    joined = {unit_of(old, "primary"): unit_of(new, "primary") for old, new in pairs if new.replaces == "primary"}
+    spare = {unit_of(unit[0], "primary"): unit for unit in _units(reserves, "primary")}
+    units = (
+        (gap, spare[joined[key]]) for gap in _units(main, "primary") if (key := unit_of(gap[0], "primary")) in joined
+    )
+    return [(gap, unit) for gap, unit in units if len(gap) != len(unit)]
+
+
 def _units(points: list[Point], stage: str) -> list[list[Point]]:
     units = defaultdict(list)
     for point in points:

@@ -65,7 +65,7 @@ def open_plan(plan: Plan | FilePath) -> StoredPlan:
     path = Path(plan)
     folder = path.parent if path.name == "plan.json" else path
     facts = _read_facts(folder / "plan.json")
-    if not facts.get("site", {}).get("mapped"):
+    if not (facts.get("site", {}).get("mapped") and facts["design"].get("points")):
         return StoredPlan(facts, _unmapped_points(facts), folder)
     faults = []
     # The GeoPackage comes first: a spreadsheet rounds the weights of points.csv and turns names into dates.
@@ -118,7 +118,10 @@ def _as_spreadsheet(name: str) -> str:
 def _unmapped_points(facts: Mapping[str, Any]) -> pd.DataFrame:
     design = facts["design"]
     if design.get("approach") == "model-based":
-        raise InputError("a model-based plan without a map has no points to krige from", "Make it with frame.file.")
+        raise InputError(
+            "this model-based plan has no points to krige from",
+            "Make it with frame.file; for earlier samples alone, use `sondage analyse`.",
+        )
     draws = [
         (Stratum(name, own["area"]), numbered_draw(design["type"], own["stage_sizes"], own["samples"], own["area"]))
         for name, own in design["strata"].items()

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sondage.designs.base import Prior
+from sondage.designs.estimates import student
 from sondage.errors import InputError
 from sondage.inference.engine import infer
 from sondage.survey.belief import Belief
@@ -26,9 +27,11 @@ FORMAT = 1
 #: The share by which the achieved SD may differ from the predicted one, beyond `_CHANCE` Monte Carlo errors.
 TOLERANCE = 0.03
 _CHANCE = 2.5
+#: The chance, on each side, that an unbiased design is called biased in one scenario.
+_FALSE_ALARM = 1e-4
 #: By default as many surveys as take about ten seconds, counted in strata of few points; and the bounds to that.
 _EFFORT, _LEAST_SURVEYS, _MOST_SURVEYS = 8000, 400, 4000
-_LEAST_FIELDS, _MAPS = 20, 150
+_LEAST_FIELDS, _MAPS = 20, 80
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,7 @@ def verify(plan: Plan, surveys: int | None = None, scenarios: Sequence[Scenario]
     protocol = Protocol(0.0, None, plan.get("aim.direction", "below"), plan.get("aim.significance", 0.05))
     method = _of_map if plan.get("design.approach") == "model-based" else _of_design
     run = method(plan, protocol, surveys, scenarios, rng)
+    fields = len(next(iter(run.tallies.values())).rows)
     found = {
         scenario.name: {"label": scenario.label, **tally.summary(run.predicted, run.scale)}
         for scenario, tally in run.tallies.items()
@@ -66,12 +70,14 @@ def verify(plan: Plan, surveys: int | None = None, scenarios: Sequence[Scenario]
             "target": run.target,
             "unit": run.unit,
             "surveys": run.surveys,
-            "fields": len(next(iter(run.tallies.values())).rows),
+            "fields": fields,
             "confidence": CONFIDENCE,
             "significance": protocol.significance,
             "predicted_sd": math.sqrt(run.predicted) * run.scale,
             "agrees": abs(ratio["estimate"] - 1) <= TOLERANCE + _CHANCE * ratio["mc_error"],
-            "unbiased": all(abs(bias["estimate"]) <= (_CHANCE + 1) * bias["mc_error"] for bias in biases),
+            "unbiased": all(
+                abs(bias["estimate"]) <= student(fields - 1, _FALSE_ALARM) * bias["mc_error"] for bias in biases
+            ),
             "scenarios": found,
             "notes": list(dict.fromkeys(run.notes)),
         }
@@ -99,7 +105,7 @@ def _of_design(
     elif belief.scale != "absolute":
         unit, scale = "of the mean" if belief.scale == "relative" else "of the SD between cores", 1.0
     if not plan.get("prior.structured"):
-        notes.append("Not knowing how alike neighbours are, the plan assumes the worst. Real errors may be smaller.")
+        notes.append("Not knowing how alike neighbours are, the plan assumes the worst. The error may be less.")
     if plan.get("design.selection", "size") != "size" and choice.type in ("two-stage", "three-stage"):
         notes.append("The prediction for a ratio estimator holds for many draws; with few it is too high.")
     trials = [

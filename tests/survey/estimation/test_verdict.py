@@ -1,0 +1,93 @@
+import pandas as pd
+import pytest
+from scipy import stats
+from surveys import planned, sheet
+
+import sondage
+from sondage import InputError
+
+TEST = "{aim.purpose: compliance, aim.variable: zinc, aim.unit: mg/kg, aim.threshold: 30, design.composites: 1}"
+
+
+def single(value, plan=None, **columns):
+    plan = plan or planned("compact-strata", "across-strata", TEST)
+    return sondage.estimate(pd.DataFrame({"sample": ["C01"], "value": [value], **columns}), "value", plan)
+
+
+def test_one_composite_is_judged_by_the_plans_critical_value():
+    plan = planned("compact-strata", "across-strata", TEST)
+    critical = plan["predicted.critical_value"]
+    assert [single(value).verdict.outcome for value in (critical - 0.01, critical + 0.01, 50)] == [
+        "pass",
+        "undecided",
+        "fail",
+    ]
+    mean = single(20).mean
+    assert (mean.se, mean.df, mean.variance) == (pytest.approx(plan["predicted.sd"]), None, ["prediction"])
+
+
+def test_a_determination_that_is_missing_adds_to_the_predicted_error():
+    plan = planned("compact-strata", "across-strata", TEST, "laboratory.determinations: 2")
+    assert single(20, plan, value_2=[None]).mean.se ** 2 == pytest.approx(plan["predicted.sd"] ** 2 + 4 / 2)
+    assert single(20, plan).mean.se == pytest.approx(plan["predicted.sd"])
+
+
+def test_a_plan_without_a_map_gives_a_verdict_too():
+    plan = planned("compact-strata", "across-strata", TEST, "{frame.file: null, frame.kind: field, frame.area: 2 ha}")
+    assert single(20, plan).verdict.critical_value == pytest.approx(plan["predicted.critical_value"])
+
+
+def test_another_compound_gets_neither_the_plans_limit_nor_its_prediction():
+    table = pd.DataFrame({"sample": ["C01"], "zinc": [20], "lead": [3]})
+    result = sondage.estimate(table, "lead", planned("compact-strata", "across-strata", TEST))
+    assert "verdict" not in result and result.mean.se is None
+
+
+def test_results_in_another_unit_are_refused():
+    table = pd.DataFrame({"sample": ["C01"], "zinc (g/kg)": [0.02]})
+    with pytest.raises(InputError, match="in g/kg, and the plan in mg/kg"):
+        sondage.estimate(table, "zinc", planned("compact-strata", "across-strata", TEST))
+
+
+@pytest.mark.parametrize(("direction", "alternative"), [("below", "less"), ("above", "greater")])
+def test_single_samples_get_students_test(direction, alternative):
+    plan = planned("simple-random")
+    table = sheet(plan)
+    for limit in range(38, 60):
+        expected = stats.ttest_1samp(table["value"].astype(float), limit, alternative=alternative).pvalue < 0.05
+        assert sondage.estimate(table, "value", plan, threshold=limit, direction=direction).verdict.passed == expected
+
+
+def test_results_under_the_detection_limit_cannot_earn_a_pass():
+    table = pd.DataFrame({"weight": 1, "z": ["<10"] * 7 + ["n.d.", "4", "6"]})
+    result = sondage.estimate(table, "z", threshold=8)
+    assert (result.mean.estimate, result.mean.undetected_range) == (pytest.approx(5), pytest.approx([1, 9]))
+    assert result.verdict.outcome == "undecided" and "detection limit" in result.verdict.text
+
+
+@pytest.mark.parametrize(("count", "passed"), [(28, False), (29, True)])
+def test_it_takes_29_clean_samples_to_show_that_nine_tenths_are_clean(count, passed):
+    table = pd.DataFrame({"weight": 1, "z": range(count)})
+    assert sondage.estimate(table, "z", threshold=99, allowed_fraction=0.1).verdict.passed == passed
+    assert sondage.estimate(table, "z", threshold=99, percentile=90).verdict.passed == passed
+
+
+def test_a_thickness_gives_a_volume():
+    plan = planned("simple-random", "none", "aim.unit: cm")
+    result = sondage.estimate(sheet(plan), "value", plan, quantity="total")
+    assert (result.total.estimate, result.total.unit) == (pytest.approx(sheet(plan)["value"].mean() * 264.27), "m3")
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"quantity": "meen"}, "Did you mean 'mean'"),
+        ({"quantity": "fraction"}, "needs a limit"),
+        ({"quantity": "percentile"}, "which percentile"),
+        ({"percentile": 0.9}, "from 1 to 99"),
+        ({"confidence": 95}, "such as 0.95"),
+    ],
+)
+def test_bad_options_are_refused(options, message):
+    with pytest.raises(InputError, match=message):
+        sondage.estimate(pd.DataFrame({"weight": 1, "z": [1, 2]}), "z", **options)
