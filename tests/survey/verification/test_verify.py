@@ -54,7 +54,7 @@ def test_a_wrong_variogram_misleads_one_composite_but_not_a_sample_that_shows_it
 def test_a_draw_that_misses_part_of_the_field_is_found_out(monkeypatch):
     honest = SimpleRandom._points
     monkeypatch.setattr(SimpleRandom, "_points", lambda self, u, parts: honest(self, u * [0.6, 1], parts))
-    assert not verify(planned("simple-random"), 400, JUDGED).unbiased
+    assert not verify(planned("simple-random", "none", "constraints.sd: 1.5"), 1200, JUDGED).unbiased
 
 
 def test_a_kriged_map_is_as_precise_as_predicted():

@@ -47,6 +47,8 @@ class Tally:
     """A row for each field. Surveys of one field are not independent, so Monte Carlo errors come from the rows."""
 
     rows: list[list[float]] = field(default_factory=list)
+    #: For each field, an unbiased estimate of its squared bias: biases of either sign cancel over fields, these do not.
+    squared_biases: list[float] = field(default_factory=list)
 
     def add(self, errors: Floats, squares: Floats, variances: Floats, covered: Floats, passed: Floats) -> None:
         """For each survey: its error, its squared error, the variance that it reports, and what it concluded."""
@@ -66,5 +68,8 @@ class Tally:
             "coverage": (coverage, errors[3]),
             "wrong_pass": (passed, errors[4]),
         }
+        if self.squared_biases:
+            squared = np.array(self.squared_biases) * scale**2
+            figures["squared_bias"] = float(squared.mean()), float(squared.std(ddof=1)) / math.sqrt(len(rows))
         found = {name: {"estimate": value, "mc_error": error} for name, (value, error) in figures.items()}
         return {**found, "reported_se": math.sqrt(reported) * scale}

@@ -170,9 +170,12 @@ def simulate(
 def _count(tally: Tally, estimates: Sequence[Estimate], truths: Floats, protocol: Protocol) -> None:
     truth, values = float(truths.mean()), np.array([estimate.value for estimate in estimates])
     lower, upper = np.array([estimate.limits((1 - CONFIDENCE) / 2) for estimate in estimates], dtype=float).T
+    first, second = values - truths[0], values - truths[1]
+    # The errors of different draws have nothing in common but the bias.
+    tally.squared_biases.append(float(first.sum() * second.sum() - first @ second) / (len(values) * (len(values) - 1)))
     tally.add(
         values - truth,
-        (values - truths[0]) * (values - truths[1]),
+        first * second,
         np.array([(estimate.se or 0.0) ** 2 for estimate in estimates]),
         1.0 * ((lower <= truth) & (truth <= upper)),
         np.array([estimate.shows(protocol.direction, truth, protocol.significance) for estimate in estimates], float),

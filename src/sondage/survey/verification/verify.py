@@ -56,12 +56,11 @@ def verify(plan: Plan, surveys: int | None = None, scenarios: Sequence[Scenario]
         scenario.name: {"label": scenario.label, **tally.summary(run.predicted, run.scale)}
         for scenario, tally in run.tallies.items()
     }
-    ratio, biases = (
-        next(iter(found.values()))["ratio"],
-        [found[name]["bias"] for name in found if name in ("as-planned", "trend")],
-    )
-    if run.target == "map":  # kriging is unbiased over fields, and claims no more
-        biases = biases[:1]
+    ratio, bound = next(iter(found.values()))["ratio"], student(fields - 1, _FALSE_ALARM)
+    # Kriging is unbiased over fields, and claims no more; a probability sample is so on each of them.
+    judged = [found[name] for name in found if name == "as-planned" or (name == "trend" and run.target != "map")]
+    biases = [(abs(one["bias"]["estimate"]), one["bias"]["mc_error"]) for one in judged]
+    biases += [tuple(one["squared_bias"].values()) for one in judged if "squared_bias" in one]
     return Result(
         {
             "format": FORMAT,
@@ -75,9 +74,7 @@ def verify(plan: Plan, surveys: int | None = None, scenarios: Sequence[Scenario]
             "significance": protocol.significance,
             "predicted_sd": math.sqrt(run.predicted) * run.scale,
             "agrees": abs(ratio["estimate"] - 1) <= TOLERANCE + _CHANCE * ratio["mc_error"],
-            "unbiased": all(
-                abs(bias["estimate"]) <= student(fields - 1, _FALSE_ALARM) * bias["mc_error"] for bias in biases
-            ),
+            "unbiased": all(size <= bound * error for size, error in biases),
             "scenarios": found,
             "notes": list(dict.fromkeys(run.notes)),
         }
@@ -131,7 +128,7 @@ def _of_design(
 
 
 def _of_values(plan: Plan, choice: Candidate) -> tuple[Prior, ...]:
-    """The plan of a share knows only how its indicator varies. The values behind it are those of a plan for the mean."""
+    """A plan for a share knows only how its indicator varies. The values behind it are a plan's for the mean."""
     case = plan.case.with_facts({"aim.quantity": "mean"})
     try:
         belief: Belief = infer(case.rule_base, case.answers, goals=["work.belief"]).facts["work.belief"]
