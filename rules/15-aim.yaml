@@ -44,6 +44,7 @@
   assume: {aim.question: how-much}
   because: Most surveys want one figure for the whole area.
   source: sondage
+  examples: [{given: {}, fires: true}]
 
 - id: field-protocol-is-for-the-mean
   if:

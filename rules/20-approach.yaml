@@ -49,6 +49,7 @@
   then: {design.approach: model-based}
   because: The design that was asked for places its points on purpose, so only a model can say how precise it is.
   source: de-gruijter
+  examples: [{given: {design.type: grid}, fires: true}]
 
 - id: chosen-design-is-design-based
   if:
@@ -56,6 +57,7 @@
   then: {design.approach: design-based}
   because: The design that was asked for draws its points by lot, so the result holds whatever the pattern in the ground.
   source: de-gruijter
+  examples: [{given: {design.type: cluster}, fires: true}]
 
 - id: maps-are-model-based
   if: {aim.question: where}
@@ -98,6 +100,7 @@
   then: {design.approach: design-based}
   because: Only points drawn by lot show their own error without assumptions about the pattern in the ground.
   source: brus-jansen-1998
+  examples: [{given: {constraints.estimable_variance: true}, fires: true}]
 
 - id: shares-are-design-based
   if: {aim.quantity: [fraction, percentile, distribution]}
@@ -146,6 +149,23 @@
   then: {design.approach: design-based}
   because: For a figure of one area or a few, points drawn by lot are unbiased whatever the pattern in the ground, even where neighbours are alike.
   source: de-gruijter
+
+- id: lottery-needs-a-figure
+  if: {design.approach: design-based, aim.quantity: {known: false}}
+  then: {stop: "A design that is drawn by lot is planned for a figure, not for a map. Give aim.quantity, or leave design.type and design.approach out."}
+  because: The precision of a random sample is that of a mean, a total or a share of the area.
+  source: sondage
+  examples: [{given: {design.approach: design-based}, fires: true}]
+
+- id: domains-are-predicted-by-the-model
+  if: {design.approach: model-based, frame.domains_by: {given: true}, predicted.kriging_sd: {known: true}}
+  then:
+    warn: >-
+      No precision is predicted for each domain; that of its mean is better than that of the worst place. For a result
+      in each that needs no model, set design.approach to design-based.
+  because: A mean over an area is predicted better than its least certain point.
+  source: sondage
+  examples: [{given: {design.approach: model-based, frame.domains_by: plot, predicted.kriging_sd: 1}, fires: true}]
 
 - id: too-sparse-for-kriging
   if: {design.approach: design-based, design.neighbour_correlation: {below: useful_correlation}}

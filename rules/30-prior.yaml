@@ -20,6 +20,7 @@
   then: {prior.source: spread}
   because: The spread between single samples is enough to predict the precision of a random sample.
   source: brus-jansen-1998
+  examples: [{given: {prior.cv: 50%}, fires: true}]
 
 - id: prior-worst-case
   priority: -1

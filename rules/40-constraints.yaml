@@ -141,6 +141,7 @@
   then: {constraints.minimise: variance}
   because: The number of points is fixed, so they are placed for the most precise result.
   source: sondage
+  examples: [{given: {design.points: 40}, fires: true}]
 
 - id: required-precision-least-cost
   if:
@@ -193,6 +194,7 @@
   assume: {constraints.estimable_variance: false}
   because: The design that was asked for puts precision before a measure of its own error.
   source: sondage
+  examples: [{given: {design.composites: 1, design.approach: design-based}, fires: true}]
 
 - id: too-few-points-to-show-error
   if:

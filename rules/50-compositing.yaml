@@ -45,6 +45,7 @@
   then: {design.compositing: across-strata}
   because: A number of composites was given, so each takes cores from all over the area.
   source: sondage
+  examples: [{given: {design.composites: 2, site.strata: 1}, fires: true}]
 
 - id: composites-were-asked-for-by-stratum
   if: {design.composites: {given: true}, site.strata: {at_least: 2}}

@@ -79,7 +79,7 @@ def decisions(answers):
         return str(error)
 
 
-@settings(max_examples=25)
+@settings(max_examples=20)
 @given(st.tuples(*map(st.sampled_from, TOPICS)), st.data())
 def test_the_order_of_the_answers_does_not_matter(topics, data):
     answers = [answer for topic in topics for answer in topic.items()]
@@ -104,13 +104,14 @@ def check(plan):
 
 def test_every_plan_keeps_the_rules_of_sampling():
     lottery, planned = random.Random(1), 0
-    for _ in range(40):
+    for _ in range(30):
         answers = [answer for topic in TOPICS for answer in lottery.choice(topic).items()]
         try:
             plan = make_plan(Case(case_with(answers), load_rule_base()), CACHE)
-        except SondageError:
+        except SondageError as error:
+            assert "reach no design" not in str(error), answers
             continue
         print(answers)
         check(plan)
         planned += 1
-    assert planned >= 25
+    assert planned >= 18

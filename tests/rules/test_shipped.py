@@ -4,10 +4,10 @@ from helpers import CASES
 
 from sondage.inference.catalogue import catalogue
 from sondage.inference.check import check_rules, untested_rules
-from sondage.inference.engine import infer
 from sondage.resources import shipped
-from sondage.survey.case import load_case, load_rule_base
+from sondage.survey.case import load_rule_base
 from sondage.survey.registry import PROCEDURES
+from sondage.survey.replay import replay_cases
 
 
 def test_the_check_finds_nothing():
@@ -19,12 +19,11 @@ def test_every_source_is_one_of_those_listed():
     assert {one.source for one in (*base.rules, *base.knowledge.thresholds.values())} <= base.knowledge.sources.keys()
 
 
-def test_every_rule_is_fired_by_a_case_or_an_example():
-    base, fired = load_rule_base(), set()
-    for path in sorted(CASES.glob("*.yaml"), key=lambda path: path.stat().st_size):
-        if untested_rules(base, fired):
-            fired |= {firing.rule for firing in infer(base, load_case(path).answers).firings}
-    assert [rule.id for rule in untested_rules(base, fired)] == []
+def test_the_cases_pass_and_every_rule_is_fired_by_one_or_by_an_example():
+    replay = replay_cases([CASES])
+    assert [case.path for case in replay.cases if not case.passed] == []
+    fired = (rule for case in replay.cases for rule in case.fired)
+    assert [rule.id for rule in untested_rules(load_rule_base(), fired)] == []
 
 
 def test_the_catalogue_is_current():

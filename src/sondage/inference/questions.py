@@ -174,7 +174,8 @@ class _Asker:
             for conclusion in last.conclusions:
                 if not conclusion.copy:
                     supposed.setdefault(conclusion.fact, conclusion.value)
-            follows = last.writes.keys() & rule.reads or last.proposes.intersection(rule.weighs)
+            concluded = {conclusion.fact for conclusion in last.conclusions}
+            follows = concluded.intersection(rule.reads) or last.proposes.intersection(rule.weighs)
             relevant = len(links) < _CHAIN_LENGTH and follows and not rule.stop and self.matters(rule)
             if relevant and self.state(rule.trigger, supposed, lambda fact: fact not in supposed):
                 links.append(rule)

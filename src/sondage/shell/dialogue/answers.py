@@ -27,8 +27,7 @@ def interpret(case: Case, fact: str, typed: str) -> str:
     plain = typed.lower().replace("\u2019", "'").removeprefix("i ").rstrip(".")
     if plain in _NOT_KNOWN or (plain in _THERE_IS_NONE and spec.type != "boolean" and plain not in spec.choices):
         return UNKNOWN
-    if spec.type == "choice":
-        typed = _chosen(typed, list(spec.choices))
+    typed = _chosen(typed, spec)
     reader = ValueReader(Path.cwd())
     node, value = _read(reader, typed, spec, fact)
     if isinstance(value, str) and (names := names_for(case, fact)):
@@ -37,6 +36,10 @@ def interpret(case: Case, fact: str, typed: str) -> str:
         node = Node(find_name(value, names, "entry" if ":" in spec.complete else spec.complete))
     spellings = {spelt: _from_the_case(path, spelt, case.folder) for path, spelt in reader.written.items()}
     return as_typed(respelt(node, spellings))
+
+
+def choices_of(spec: Spec) -> list[str]:
+    return [choice for variant in spec.variants() for choice in variant.choices]
 
 
 def names_for(case: Case, fact: str) -> list[str]:
@@ -86,9 +89,10 @@ def relative(path: Path, folder: Path) -> str:
         return path.as_posix()
 
 
-def _chosen(typed: str, choices: list[str]) -> str:
+def _chosen(typed: str, spec: Spec) -> str:
     """A choice by its number in the list, or by a beginning that only it has."""
-    if typed not in choices and typed.isdecimal():
+    choices = choices_of(spec)
+    if spec.choices and typed not in choices and typed.isdecimal():
         if not 1 <= int(typed) <= len(choices):
             raise InputError(f"there is no choice {typed}", f"Give a number from 1 to {len(choices)}.")
         return choices[int(typed) - 1]

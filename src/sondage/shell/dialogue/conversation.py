@@ -14,7 +14,7 @@ from sondage.inference.outcome import Outcome
 from sondage.inference.questions import Question
 from sondage.shell import output
 from sondage.shell.dialogue import enquiry, showing
-from sondage.shell.dialogue.answers import names_for
+from sondage.shell.dialogue.answers import choices_of, names_for
 from sondage.shell.dialogue.naming import fact_named, suspects
 from sondage.shell.dialogue.session import Session
 from sondage.shell.dialogue.terminal import Completions, Listener
@@ -136,9 +136,7 @@ class Conversation:
         """Carry out commands until a line is accepted as the answer. A refusal is told, and ends nothing."""
         spec = self.session.knowledge.locate(fact).spec if fact else None
         if fact and spec:
-            choices = (
-                ("yes", "no") if spec.type == "boolean" else [one for kind in spec.variants() for one in kind.choices]
-            )
+            choices = ["yes", "no"] if spec.type == "boolean" else choices_of(spec)
             answers = [*choices, *names_for(self.session.answers, fact)]
         completions = Completions(list(self._commands), self._arguments, answers, bool(spec and spec.type == "path"))
         while True:
@@ -266,7 +264,7 @@ class Conversation:
 
         plan, force = self._plan(), "--force" in words.split()
         name = words.replace("--force", "").strip(" '\"")
-        folder = Path(name).expanduser() if name else self._default_folder()
+        folder = Path(os.path.expanduser(name)) if name else self._default_folder()
         try:
             files = write_plan(plan, folder, force)
         except InputError as error:
@@ -277,7 +275,7 @@ class Conversation:
         output.labelled("Written", [f"{folder}: {', '.join(files)}"])
 
     def _save(self, words: str) -> None:
-        path = Path(words.strip("'\"")).expanduser() if words else self.session.path
+        path = Path(os.path.expanduser(words.strip("'\""))) if words else self.session.path
         path = path if path.suffix or not words else path.with_name(f"{path.name}.yaml")
         if path.resolve() != self.session.path.resolve():
             self.session.save_as(path)

@@ -133,6 +133,8 @@ def _alternative(outcome: Outcome, row: Mapping[str, Any]) -> Explanation:
         figures.append(f"SD {format_number(row['sd'], 3)} {outcome.facts.get('predicted.unit', '')}".strip())
     elif row.get("relative_sd"):
         figures.append(f"SD {format_number(100 * row['relative_sd'], 3)}%")
+    if row.get("kriging_sd"):
+        figures.append(f"largest kriging SD {format_number(row['kriging_sd'], 3)}")
     if row.get("cost"):
         figures.append(f"cost {format_number(row['cost'])}")
     text = f"{name} ({row['status']})" + f": {', '.join(figures)}" * bool(figures)

@@ -18,6 +18,10 @@ from sondage.shell.dialogue.naming import fact_named
 from sondage.units import written_unit
 
 _MOST_NAMES = 20
+_LOG_SCALE = (
+    "The earlier measurements are taken as logarithms, and so is the precision of a map: "
+    "a standard deviation of 0.35 means within a factor of two."
+)
 _UNITS = {"m": "m or km", "m2": "m2, ha or km2", "h": "s, min or h", "m/h": "km/h or m/s"}
 
 
@@ -105,6 +109,8 @@ def findings(outcome: Outcome) -> list[str]:
         count = facts["map.features"]
         size = knowledge.fill(" of {map.area}", facts) if "map.area" in facts else ""
         found.append(f"The map holds {count:,} {facts['map.geometry'][: -1 if count == 1 else None]}{size}.")
+    if facts.get("prior.data.transform") == "log" and facts.get("design.approach") == "model-based":
+        found.append(_LOG_SCALE)
     assumed = {assumption.fact for assumption in outcome.assumptions}
     return found + [
         f"{firing.because} If that is wrong, type: change {fact}"
