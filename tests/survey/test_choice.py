@@ -3,6 +3,7 @@ import math
 
 import pytest
 from helpers import case_of
+from scipy.stats import nct, t
 
 import sondage
 from sondage.errors import InfeasibleError, InputError
@@ -129,4 +130,4 @@ def test_the_test_has_its_stated_risk_and_power():
         prior: {sd: 10, mean: 35}
         design: {type: simple-random, points: 25}""")
     assert made["predicted.critical_value"] == pytest.approx(30 + 1.28155 * 2, abs=1e-4)
-    assert made["predicted.power"] == pytest.approx(0.8885, abs=1e-4)  # the normal table at 2.5 - 1.2816
+    assert made["predicted.power"] == pytest.approx(nct.sf(t.ppf(0.9, 24), 24, 2.5), abs=1e-4)

@@ -150,10 +150,10 @@ def verdict_rule(plan: Plan) -> str:
     if (critical := plan.get("predicted.critical_value")) is None:
         return ""
     side, limit = plan.get("aim.direction"), plan.get("predicted.power_curve")[0]["level"]
-    text = (
-        f"A result {side} {in_unit(plan, critical)} shows that the truth is {side} {in_unit(plan, limit)}, "
-        f"with a {percent(plan.get('aim.significance'))} risk of a wrong pass."
-    )
+    risk = f"with a {percent(plan.get('aim.significance'))} risk of a wrong pass"
+    text = f"A result {side} {in_unit(plan, critical)} shows that the truth is {side} {in_unit(plan, limit)}, {risk}."
+    if plan.get("design.unbiased_variance"):
+        text += " The samples' own error will set the final margin."
     likely = [row["level"] for row in plan.get("predicted.power_curve") if abs(row["power"] - 0.9) < 1e-6]
     return text + "".join(f" A true value of {in_unit(plan, level)} passes 9 times in 10." for level in likely)
 

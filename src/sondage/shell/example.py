@@ -46,7 +46,8 @@ def example(
         write_bytes(file, content)
     if as_json:
         return output.say_json({"files": names})
-    return output.say(f"Copied {', '.join(names)}. Next: sondage plan {name}.yaml")
+    each = " --each feature" * ("each" in cases[name])
+    return output.say(f"Copied {', '.join(names)}. Next: sondage plan {name}.yaml{each}")
 
 
 def _texts(value: Any) -> Iterator[str]:

@@ -5,10 +5,15 @@ from __future__ import annotations
 from statistics import NormalDist
 from typing import Any
 
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import chdtri, ndtr, stdtrit
+
 from sondage.inference.procedure import Inputs
 
 #: The chances of passing for which the plan lists the true level.
 _POWERS = (0.5, 0.8, 0.9, 0.95, 0.99)
+_QUANTILES = 2000
 
 
 def critical_value(limit: float, sd: float, significance: float, direction: str = "below") -> float:
@@ -20,13 +25,19 @@ def critical_value(limit: float, sd: float, significance: float, direction: str 
     return limit - _sign(direction) * NormalDist().inv_cdf(1 - significance) * sd
 
 
-def power(level: float, critical: float, sd: float, direction: str = "below") -> float:
-    """The chance of passing at this true level.
+def power(margin: float, significance: float, freedom: int | None = None) -> float:
+    """The chance of passing when the truth is `margin` standard deviations on the right side of the limit.
 
-    >>> round(power(30, critical_value(30, 2.0, 0.05), 2.0), 6)
-    0.05
+    A sample that shows its own error is judged by Student's t, with so many degrees of freedom.
+
+    >>> round(power(0, 0.05), 6), round(power(0, 0.05, 3), 4)
+    (0.05, 0.05)
     """
-    return NormalDist().cdf(_sign(direction) * (critical - level) / sd)
+    if freedom is None:
+        return NormalDist().cdf(margin - NormalDist().inv_cdf(1 - significance))
+    # The mean, over the quantiles of the estimated SD, of the chance of clearing t times that SD.
+    ratios = np.sqrt(chdtri(freedom, (np.arange(_QUANTILES) + 0.5) / _QUANTILES) / freedom)
+    return float(ndtr(margin - stdtrit(freedom, 1 - significance) * ratios).mean())
 
 
 def _sign(direction: str) -> int:
@@ -46,13 +57,18 @@ def predict_test(inputs: Inputs) -> dict[str, Any]:
     critical = critical_value(limit, sd, inputs["aim.significance"], direction)
     if direction == "below" and critical <= 0 < limit:
         inputs.warn("The error is so large that no result can pass the test. Ask for a smaller standard deviation.")
-    levels = [limit, *(critical - _sign(direction) * NormalDist().inv_cdf(chance) * sd for chance in _POWERS)]
+    significance, freedom = inputs["aim.significance"], inputs.get("design.degrees_of_freedom")
+
+    def chance(level: float) -> float:
+        return power(_sign(direction) * (limit - level) / sd, significance, freedom)
+
+    def level_for(wanted: float) -> float:
+        margin = brentq(lambda margin: power(margin, significance, freedom) - wanted, 0, 1e6)
+        return limit - _sign(direction) * margin * sd
+
+    curve = [{"level": limit, "power": significance}, *({"level": level_for(p), "power": p} for p in _POWERS)]
     return {
         "predicted.critical_value": critical,
-        "predicted.power": None if expected is None else power(expected, critical, sd, direction),
-        "predicted.power_curve": [
-            {"level": level, "power": power(level, critical, sd, direction)}
-            for level in levels
-            if level >= 0 or limit <= 0
-        ],
+        "predicted.power": None if expected is None else chance(expected),
+        "predicted.power_curve": [row for row in curve if row["level"] >= 0 or limit <= 0],
     }

@@ -115,7 +115,7 @@ _ALL = (
         "predict-test",
         lazily("compliance", "predict_test"),
         needs=("predicted.sd", "aim.quantity", "aim.significance", "aim.direction"),
-        uses=("aim.threshold", "aim.allowed_fraction", "work.belief"),
+        uses=("aim.threshold", "aim.allowed_fraction", "work.belief", "design.degrees_of_freedom"),
         hears=("prior.mean", "prior.fraction"),
         gives=("predicted.critical_value", "predicted.power", "predicted.power_curve"),
     ),
