@@ -168,8 +168,10 @@ class Survey:
         share = self.share(values <= value, within)
         found = Percentile(value, None, share.df, ("woodruff",), level, share, ordered, upto, self.resolution)
         margins = [abs(limit - value) for limit in found.limits(0.025) if limit is not None]
-        se = sum(margins) / len(margins) / student(share.df, 0.025) if margins else None
-        return replace(found, se=se and max(se, self.resolution / math.sqrt(12)) or None)
+        if not margins:
+            return found
+        se = sum(margins) / len(margins) / student(share.df, 0.025)
+        return replace(found, se=max(se, self.resolution / math.sqrt(12)) or None)
 
     def _weight(self, within: Bools | None) -> Floats:
         return self.weight if within is None else self.weight * within

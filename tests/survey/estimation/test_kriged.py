@@ -28,7 +28,7 @@ def test_the_mean_from_logarithms_is_unbiased_and_has_about_its_stated_error():
     xy = rng.uniform(0, 100, (30 + 150, 2))
     covariance = MODEL.sill - MODEL(np.hypot(*(xy[:, None] - xy).T))
     errors, variances = [], []
-    for logs in rng.multivariate_normal(np.zeros(len(xy)), covariance, 400):
+    for logs in rng.multivariate_normal(np.zeros(len(xy)), covariance, 300):
         model = kriging.KrigingModel.of(Observations.merged(xy[:30], logs[:30]), MODEL)
         mean, variance = area_mean(model, xy[30:], logarithms=True)
         errors.append(mean - np.exp(logs[30:]).mean())

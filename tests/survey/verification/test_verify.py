@@ -34,7 +34,7 @@ COMPOSITE = "{design.composites: 1, costs.time_per_primary_unit: null}"
     ids=lambda choices: "-".join(choices[:2]),
 )
 def test_every_design_is_unbiased_and_as_precise_as_predicted(choices):
-    result = verify(planned(*choices), 400, JUDGED)
+    result = verify(planned(*choices), surveys=400, scenarios=JUDGED)
     outcome = result.scenarios["as-planned"]
     assert result.agrees and result.unbiased
     assert outcome.ratio.mc_error < 0.08

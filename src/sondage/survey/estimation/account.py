@@ -52,7 +52,7 @@ def _consequences(question: Question) -> dict[str, str]:
         "lost": "Lost: {ids}, standing for {share} of the area. Their weight goes to the other samples of their draw "
         "or stratum, which is right only if the loss has nothing to do with the value.",
         "refused": "No access to {ids}, standing for {share} of the area. The sample says nothing of such ground, and "
-        "a reserve does not mend that; the figures take it to be like the rest.",
+        "a reserve does not mend that; the figures take it to be like the rest of its stratum.",
         "outside": "Outside the population: {ids}. The other samples of their draw or stratum share their weight."
         + total,
     }
@@ -69,7 +69,7 @@ def precision_account(found: Mapping[str, Any], plan: StoredPlan, question: Ques
     if not predicted or in_shares != (question.quantity == "fraction"):
         return None
     account = {"predicted_sd": predicted, "achieved_sd": own["se"], "ratio": own["se"] / predicted, "consistent": None}
-    if (df := own["df"]) and not {"prediction", "binomial"} & set(own["variance"]):
+    if (df := own["df"]) and None not in own["interval"] and not {"prediction", "binomial"} & set(own["variance"]):
         account["consistent"] = bool(chdtri(df, 0.975) <= df * account["ratio"] ** 2 <= chdtri(df, 0.025))
     return account
 

@@ -46,7 +46,7 @@ def settle_question(
     table: Table, column: str, plan: StoredPlan | None, options: Mapping[str, Any], notes: Notes
 ) -> Question:
     """`options` that are None are not given."""
-    question = Question(variable=column, unit=table.units.get(column, ""))
+    question = Question(variable="the value" if column == "value" else column, unit=table.units.get(column, ""))
     if plan and _is_planned(table, column, plan, notes):
         names = [field.name for field in fields(Question)]
         aim = {name: value for name, value in plan.get("aim", {}).items() if name in names and value is not None}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -57,11 +58,10 @@ class StoredPlan:
 
 def open_plan(plan: Plan | FilePath) -> StoredPlan:
     """From a plan, its folder, or its `plan.json`."""
-    if not isinstance(plan, str) and hasattr(plan, "facts"):
-        made: Any = plan
-        if made.sample is None:
-            return StoredPlan(made.facts, _unmapped_points(made.facts))
-        return StoredPlan(made.facts, made.points, shapes=made.sample.strata)
+    if not isinstance(plan, str | PathLike):
+        if plan.sample is None:
+            return StoredPlan(plan.facts, _unmapped_points(plan.facts))
+        return StoredPlan(plan.facts, plan.points, shapes=plan.sample.strata)
     path = Path(plan)
     folder = path.parent if path.name == "plan.json" else path
     facts = _read_facts(folder / "plan.json")
