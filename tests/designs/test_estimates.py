@@ -17,6 +17,12 @@ def test_two_strata_have_welchs_interval():
     assert Survey((simple(3), simple(6))).mean(np.r_[one, two]).times(2).limits(0.025) == pytest.approx(welch)
 
 
+def test_a_heavy_draw_leaves_fewer_degrees_of_freedom():
+    zeros = np.zeros(6, int)
+    uneven = SampledStratum("", "draws", np.array([1.0, 1, 1, 1, 2, 2]), np.arange(6), zeros, zeros)
+    assert Survey((uneven,)).mean(np.arange(6.0)).df == pytest.approx(5 / 6 * 12**2 / 36)
+
+
 @pytest.mark.parametrize("hits", [0, 1, 12, 30])
 def test_a_share_has_the_exact_binomial_interval_also_at_0_and_1(hits):
     share = Survey((simple(30),)).share(np.arange(30) < hits)

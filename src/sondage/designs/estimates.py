@@ -198,6 +198,8 @@ class Survey:
             return Estimate(0.0, None, math.inf, ())
         shares = np.array([self.strata[index].area for index in used]) / weight.sum()
         variances, df = shares**2 * [spread.variance for spread in spreads], np.array([one.df for one in spreads])
+        if self.known_areas:
+            df = df * [self.strata[index].evenness for index in used]
         se = math.sqrt(variances.sum())
         return Estimate(
             0.0,

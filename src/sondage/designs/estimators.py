@@ -61,6 +61,12 @@ class SampledStratum:
         """The draw of each sample, counted from 0."""
         return _ranks(self.draw)
 
+    @cached_property
+    def evenness(self) -> float:
+        """The share of the degrees of freedom that is left where a few heavy draws make up most of the variance."""
+        squares = np.bincount(self.draws, self.shares) ** 2
+        return float(squares.sum() ** 2 / (squares @ squares) / len(squares))
+
     def draw_means(self, values: Floats) -> Floats:
         return np.bincount(self.draws, self.shares * values) / np.bincount(self.draws, self.shares)
 

@@ -104,7 +104,7 @@ def _of_design(
     if not plan.get("prior.structured"):
         notes.append("Not knowing how alike neighbours are, the plan assumes the worst. The error may be less.")
     if plan.get("design.selection", "size") != "size" and choice.type in ("two-stage", "three-stage"):
-        notes.append("The prediction for a ratio estimator holds for many draws; with few it is too high.")
+        notes.append("The prediction for a ratio estimator holds for many draws; with few it may be too high.")
     trials = [
         Trial(design, prior, model, sizes, solution.stratum_variance[model.name])
         for design, prior, model, sizes in zip(
