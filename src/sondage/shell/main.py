@@ -9,7 +9,7 @@ import typer
 
 from sondage import progress
 from sondage.errors import InfeasibleError, InputError, SondageError
-from sondage.shell import example, output, plan, replay
+from sondage.shell import analyse, consult, estimate, example, explain, output, plan, replay, rules, verify
 
 app = typer.Typer(
     help="Design a sampling survey of soil or bed sediment, and learn why. Start with `sondage consult`.",
@@ -19,9 +19,18 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-app.command()(plan.plan)
-app.command()(replay.replay)
-app.command()(example.example)
+for command in (
+    consult.consult,
+    plan.plan,
+    explain.explain,
+    analyse.analyse,
+    estimate.estimate,
+    verify.verify,
+    replay.replay,
+    example.example,
+):
+    app.command()(command)
+app.add_typer(rules.app, name="rules")
 
 
 def _show_version(asked: bool) -> None:
