@@ -115,6 +115,8 @@ def moving_points(points, anew):
 
     Solving anew takes minutes for the whole schedule, so both do the same two sweeps, and set-up is left out.
     """
+    import scipy.spatial  # noqa: F401  (or its import would be timed)
+
     from sondage.designs.annealed import anneal
     from sondage.designs.moving_system import MovingSystem
 

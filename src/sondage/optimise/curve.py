@@ -5,26 +5,30 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from sondage import progress
-from sondage.errors import InfeasibleError, InputError
-from sondage.optimise.exact import solve
+from sondage.errors import InputError
+from sondage.optimise.exact import solve, solve_nearly
 from sondage.optimise.free import free_stages
-from sondage.optimise.problem import Limits, Problem, Solution, evaluate
+from sondage.optimise.problem import Limits, Problem, Solution, evaluate, objective
 from sondage.optimise.stages import size_range
 
 #: The curve spans this factor to either side of the plan's cost, in so many budgets.
 _SPAN, _BUDGETS = 3.0, 8
 
 
-def budget_curve(problem: Problem, budgets: Iterable[float] | None = None) -> list[tuple[float, Solution]]:
+def budget_curve(
+    problem: Problem, budgets: Iterable[float] | None = None, plan: Solution | None = None
+) -> list[tuple[float, Solution]]:
     """(budget, most precise plan), by rising budget; budgets that allow no plan are left out.
 
     A time limit and equal domains are kept. Limits on precision and points are not, since they would fix the answer.
     The default budgets are round figures around the cost of the optimum, and the problem's own budget or that cost.
     There is no curve where money does not decide the precision: without prices, or with an endless free stage.
+    The problem's own solution, as `plan`, saves time, and no point that can afford it is worse than it.
     """
     if not problem.priced:
         return []
@@ -32,13 +36,16 @@ def budget_curve(problem: Problem, budgets: Iterable[float] | None = None) -> li
         free_stages(_with_budget(problem, 1.0))
     except InputError:
         return []
-    curve = []
-    chosen = sorted(set(_budgets_around(problem) if budgets is None else budgets))
+    curve: list[tuple[float, Solution]] = []
+    chosen = sorted(set(_budgets_around(problem, plan) if budgets is None else budgets))
     for budget in progress.track(chosen, "Trying other budgets"):
-        try:
-            curve.append((budget, solve(_with_budget(problem, budget))))
-        except InfeasibleError:
-            continue
+        known = [solution for _, solution in curve[-1:]]
+        if plan is not None and (not known or plan.cost.total <= budget):
+            known.append(plan)
+        changed = _with_budget(problem, budget)
+        like = min(known, key=partial(objective, changed), default=None)
+        if best := solve_nearly(changed, like):
+            curve.append((budget, best))
     return curve
 
 
@@ -47,7 +54,7 @@ def _with_budget(problem: Problem, budget: float) -> Problem:
     return replace(problem, limits=limits)
 
 
-def _budgets_around(problem: Problem) -> list[float]:
+def _budgets_around(problem: Problem, plan: Solution | None) -> list[float]:
     """Budgets in like ratios, none below the cost of the smallest plan."""
     smallest = [size_range(problem, model)[0] for model in problem.models]
     cheapest = evaluate(problem, smallest, problem.determinations or 1).cost.total
@@ -55,7 +62,7 @@ def _budgets_around(problem: Problem) -> list[float]:
     if limits.budget is not None and limits.minimise == "variance" and limits.points is None:
         centre = max(limits.budget, cheapest)
     else:
-        centre = solve(problem).cost.total
+        centre = (plan or solve(problem)).cost.total
     spread = np.geomspace(max(centre / _SPAN, cheapest), centre * _SPAN, _BUDGETS)
     others = np.delete(spread, np.abs(np.log(spread / centre)).argmin())
     return [centre, *map(_rounded_up, others.tolist())]

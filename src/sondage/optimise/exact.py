@@ -8,9 +8,12 @@ from dataclasses import replace
 from sondage.optimise.free import free_stages, search_with_free_stages
 from sondage.optimise.goal import COST, POINTS, SAMPLES, TIME, VARIANCE, WORST, goal_of
 from sondage.optimise.infeasible import infeasible, total_exists
-from sondage.optimise.problem import Problem, Solution, evaluate, meets, objective
+from sondage.optimise.problem import TOLERANCE, Problem, Solution, evaluate, meets, objective
 from sondage.optimise.search import Found, search
 from sondage.optimise.stages import MOST_DETERMINATIONS, Stage, determination_range, stage_name
+
+#: The share by which the variance, cost or time of a plan for comparison may be above the least.
+GAP = 1e-3
 
 
 def solve(problem: Problem) -> Solution:
@@ -22,21 +25,45 @@ def solve(problem: Problem) -> Solution:
     Raises `InfeasibleError` if no plan meets the limits, and `InputError` if nothing puts an end to the plan's size.
     """
     free = free_stages(problem)
-    order = _order(problem, free)
-    if not total_exists(problem):
-        found = None
-    elif free and order[0] in (COST, TIME):
-        found = search_with_free_stages(problem, order)
-    else:
-        found = search(problem, goal_of(problem, order))
+    found = _search(problem, free, 0.0, None)
     if found is None:
         raise infeasible(problem)
-    if order[0] == WORST:
-        found = _cheapest_as_precise(problem, found)
-    solution = evaluate(problem, found.sizes, found.determinations)
-    bound = None if found.bound is None else max(found.bound, 0.0)
-    solution = replace(solution, exact=bound is None, bound=bound)
+    solution = _solution(problem, _cheapest_as_precise(problem, found, 0.0))
     return replace(solution, notes=tuple(_notes(problem, solution, free)))
+
+
+def solve_nearly(problem: Problem, like: Solution | None = None) -> Solution | None:
+    """A plan for comparison: within `GAP` of the optimum and without notes, or None if no plan meets the limits.
+
+    The search begins with the determinations of `like`, a solution of a similar problem. If the sizes of that one meet
+    the limits and are no worse, they are the answer.
+    """
+    found = _search(problem, free_stages(problem), GAP, like.determinations if like else None)
+    if found is None:
+        return None
+    found = _cheapest_as_precise(replace(problem, determinations=found.determinations), found, GAP)
+    solution = _solution(problem, found)
+    if like is not None:
+        same = _solution(
+            problem, replace(found, sizes=like.sizes, determinations=problem.determinations or like.determinations)
+        )
+        if meets(problem, same) and objective(problem, same) < objective(problem, solution) * (1 - TOLERANCE):
+            return same
+    return solution
+
+
+def _search(problem: Problem, free: list[Stage], gap: float, likely: int | None) -> Found | None:
+    order = _order(problem, free)
+    if not total_exists(problem):
+        return None
+    if free and order[0] in (COST, TIME):
+        return search_with_free_stages(problem, order, gap)
+    return search(problem, goal_of(problem, order), gap, likely)
+
+
+def _solution(problem: Problem, found: Found) -> Solution:
+    bound = None if found.bound is None else max(found.bound, 0.0)
+    return replace(evaluate(problem, found.sizes, found.determinations), exact=bound is None, bound=bound)
 
 
 def _order(problem: Problem, free: list[Stage]) -> tuple[int, ...]:
@@ -49,14 +76,17 @@ def _order(problem: Problem, free: list[Stage]) -> tuple[int, ...]:
     return (COST, *ties) if problem.priced else (POINTS, SAMPLES, VARIANCE)
 
 
-def _cheapest_as_precise(problem: Problem, found: Found) -> Found:
+def _cheapest_as_precise(problem: Problem, found: Found, gap: float) -> Found:
     """Many plans share their worst domain. The cheapest of them spends nothing on making the others unequal."""
+    if problem.limits.minimise != "variance" or not problem.limits.equal_domains:
+        return found
     own = problem.limits.domain_variance or {}
     ceilings = {name: min(found.key[0], own.get(name, found.key[0])) for name in problem.domains}
     if min(ceilings.values()) <= 0:
         return found
     level = replace(problem, limits=replace(problem.limits, domain_variance=ceilings))
-    cheapest = search(level, goal_of(level, (COST, POINTS, VARIANCE) if problem.priced else (POINTS, VARIANCE)))
+    order = (COST, POINTS, VARIANCE) if problem.priced else (POINTS, VARIANCE)
+    cheapest = search(level, goal_of(level, order), gap, found.determinations)
     return replace(cheapest, bound=found.bound) if cheapest else found
 
 
@@ -93,7 +123,7 @@ def _held_back(problem: Problem, solution: Solution) -> bool:
     if 2 * solution.points <= problem.most_points:
         return False
     larger = replace(problem, most_points=2 * problem.most_points)
-    found = search(larger, goal_of(larger, _order(problem, [])[:1]))
+    found = search(larger, goal_of(larger, _order(problem, [])[:1]), likely=solution.determinations)
     if found is None:
         return False
     beyond = evaluate(problem, found.sizes, found.determinations)

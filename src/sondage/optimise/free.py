@@ -63,7 +63,7 @@ def _endless(problem: Problem, stage: Stage) -> InputError:
     )
 
 
-def search_with_free_stages(problem: Problem, order: tuple[int, ...]) -> Found | None:
+def search_with_free_stages(problem: Problem, order: tuple[int, ...], gap: float = 0.0) -> Found | None:
     """The least cost or time, and then the best plan that takes no more.
 
     With a free stage, countless plans tie. They need not be searched: the least value is found with the free stages
@@ -72,12 +72,12 @@ def search_with_free_stages(problem: Problem, order: tuple[int, ...]) -> Found |
     models = tuple(_at_its_best(problem, model) for model in problem.models)
     roomy = replace(problem, models=models, most_points=sum(math.prod(size or 1 for size in m.most) for m in models))
     for first in (roomy, problem):
-        least = search(first, goal_of(first, order[:1]))
+        least = search(first, goal_of(first, order[:1]), gap)
         if least is None:
             return None
         goal = goal_of(problem, order[1:])
         goal.ceilings[order[0]] = min(goal.ceilings[order[0]], least.key[0] * (1 + TOLERANCE))
-        if found := search(problem, goal):
+        if found := search(problem, goal, gap):
             return replace(found, bound=least.bound)
     return least
 

@@ -11,12 +11,14 @@ import numpy as np
 
 from sondage.arrays import Bools, Floats, Ints
 from sondage.optimise.boxes import Boxes
-from sondage.optimise.goal import MINUS_POINTS, POINTS, QUANTITIES, STOPS, VARIANCE, WORST
+from sondage.optimise.goal import MINUS_POINTS, POINTS, QUANTITIES, SAMPLES, STOPS, VARIANCE, WORST
 from sondage.optimise.relaxation import Relaxation
 from sondage.optimise.stages import ragged_range
 
 #: Partial plans to look at in one merge, and in all merges of a pass. More than this are thinned out.
 _MOST_PAIRS, _MOST_PAIRS_IN_ALL = 400_000, 12_000_000
+#: With no more partial plans than this, it is quicker to keep them than to sort them again.
+_FEW_PAIRS = 500
 #: Quantities are compared on a scale of so many steps, so that sums taken in another order still tie.
 _STEPS = 2**36
 
@@ -82,7 +84,7 @@ class Merger:
 
     def _first(self, fronts: list[Front]) -> Ints | None:
         """The combination within the ceilings that comes first in the goal's order."""
-        plans = self._merge(fronts, np.zeros(QUANTITIES), self.ceilings, self.binding)
+        plans = self._merge(sorted(fronts, key=len), np.zeros(QUANTITIES), self.ceilings, self.binding)
         if not plans:
             return None
         keys = _rounded(self.boxes.total(plans.sums)[list(self.goal.order)])
@@ -136,6 +138,9 @@ class Merger:
             kept = within[_undominated(sums[:, within], self.grouped, self.goal.order, binding)]
             if self.grouped == [STOPS]:  # fewer stops are never worse, but most is gained among equal numbers
                 kept = kept[_undominated(sums[:, kept], [], self.goal.order, [*binding, STOPS])]
+            if len(kept) > _FEW_PAIRS and len(set(binding) - set(self.grouped)) > 1:
+                # Among equal numbers of samples cost and time rise together, so that one sort finds far more.
+                kept = kept[_undominated(sums[:, kept], [*self.grouped, SAMPLES], self.goal.order, binding)]
             return kept
 
         merged = None

@@ -13,7 +13,7 @@ from sondage.arrays import Floats, Ints
 from sondage.designs.model import Sizes
 from sondage.optimise.boxes import Boxes
 from sondage.optimise.fronts import Merger
-from sondage.optimise.goal import COST, VARIANCE, WORST, Goal
+from sondage.optimise.goal import COST, STOPS, VARIANCE, WORST, Goal
 from sondage.optimise.problem import Problem
 from sondage.optimise.relaxation import Branch, Relaxation, relax
 from sondage.optimise.stages import determination_range
@@ -21,8 +21,11 @@ from sondage.optimise.stages import determination_range
 #: Values that differ by less than this share are a tie.
 _TIE = 1e-11
 #: The first pass over a branch takes in about this many choices, and two more for each stratum.
+#: A few strata have few combinations, and take in up to five times as many.
 _FIRST_CHOICES = 40
 _WIDENING = 3
+#: The narrow part of a range of stops reaches this factor to either side of the likely number.
+_NARROW = 1.25
 #: Where a pass has too much to look at, a stratum's sizes are parted if its mix spans this share of the objective.
 _WIDE_MIX, _MOST_PARTINGS = 0.01, 12
 
@@ -55,21 +58,24 @@ class _Node:
     refinements: int = field(default=0, compare=False)
 
 
-def search(problem: Problem, goal: Goal) -> Found | None:
-    """The best plan within the goal's ceilings, or None if there is none."""
+def search(problem: Problem, goal: Goal, gap: float = 0.0, likely: int | None = None) -> Found | None:
+    """The best plan within the goal's ceilings, or None if there is none.
+
+    With a `gap`, plans that would be better by less than that share may be missed. A `likely` number of determinations
+    is tried first, which saves time and does not change what is proven.
+    """
     fewest, most = determination_range(problem)
     if not goal.involves(VARIANCE):
         most = fewest
     elif not goal.involves(COST):
         fewest = most
     with progress.task("Searching for the best sizes"):
-        return _Search(Boxes(problem, goal, (fewest, most))).run()
+        return _Search(Boxes(problem, goal, (fewest, most)), gap).run(likely)
 
 
 class _Search:
-    def __init__(self, boxes: Boxes) -> None:
-        self.boxes, self.goal = boxes, boxes.goal
-        self.queue = [_Node(-math.inf, Branch(boxes.determinations, boxes.stops))]
+    def __init__(self, boxes: Boxes, gap: float) -> None:
+        self.boxes, self.goal, self.gap = boxes, boxes.goal, gap
         self.best: Found | None = None
         #: The least bound of the branches that had too many choices to look at them all.
         self.unproven = math.inf
@@ -77,17 +83,27 @@ class _Search:
 
     @property
     def ceiling(self) -> float:
-        """The largest objective that is still of interest; a tie is."""
+        """The largest objective that is still of interest; without a gap, a tie is."""
         value = self.best.key[0] if self.best else float(self.boxes.largest[self.goal.order[0]])
-        return value + abs(value) * _TIE
+        return value + abs(value) * (_TIE - (self.gap if self.best else 0.0))
 
-    def run(self) -> Found | None:
-        while self.queue and self.queue[0].bound <= self.ceiling:
-            for node in self._step(heapq.heappop(self.queue)):
-                heapq.heappush(self.queue, node)
-        if self.best and self.unproven < self.best.key[0] - 1e-8 * abs(self.best.key[0]):
-            return replace(self.best, bound=self.unproven)
+    def run(self, likely: int | None) -> Found | None:
+        fewest, most = self.boxes.determinations
+        if likely is not None and fewest <= likely <= most:
+            self._exhaust([(likely, likely)])
+            self._exhaust([(fewest, likely - 1), (likely + 1, most)])
+        else:
+            self._exhaust([(fewest, most)])
+        bound = min(self.unproven, self.ceiling)
+        if self.best and bound < self.best.key[0] - 1e-8 * abs(self.best.key[0]):
+            return replace(self.best, bound=bound)
         return self.best
+
+    def _exhaust(self, determinations: list[tuple[int, int]]) -> None:
+        queue = [_Node(-math.inf, Branch(span, self.boxes.stops)) for span in determinations if span[0] <= span[1]]
+        while queue and queue[0].bound <= self.ceiling:
+            for node in self._step(heapq.heappop(queue)):
+                heapq.heappush(queue, node)
 
     def _step(self, node: _Node) -> list[_Node]:
         """Do the cheapest thing that may raise the node's bound, and give the nodes that are left of it."""
@@ -125,15 +141,16 @@ class _Search:
         low, high = branch.stops
         gap = self.ceiling - node.bound if self.best else 0.0
         if relaxation.round_price * branch.chord_error > max(allowance, gap):
-            middle = math.isqrt(low * high)
-            halves = [replace(branch, stops=half) for half in ((low, middle), (middle + 1, high))]
-            return [_Node(node.bound, half, relaxation) for half in halves]
+            cheapest = boxes.least(np.where(excess <= relaxation.negligible, boxes.corner(fewest)[STOPS], np.inf))
+            parts = _parted(low, high, float(cheapest.sum()))
+            return [_Node(node.bound, replace(branch, stops=part), relaxation) for part in parts]
         return self._merge(node, relaxation, allowance)
 
     def _margin(self, relaxation: Relaxation, excess: Floats) -> float:
         """The excess that lets in a handful of boxes."""
         smallest = 1e-6 * (abs(relaxation.bound) or abs(self.ceiling) or 1.0)
-        return max(_ranked(excess, _FIRST_CHOICES + 2 * self.boxes.strata), smallest)
+        strata = self.boxes.strata
+        return max(_ranked(excess, _FIRST_CHOICES * min(max(30 // strata, 1), 5) + 2 * strata), smallest)
 
     def _merge(self, node: _Node, relaxation: Relaxation, allowance: float) -> list[_Node]:
         """Look at every plan within the allowance of the bound. If that settles nothing, the next pass is wider."""
@@ -162,6 +179,17 @@ class _Search:
         totals = boxes.total(table.sum(axis=1, keepdims=True))[:, 0]
         totals[WORST] = boxes.worst(boxes.stratum[chosen], table[VARIANCE])
         return Found(boxes.sizes(chosen), determinations, tuple(totals[list(self.goal.order)].tolist()))
+
+
+def _parted(low: int, high: int, likely: float) -> list[tuple[int, int]]:
+    """A range of stops in parts: a narrow one around the likely number if it is wide, or else two of like ratio.
+
+    >>> _parted(6, 100_000, 100), _parted(100, 144, 120)
+    ([(6, 80), (81, 125), (126, 100000)], [(100, 120), (121, 144)])
+    """
+    ends = [int(end) for end in (likely / _NARROW, likely * _NARROW) if low <= end < high > _NARROW**4 * low]
+    ends = sorted({*(ends or [math.isqrt(low * high)]), high})
+    return list(zip([low, *(end + 1 for end in ends)], ends, strict=False))
 
 
 def _ranked(values: Floats, rank: int) -> float:

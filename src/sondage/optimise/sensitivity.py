@@ -10,9 +10,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from sondage import progress
-from sondage.errors import InfeasibleError
 from sondage.optimise.costs import PARAMETERS, Costs, Rates
-from sondage.optimise.exact import solve
+from sondage.optimise.exact import solve_nearly
 from sondage.optimise.problem import TOLERANCE, Problem, Solution, evaluate, meets, objective
 
 
@@ -68,19 +67,12 @@ def _scaled(costs: Costs, name: str, factor: float) -> Costs:
 def _outcome(label: str, solution: Solution, variant: Problem) -> Outcome:
     kept = evaluate(variant, solution.sizes, variant.determinations or solution.determinations)
     within = meets(variant, kept)
-    best = _best(variant)
+    best = solve_nearly(variant, solution)
     fair = variant if within else _stretched(variant, kept)
-    rival = best if within else _best(fair)
+    rival = best if within else solve_nearly(fair, solution)
     loss = _loss(variant, kept, rival) if rival else 0.0
     # Another plan that only ties with the design is no reason to change it.
     return Outcome(label, best, kept, changed=not within or loss > 0, loss=loss, kept_within_limits=within)
-
-
-def _best(problem: Problem) -> Solution | None:
-    try:
-        return solve(problem)
-    except InfeasibleError:
-        return None
 
 
 def _loss(problem: Problem, kept: Solution, rival: Solution) -> float:

@@ -107,7 +107,8 @@ def _by_pivoting(choice: Choice, guess: Floats, dearest: float) -> Floats:
         gains = duals[choice.group] - choice.priced(prices)
         extra_gains = -(extra_values + prices @ extras)
         option, extra = int(gains.argmax()), int(extra_gains.argmax())
-        if max(gains[option], extra_gains[extra]) <= 1e-10 * np.abs(duals[:groups]).max():
+        noise = 1e-10 * np.abs(duals[:groups]).max() + 1e-14 * np.abs(duals).max()
+        if max(gains[option], extra_gains[extra]) <= noise:
             break
         if gains[option] > extra_gains[extra]:
             column = choice.columns(np.array([option]))[:, 0]
