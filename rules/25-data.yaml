@@ -160,6 +160,7 @@
   assume: {prior.data.transform: none}
   because: A mean or a total is one of the values themselves, and maps need logarithms only for strongly skewed values.
   source: sondage
+  examples: [{given: {analysis.samples: 40}, fires: true}]
 
 - id: skewed-but-not-transformed
   if: {prior.data.transform: none, analysis.skewness: {above: strong_skewness}}

@@ -22,6 +22,7 @@
   then: {analysis.needs.kriging: {threshold: points_for_a_variance}}
   because: Together the strata have enough samples for a variogram, which is scaled to the variance of each.
   source: sondage
+  examples: [{given: {analysis.samples: 150, analysis.fewest_in_a_subarea: 30, frame.kind: region}, fires: true}]
 
 - id: kriging-where-samples-abound
   if: {analysis.samples: {known: true}}

@@ -160,6 +160,15 @@
   source: sondage
   examples: [{given: {aim.quantity: fraction, design.compositing: across-strata}, fires: true}]
 
+- id: composites-bias-acidity
+  if:
+    aim.variable: {mentions: [pH, pH-KCl, pH-H2O, pH-CaCl2]}
+    design.compositing: [secondary-unit, primary-unit, across-strata, within-strata]
+  then: {warn: "The pH of a mixture is not the mean pH of its cores. If you need that mean, set design.compositing to none."}
+  because: A composite gives the mean only of what adds up when soil is mixed, and pH is a logarithm.
+  source: sondage
+  examples: [{given: {aim.variable: pH, design.compositing: across-strata}, fires: true}]
+
 - id: composites-spoil-a-later-map
   if: {aim.later_map: true, design.compositing: {given: [secondary-unit, primary-unit, across-strata, within-strata]}}
   then: {warn: "Composites cannot serve for a later map. Set design.compositing to none."}

@@ -133,6 +133,24 @@
   because: The sampling error follows from the variation and the design. The laboratory's error is independent of it, so their variances add. The cost is that of the hours and the analyses.
   source: brus-spatjens-1997
 
+- id: few-samples-are-tested-by-the-prediction
+  if:
+    aim.purpose: compliance
+    aim.quantity: mean
+    constraints.estimable_variance: false
+    prior.structured: true
+    design.composites: {given: false}
+    design.degrees_of_freedom: {below: few_degrees_of_freedom}
+  then: {design.test_error: prediction}
+  because: >-
+    Two or three composites show their own error so poorly that a test by it would be far weaker than that of one
+    composite. So the test takes the predicted error, as in the field protocol, and the composites serve as a check.
+  source: sondage
+  examples:
+    - given:
+        {aim.purpose: compliance, aim.quantity: mean, constraints.estimable_variance: false, prior.structured: true,
+         design.degrees_of_freedom: 1}
+
 - id: work-out-the-test
   if: {design.approach: design-based, aim.purpose: compliance}
   then: {run: predict-test}

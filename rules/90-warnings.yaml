@@ -7,7 +7,10 @@
   source: brus-2022
 
 - id: few-degrees-of-freedom
-  if: {design.unbiased_variance: true, design.degrees_of_freedom: {below: few_degrees_of_freedom}}
+  if:
+    design.unbiased_variance: true
+    design.degrees_of_freedom: {below: few_degrees_of_freedom}
+    not: {design.test_error: prediction}
   then:
     warn: >-
       The samples show their own error only roughly (degrees of freedom: {design.degrees_of_freedom}), so the interval
@@ -15,6 +18,16 @@
   because: A variance from a few independent samples is itself very uncertain.
   source: sondage
   examples: [{given: {design.unbiased_variance: true, design.degrees_of_freedom: 1}, fires: true}]
+
+- id: units-may-differ-as-wholes
+  if: {prior.source: spread, prior.structured: true, design.type: [cluster, two-stage, three-stage]}
+  then:
+    warn: >-
+      The plan groups its points, trusting that samples further apart than {prior.correlation_distance} are hardly
+      alike. If whole water courses or blocks differ from each other, give a much longer distance, or a variogram.
+  because: Further points in the same unit do nothing against the differences between units.
+  source: sondage
+  examples: [{given: {prior.source: spread, prior.structured: true, design.type: three-stage}, fires: true}]
 
 - id: laboratory-error-dominates
   if: {predicted.laboratory_share: {above: 0.5}}

@@ -85,6 +85,12 @@ facts:
     choices:
       exact: the proven optimum under hard limits
       annealing: simulated annealing with a soft budget, which may overrun a little
+  design.test_error:
+    type: choice
+    label: error by which a mean is tested
+    choices:
+      samples: the standard error that the results show
+      prediction: the predicted standard deviation
   design.rough_points: {type: integer, result: true, label: rough number of points}
   design.neighbour_correlation: {type: number, result: true, label: correlation between neighbouring points}
   design.points_pair_up: {type: boolean, result: true, label: the fixed number of points gives pairs in every stratum}
@@ -113,6 +119,7 @@ facts:
   predicted.hours: {type: quantity, unit: h, result: true, label: hours of field work}
   predicted.elapsed: {type: quantity, unit: h, result: true, label: elapsed working hours}
   predicted.travel: {type: quantity, unit: m, result: true, label: travel by the cost model}
+  predicted.route: {type: quantity, unit: m, result: true, label: "route past the points, in straight lines"}
   predicted.cost.fixed: {type: number, result: true, label: fixed cost}
   predicted.cost.fieldwork: {type: number, result: true, label: cost of the field work}
   predicted.cost.equipment: {type: number, result: true, label: cost of the equipment}

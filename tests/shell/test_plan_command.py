@@ -39,7 +39,9 @@ def test_a_copied_example_gives_a_summary_on_one_screen_and_a_whole_folder(tmp_p
     points = pd.read_csv(folder / "points.csv")
     assert list(points)[:10] == ["id", "role", "stratum", "draw", "composite", "weight", "x", "y", "lon", "lat"]
     assert {"points", "strata"} <= set(pyogrio.list_layers(folder / "plan.gpkg")[:, 0])
-    assert pyogrio.read_info(folder / "points.gpx", layer="waypoints", force_feature_count=True)["features"] == len(points)
+    assert pyogrio.read_info(folder / "points.gpx", layer="waypoints", force_feature_count=True)["features"] == len(
+        points
+    )
     assert not re.search(r'(src|href)="(?!#|data:)', (folder / "report.html").read_text(encoding="utf-8"))
 
 

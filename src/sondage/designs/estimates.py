@@ -119,6 +119,11 @@ class Survey:
         """Where the samples of each stratum are."""
         return [slice(*ends) for ends in pairwise([0, *accumulate(len(stratum.weight) for stratum in self.strata)])]
 
+    def by_prediction(self) -> Survey:
+        """The same survey with the predicted errors in place of its own, in the strata that have a prediction."""
+        strata = (replace(one, estimator="prediction") if one.predicted else one for one in self.strata)
+        return replace(self, strata=tuple(strata))
+
     def mean(self, values: Floats, within: Bools | None = None) -> Estimate:
         """sum(w y)/sum(w). Equal results do not prove a constant: the error is then the prediction's or rounding's."""
         weight = self._weight(within)

@@ -152,7 +152,7 @@ def verdict_rule(plan: Plan) -> str:
     side, limit = plan.get("aim.direction"), plan.get("predicted.power_curve")[0]["level"]
     risk = f"with a {percent(plan.get('aim.significance'))} risk of a wrong pass"
     text = f"A result {side} {in_unit(plan, critical)} shows that the truth is {side} {in_unit(plan, limit)}, {risk}."
-    if plan.get("design.unbiased_variance"):
+    if plan.get("design.samples") > 1 and plan.get("design.test_error") != "prediction":
         text += " The samples' own error will set the final margin."
     likely = [row["level"] for row in plan.get("predicted.power_curve") if abs(row["power"] - 0.9) < 1e-6]
     return text + "".join(f" A true value of {in_unit(plan, level)} passes 9 times in 10." for level in likely)

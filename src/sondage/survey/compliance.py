@@ -57,7 +57,8 @@ def predict_test(inputs: Inputs) -> dict[str, Any]:
     critical = critical_value(limit, sd, inputs["aim.significance"], direction)
     if direction == "below" and critical <= 0 < limit:
         inputs.warn("The error is so large that no result can pass the test. Ask for a smaller standard deviation.")
-    significance, freedom = inputs["aim.significance"], inputs.get("design.degrees_of_freedom")
+    significance = inputs["aim.significance"]
+    freedom = None if inputs.get("design.test_error") == "prediction" else inputs.get("design.degrees_of_freedom")
 
     def chance(level: float) -> float:
         return power(_sign(direction) * (limit - level) / sd, significance, freedom)

@@ -91,3 +91,12 @@ def test_a_thickness_gives_a_volume():
 def test_bad_options_are_refused(options, message):
     with pytest.raises(InputError, match=message):
         sondage.estimate(pd.DataFrame({"weight": 1, "z": [1, 2]}), "z", **options)
+
+
+def test_a_second_composite_does_not_weaken_the_test_of_a_field():
+    plan = planned("compact-strata", "across-strata", TEST, "{design.composites: null, constraints.sd: 1.8, design.least_draws: 2, design.points: 80}")
+    assert plan["design.composites"] == 2
+    mean = 30 - 1.645 * plan["predicted.sd"] - 0.01
+    result = sondage.estimate(pd.DataFrame({"sample": ["C01", "C02"], "value": [mean - 1, mean + 1]}), "value", plan)
+    assert result.verdict.passed  # Student's t with one degree of freedom would ask for a margin of 6.3
+    assert result.mean.se == pytest.approx(1)

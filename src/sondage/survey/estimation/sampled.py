@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -48,6 +48,7 @@ class _Measured:
     question: Question
     composited: bool
     caveat: str
+    test_by_prediction: bool
 
     def values(self, column: str = "value") -> Floats:
         return self.samples[column].to_numpy()
@@ -79,8 +80,9 @@ class _Measured:
                     ends = (self.estimate(quantity, within, column).value for column in ("low", "high"))
                     found[quantity]["undetected_range"] = list(ends)
         if limit_of(question) is not None:
+            tested = replace(self, survey=self.survey.by_prediction()) if self.test_by_prediction else self
             found["verdict"] = judge(
-                question, lambda column: self.estimate(question.quantity, within, column), self.caveat
+                question, lambda column: tested.estimate(question.quantity, within, column), self.caveat
             )
         return found
 
@@ -120,7 +122,10 @@ def from_design(work: Fieldwork, plan: StoredPlan | None, question: Question, no
     empty = sorted(set(work.samples["part"]) - set(parts))
     narrowed = bool(empty) or len(work.with_status("refused")) > 0
     caveat = "This holds only for the part of the area that could be sampled." * narrowed
-    measured = _Measured(survey, samples, question, work.composited, caveat)
+    by_prediction = bool(plan and question.planned and plan.get("design.test_error") == "prediction")
+    if by_prediction:
+        notes.assumptions.append("As the plan laid down, the test takes the predicted error and not the samples' own.")
+    measured = _Measured(survey, samples, question, work.composited, caveat, by_prediction)
     found = measured.figures() | ({} if work.composited else measured.spread())
     for key, column in (("strata", "part"), ("domains", "domain")):
         if work.samples[column].nunique() > 1:

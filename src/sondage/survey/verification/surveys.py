@@ -34,6 +34,7 @@ class Protocol:
     share: float | None  #: where a share of the area is estimated, its expected size
     direction: str
     significance: float
+    test_by_prediction: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,16 +159,17 @@ def simulate(
         surveys = [Survey(strata) for strata in zip(*sampled, strict=True)]
         for tally, by_stratum in zip(tallies, zip(*outcomes, strict=True), strict=True):
             truths, results = zip(*by_stratum, strict=True)
-            values = map(np.concatenate, zip(*results, strict=True))
-            estimates = [
-                survey.mean(own) if protocol.share is None else survey.share(own > 0.5)
-                for survey, own in zip(surveys, values, strict=True)
+            pairs = list(zip(surveys, map(np.concatenate, zip(*results, strict=True)), strict=True))
+            tested = estimates = [
+                survey.mean(own) if protocol.share is None else survey.share(own > 0.5) for survey, own in pairs
             ]
-            _count(tally, estimates, areas @ np.array(truths) / areas.sum(), protocol)
+            if protocol.test_by_prediction and protocol.share is None:
+                tested = [survey.by_prediction().mean(own) for survey, own in pairs]
+            _count(tally, estimates, tested, areas @ np.array(truths) / areas.sum(), protocol)
     return tallies
 
 
-def _count(tally: Tally, estimates: Sequence[Estimate], truths: Floats, protocol: Protocol) -> None:
+def _count(tally: Tally, estimates: Sequence[Estimate], tested: Sequence[Estimate], truths: Floats, protocol: Protocol) -> None:
     truth, values = float(truths.mean()), np.array([estimate.value for estimate in estimates])
     lower, upper = np.array([estimate.limits((1 - CONFIDENCE) / 2) for estimate in estimates], dtype=float).T
     first, second = values - truths[0], values - truths[1]
@@ -178,5 +180,5 @@ def _count(tally: Tally, estimates: Sequence[Estimate], truths: Floats, protocol
         first * second,
         np.array([(estimate.se or 0.0) ** 2 for estimate in estimates]),
         1.0 * ((lower <= truth) & (truth <= upper)),
-        np.array([estimate.shows(protocol.direction, truth, protocol.significance) for estimate in estimates], float),
+        np.array([estimate.shows(protocol.direction, truth, protocol.significance) for estimate in tested], float),
     )
