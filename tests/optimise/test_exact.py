@@ -21,7 +21,7 @@ from pytest import approx
 
 from sondage.designs.model import StageModel
 from sondage.errors import InfeasibleError
-from sondage.optimise import boxes, fronts, search, simplex
+from sondage.optimise import boxes, exact, fronts, search, simplex
 from sondage.optimise.costs import Costs, Rates
 from sondage.optimise.exact import solve
 from sondage.optimise.problem import Limits, Problem, evaluate, meets, objective
@@ -211,3 +211,39 @@ def test_a_search_that_is_cut_short_says_so_and_gives_a_true_bound(monkeypatch):
     assert not solution.exact and meets(problem, solution)
     assert 0.98 * optimum < solution.bound <= optimum <= solution.variance
     assert "to prove this one the best" in solution.notes[0]
+
+
+@pytest.mark.parametrize("mode", range(19))
+def test_a_plan_for_comparison_is_within_the_gap_of_brute_force(mode, monkeypatch):
+    monkeypatch.setattr(boxes, "_BATCH", 4)
+    monkeypatch.setattr(search, "_FIRST_CHOICES", 0)
+    monkeypatch.setattr(exact, "GAP", 0.05)  # wide enough to matter in problems this small
+    for seed in range(3):
+        problem, plans = random_problem(np.random.default_rng([seed, mode, 7]), *MODES[mode])
+        like = evaluate(problem, [(m.least[0], m.step, 1) for m in problem.models], 1 + 2 * seed)
+        least, solution = brute_force(problem.limits, plans), exact.solve_nearly(problem, like)
+        if least is None:
+            assert solution is None
+        else:
+            assert meets(problem, solution)
+            assert 0.95 * objective(problem, solution) <= least * (1 + 1e-8)
+            assert (objective(problem, solution) if solution.exact else solution.bound) <= least * (1 + 1e-8)
+
+
+@pytest.mark.parametrize("mode", [2, 10, 12, 18])
+def test_several_binding_limits_with_the_sort_by_samples(mode, monkeypatch):
+    monkeypatch.setattr(fronts, "_FEW_PAIRS", 0)
+    for seed in range(5):
+        agrees_with_brute_force(*random_problem(np.random.default_rng([seed, mode, 8]), *MODES[mode]))
+
+
+def test_a_precision_beyond_the_largest_survey_is_refused_without_trying_each_number_of_determinations(monkeypatch):
+    steps, step = [], search._Search._step
+    monkeypatch.setattr(search._Search, "_step", lambda *arguments: steps.append(1) or step(*arguments))
+    problem = fleverwaard(extra_determination=10)
+    problem = replace(problem, limits=Limits("cost", variance=0.003), laboratory_variance=5, determinations=None)
+    with pytest.raises(InfeasibleError) as raised:
+        solve(problem)
+    # At best each of 100,000 points is a draw of its own, with a variance of about 627.
+    assert raised.value.would_do["variance"] == approx(627 / 100_000, rel=0.01)
+    assert len(steps) < 100

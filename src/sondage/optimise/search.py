@@ -141,8 +141,8 @@ class _Search:
         low, high = branch.stops
         gap = self.ceiling - node.bound if self.best else 0.0
         if relaxation.round_price * branch.chord_error > max(allowance, gap):
-            cheapest = boxes.least(np.where(excess <= relaxation.negligible, boxes.corner(fewest)[STOPS], np.inf))
-            parts = _parted(low, high, float(cheapest.sum()))
+            stops = boxes.least(np.where(excess <= relaxation.negligible, boxes.corner(fewest)[STOPS], np.inf))
+            parts = _parted(low, high, float(stops.sum()))
             return [_Node(node.bound, replace(branch, stops=part), relaxation) for part in parts]
         return self._merge(node, relaxation, allowance)
 
