@@ -23,7 +23,7 @@ _TIE = 1e-11
 #: The first pass over a branch takes in about this many choices, and two more for each stratum.
 #: A few strata have few combinations, and take in up to five times as many.
 _FIRST_CHOICES = 40
-_WIDENING = 3
+_WIDENING, _NARROWER = 3, 0.7
 #: The narrow part of a range of stops reaches this factor to either side of the likely number.
 _NARROW = 1.25
 #: Where a pass has too much to look at, a stratum's sizes are parted if its mix spans this share of the objective.
@@ -163,6 +163,8 @@ class _Search:
             if self.best is None or found.beats(self.best):
                 self.best = found
         if not merger.complete:
+            if self.ceiling - relaxation.bound < _NARROWER * (target - relaxation.bound):
+                return [replace(node, allowance=allowance)]  # the plan just found leaves much less to look at
             width, mixed = relaxation.widest_mix(self.boxes, determinations)
             if width > _WIDE_MIX * abs(relaxation.bound) and self.partings < _MOST_PARTINGS:
                 self.partings += 1
