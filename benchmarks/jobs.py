@@ -131,7 +131,7 @@ def _plan(folder, case):
 def _generated(folder, kind, size):
     call(f"inputs.with_{kind}", folder, size)
     if kind == "samples":
-        return command(["analyse", "case.yaml", "--out", "analysis", "--force"], folder), ""
+        return command(["analyse", "case.yaml", "--out", "analysis"], folder), ""
     return _plan(folder, "case.yaml")
 
 

@@ -6,10 +6,12 @@ A job may be given by the start of its name, such as `scale`. The exit status is
 """
 
 import argparse
+import compileall
 import os
 import platform
 import sys
 import tempfile
+from importlib.util import find_spec
 from pathlib import Path
 
 from jobs import JOBS
@@ -54,6 +56,8 @@ def main():
     for start in starts:
         if not any(name.startswith(start) for name in JOBS):
             parser.error(f"there is no job '{start}'. Choose from {', '.join(JOBS)}.")
+    # As an installer does; or a checkout may be compiled anew at every start.
+    compileall.compile_dir(Path(find_spec("sondage").origin).parent, quiet=1)
     machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
     print(f"Python {platform.python_version()} on {machine}, load {os.getloadavg()[0]:.1f} at the start\n")
     show(*HEADER)
