@@ -18,7 +18,7 @@ from sondage.designs.listing import spare
 from sondage.designs.model import Sizes, StageModel
 from sondage.designs.repeats import Repeats
 from sondage.designs.target import target_variogram
-from sondage.frames.region import PAIRS, Region
+from sondage.frames.region import PAIRS, Region, kept_with_region
 from sondage.frames.spread import even_points
 from sondage.frames.strata import Stratum
 from sondage.geostat.semivariance import over_lags
@@ -86,7 +86,7 @@ def _reserves(main: Floats, count: int, rng: np.random.Generator) -> Floats:
     return (stretch + (main[stretch] * len(main) + 0.5 + earlier * _GOLDEN / 2) % 1) / len(main)
 
 
-@lru_cache(maxsize=256)
+@kept_with_region
 def _lags(region: Region, stretches: int, pairs: int) -> Floats:
     return region.curve.stretch_lags(stretches, pairs)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from sondage.designs.repeats import Repeats
 from sondage.designs.target import target_variogram
 from sondage.frames.compact import compact_regions, sketch
 from sondage.frames.mesh import Mesh
-from sondage.frames.region import PAIRS, Region
+from sondage.frames.region import PAIRS, Region, kept_with_region
 from sondage.frames.strata import Stratum
 from sondage.geostat.semivariance import LagModel, over_lags
 
@@ -108,7 +108,7 @@ def _sketched_spread(variogram: LagModel, region: Region, count: int) -> float:
 
 
 # Schemes and priors that are compared on one region share its geometry.
-@lru_cache(maxsize=32 * len(_SKETCHED))
+@kept_with_region
 def _sketch_lags(region: Region, count: int) -> tuple[Floats, int]:
     """The lags between the points within each sketched stratum, and how many points each has."""
     points = sketch(region, count)
@@ -116,6 +116,6 @@ def _sketch_lags(region: Region, count: int) -> tuple[Floats, int]:
     return points[:, first] - points[:, second], points.shape[1]
 
 
-@lru_cache(maxsize=64)
+@kept_with_region
 def _strata(region: Region, count: int, seed: int) -> _Strata:
     return _Strata(compact_regions(region, count, seed))

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-from typing import Any
+from collections.abc import Callable
+from functools import cached_property, wraps
+from typing import Any, TypeVar
 
 import numpy as np
 import shapely
@@ -21,6 +22,8 @@ _MOST_VERTICES = 400
 _CLOUD_PER_NODE = 12
 _CURVE_TRIANGLES = 6000
 
+Result = TypeVar("Result")
+
 
 def polygons_of(geometry: Any) -> Any:
     """An array of the polygons with an area in any geometry, without the stray lines that clipping leaves."""
@@ -28,6 +31,22 @@ def polygons_of(geometry: Any) -> Any:
     while (shapely.get_type_id(parts) > shapely.GeometryType.POLYGON).any():
         parts = shapely.get_parts(parts)
     return parts[shapely.area(parts) > 0]
+
+
+def kept_with_region(function: Callable[..., Result]) -> Callable[..., Result]:
+    """Remember the results of a function of a region for as long as the region lives.
+
+    A cache of a fixed size would forget every stratum before its next turn, once a frame has more strata than that.
+    """
+
+    @wraps(function)
+    def remembering(region: Region, *arguments: Any) -> Any:
+        key = (function, *arguments)
+        if key not in region._kept:
+            region._kept[key] = function(region, *arguments)
+        return region._kept[key]
+
+    return remembering
 
 
 class Region:
@@ -52,6 +71,7 @@ class Region:
         self.perimeter: float = geometry.length
         self.bounds: tuple[float, float, float, float] = geometry.bounds
         self._lags: dict[int, Floats] = {}
+        self._kept: dict[tuple[Any, ...], Any] = {}
 
     @cached_property
     def centroid(self) -> Floats:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cache
+
 import numpy as np
 
 from sondage.arrays import Floats, Ints
@@ -27,13 +29,24 @@ def hilbert_order(xy: Floats) -> Ints:
     last = 2**_HILBERT_BITS - 1
     shifted = xy - xy.min(axis=0)
     x, y = (shifted * (last / (shifted.max() or 1.0))).astype(np.int64).T
-    position = np.zeros(len(xy), dtype=np.int64)
-    for bit in reversed(range(_HILBERT_BITS)):
-        right, up = (x >> bit) & 1, (y >> bit) & 1
-        position = 4 * position + ((3 * right) ^ up)
-        mirror = last * (right & ~up)
-        x, y = np.where(up, x, y ^ mirror), np.where(up, y, x ^ mirror)
+    table, entry = _hilbert_table(), np.zeros(len(xy), dtype=np.int64)
+    position = entry
+    for shift in range(_HILBERT_BITS - 4, -1, -4):
+        entry = table[(entry & 0x300) | ((x >> shift) & 15) << 4 | ((y >> shift) & 15)]
+        position = position << 8 | (entry & 0xFF)
     return np.argsort(position, kind="stable")
+
+
+@cache
+def _hilbert_table() -> Ints:
+    """Four levels of the curve at once: from the bits (swapped, mirrored, x, y) to (swapped, mirrored, position)."""
+    swapped, mirrored, x, y = np.indices((2, 2, 16, 16)).reshape(4, -1)
+    position = np.zeros_like(x)
+    for bit in (3, 2, 1, 0):
+        right, up = ((np.where(swapped, (y, x), (x, y)) >> bit) & 1) ^ mirrored
+        position = 4 * position + ((3 * right) ^ up)
+        swapped, mirrored = swapped ^ (1 - up), mirrored ^ (right & ~up)
+    return np.asarray(swapped << 9 | mirrored << 8 | position)
 
 
 def group_means(xy: Floats, labels: Ints, count: int) -> Floats:

@@ -113,11 +113,14 @@ def fill(axes: Axes, geometry: Any, **style: Any) -> None:
 
 def outline(axes: Axes, geometries: Sequence[Any], bounds: Bounds, **style: Any) -> None:
     """Lines, and the edges of polygons."""
-    parts = shapely.get_parts(shapely.get_parts(_simplified(list(geometries), bounds)))
-    lines = [*shapely.get_rings(parts), *parts[shapely.get_dimensions(parts) == 1]]
-    axes.add_collection(
-        LineCollection([shapely.get_coordinates(line) for line in lines], rasterized=len(lines) > 5000, **style)
-    )
+    # Part by part: keeping all the lines of a network clear of each other takes time in the square of their number.
+    parts = _simplified(shapely.get_parts(shapely.get_parts(list(geometries))), bounds)
+    lines = np.concatenate([shapely.get_rings(parts), parts[shapely.get_dimensions(parts) == 1]])
+    xy, line = shapely.get_coordinates(lines, return_index=True)
+    # A gap in the coordinates lifts the pen, so that many lines make one path.
+    path = np.insert(xy, np.flatnonzero(np.diff(line)) + 1, np.nan, axis=0)
+    paths = np.array_split(path, np.flatnonzero(np.isnan(path[:, 0]))[500::500])
+    axes.add_collection(LineCollection(paths, rasterized=len(lines) > 5000, **style))
 
 
 def _simplified(geometry: Any, bounds: Bounds) -> Any:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from sondage import progress
 from sondage.shell import output
 from sondage.shell.options import AsJson, CaseFile, Changes, Knowledge, Out, Rules, open_case
 
@@ -23,12 +24,13 @@ def analyse(
     knowledge: Knowledge = None,
 ) -> None:
     """Validate earlier measurements, and find their variogram or correlation distance, with maps."""
-    from sondage.report.analysis_report import write_analysis
-    from sondage.survey.analysis import task
-
-    analysis = task.analyse(open_case(case, changes, rules, knowledge))
     folder = out or Path(case.stem)
-    files = write_analysis(analysis, folder)
+    with progress.task("Analysing"):
+        from sondage.report.analysis_report import write_analysis
+        from sondage.survey.analysis import task
+
+        analysis = task.analyse(open_case(case, changes, rules, knowledge))
+        files = write_analysis(analysis, folder)
     if as_json:
         output.say_json(analysis.facts)
     else:

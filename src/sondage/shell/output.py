@@ -7,17 +7,21 @@ import sys
 import textwrap
 import threading
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from typing import Any
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 import typer
 
 from sondage.files.text import printable
 from sondage.progress import Advance
 
-#: Seconds that a job may take before it shows its progress.
-_PATIENCE = 1.5
-_showing = threading.Lock()
+if TYPE_CHECKING:
+    from rich.console import RenderableType
+    from rich.live import Live
+
+#: Seconds that a job may take before it shows its progress. Two short jobs in a row stay within two seconds.
+_PATIENCE, _PATIENCE_IN_A_LOG = 0.6, 2.0
 
 
 def width() -> int:
@@ -58,39 +62,76 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         say("  ".join(cell.ljust(size) for cell, size in zip(row, widths, strict=True)).rstrip(), bold=number == 0)
 
 
-@contextmanager
-def show_progress(label: str, total: int | None) -> Iterator[Advance]:
-    """A bar on standard error once the job has taken a while; in a log, one line. Jobs within a job show nothing."""
-    if not _showing.acquire(blocking=False):
-        yield lambda steps: None
-        return
-    done, bars = 0, []
+@dataclass(eq=False)
+class _Job:
+    label: str
+    total: int | None
+    done: int = 0
 
-    def start() -> None:
+
+class _Bar:
+    """One bar for jobs within jobs. It shows the outermost that knows its length, or else the innermost."""
+
+    def __init__(self) -> None:
+        self.jobs: list[_Job] = []
+        self.live: Live | None = None
+
+    @property
+    def job(self) -> _Job:
+        jobs = list(self.jobs) or [_Job("", None)]  # another thread draws
+        return next((job for job in jobs if job.total is not None), jobs[-1])
+
+    def start(self) -> None:
         if not sys.stderr.isatty():
-            say(f"{label}...", error=True)
+            say(f"{self.job.label}...", error=True)
             return
         from rich.console import Console
-        from rich.markup import escape
-        from rich.progress import Progress
+        from rich.live import Live
 
-        bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False, redirect_stderr=False)
-        bars.append((bar, bar.add_task(escape(printable(label)), total=total, completed=done)))
-        bar.start()
+        console = Console(stderr=True)
+        self.live = Live(
+            console=console, get_renderable=self.draw, transient=True, redirect_stdout=False, redirect_stderr=False
+        )
+        self.live.start(refresh=True)
+
+    def draw(self) -> RenderableType:
+        from rich.progress_bar import ProgressBar
+        from rich.table import Table
+        from rich.text import Text
+
+        job, row = self.job, Table.grid(padding=(0, 1))
+        share = f"{job.done / job.total:.0%}" if job.total else ""
+        row.add_row(Text(printable(job.label)), ProgressBar(job.total, job.done, width=30), share)
+        return row
+
+    @contextmanager
+    def shown(self) -> Iterator[None]:
+        timer = threading.Timer(_PATIENCE if sys.stderr.isatty() else _PATIENCE_IN_A_LOG, self.start)
+        timer.start()
+        try:
+            yield
+        finally:
+            timer.cancel()
+            timer.join()
+            if self.live:
+                self.live.stop()
+                self.live = None
+
+
+_bar = _Bar()
+
+
+@contextmanager
+def show_progress(label: str, total: int | None) -> Iterator[Advance]:
+    """A bar on standard error once the job has taken a while; in a log, one line."""
+    job = _Job(label, total)
 
     def advance(steps: int) -> None:
-        nonlocal done
-        done += steps
-        for bar, job in bars:
-            bar.update(job, completed=done)
+        job.done += steps
 
-    timer = threading.Timer(_PATIENCE, start)
-    timer.start()
+    _bar.jobs.append(job)
     try:
-        yield advance
+        with _bar.shown() if len(_bar.jobs) == 1 else nullcontext():
+            yield advance
     finally:
-        timer.cancel()
-        timer.join()
-        for bar, _ in bars:
-            bar.stop()
-        _showing.release()
+        _bar.jobs.remove(job)

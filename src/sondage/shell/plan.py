@@ -10,6 +10,7 @@ import typer
 
 from sondage.errors import InputError
 from sondage.files.text import safe_name
+from sondage.progress import task
 from sondage.shell import output
 from sondage.shell.options import AsJson, CaseFile, Changes, Force, Knowledge, Out, Rules, open_case
 
@@ -52,17 +53,19 @@ def plan(
     scheduler: Scheduler = None,
 ) -> None:
     """Make a sampling plan from a case file, with its report and points."""
-    from sondage.survey.planning import make_plan
-
     if each is None and (parcel or reports or workers or scheduler):
         raise InputError("--parcel, --reports, --workers and --scheduler need --each", "Add --each ATTRIBUTE.")
-    opened = open_case(case, changes, rules, knowledge)
     if each is None:
-        return _write(make_plan(opened), out or Path(case.stem), force, as_json)
-    from sondage.report.batch_folder import write_batch
-    from sondage.survey.batch.parcels import read_register
+        with task("Planning"):
+            from sondage.survey.planning import make_plan
 
-    register = read_register(opened, each)
+            made = make_plan(open_case(case, changes, rules, knowledge))
+        return _write(made, out or Path(case.stem), force, as_json)
+    with task("Reading the parcels"):
+        from sondage.report.batch_folder import write_batch
+        from sondage.survey.batch.parcels import read_register
+
+        register = read_register(open_case(case, changes, rules, knowledge), each)
     if parcel is not None:
         return _write(register.plan(parcel), out or Path(f"{case.stem}-{safe_name(parcel)}"), force, as_json)
     folder, own_rules = out or Path(case.stem), [*(rules or ()), *(knowledge or ())]

@@ -51,7 +51,8 @@ def assess(inputs: Inputs) -> dict[str, Any]:
     scalable = _with_mixable_composites(choice, int(inputs.threshold("most_cores_in_a_composite")))
     with task("Trying other budgets and parameters"):
         if inputs["pricing.priced"]:
-            curve = [{"budget": budget, **describe(solution)} for budget, solution in budget_curve(scalable)]
+            by_budget = budget_curve(scalable, plan=choice.solution)
+            curve = [{"budget": budget, **describe(solution)} for budget, solution in by_budget]
         else:
             curve = [describe(solution) for solution in _by_points(scalable, choice.solution)]
         outcomes = sensitivity(choice.solution, _variants(choice, inputs.threshold("sensitivity_factor")))
