@@ -26,6 +26,8 @@ _FIRST_CHOICES = 40
 _WIDENING, _NARROWER = 3, 0.7
 #: The narrow part of a range of stops reaches this factor to either side of the likely number.
 _NARROW = 1.25
+#: The share of a limit that the chord may hide, once a first pass has settled nothing.
+_HIDDEN = 0.005
 #: Where a pass has too much to look at, a stratum's sizes are parted if its mix spans this share of the objective.
 _WIDE_MIX, _MOST_PARTINGS = 0.01, 12
 
@@ -117,6 +119,9 @@ class _Search:
             rough_since = boxes.cuts if (cheapest & boxes.wide).any() else None
             return [replace(node, bound=bound, relaxation=relaxation, stale=False, rough_since=rough_since)]
         if node.allowance is not None:
+            # A limit that only the chord keeps from binding has no price, and wider passes would not get near it.
+            if (boxes.round * branch.chord_error > _HIDDEN * np.abs(self.goal.ceilings)).any():
+                return self._by_stops(node, relaxation)
             return self._merge(node, relaxation, node.allowance)
 
         fewest, most = branch.determinations
@@ -138,13 +143,17 @@ class _Search:
 
         # Whole numbers leave part of each domain's limit unused, which puts the optimum further from the bound.
         allowance = margin * max(1, int(np.count_nonzero(relaxation.domain_prices)))
-        low, high = branch.stops
         gap = self.ceiling - node.bound if self.best else 0.0
         if relaxation.round_price * branch.chord_error > max(allowance, gap):
-            stops = boxes.least(np.where(excess <= relaxation.negligible, boxes.corner(fewest)[STOPS], np.inf))
-            parts = _parted(low, high, float(stops.sum()))
-            return [_Node(node.bound, replace(branch, stops=part), relaxation) for part in parts]
+            return self._by_stops(node, relaxation)
         return self._merge(node, relaxation, allowance)
+
+    def _by_stops(self, node: _Node, relaxation: Relaxation) -> list[_Node]:
+        boxes, branch = self.boxes, node.branch
+        table = boxes.best(branch.determinations)
+        stops = boxes.least(np.where(relaxation.excess(boxes, table) <= relaxation.negligible, table[STOPS], np.inf))
+        parts = _parted(*branch.stops, float(stops.sum()))
+        return [_Node(node.bound, replace(branch, stops=part), relaxation) for part in parts]
 
     def _margin(self, relaxation: Relaxation, excess: Floats) -> float:
         """The excess that lets in a handful of boxes."""
