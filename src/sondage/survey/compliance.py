@@ -6,8 +6,6 @@ from statistics import NormalDist
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
-from scipy.special import chdtri, ndtr, stdtrit
 
 from sondage.inference.procedure import Inputs
 
@@ -35,9 +33,24 @@ def power(margin: float, significance: float, freedom: int | None = None) -> flo
     """
     if freedom is None:
         return NormalDist().cdf(margin - NormalDist().inv_cdf(1 - significance))
+    from scipy.special import chdtri, ndtr, stdtrit
+
     # The mean, over the quantiles of the estimated SD, of the chance of clearing t times that SD.
     ratios = np.sqrt(chdtri(freedom, (np.arange(_QUANTILES) + 0.5) / _QUANTILES) / freedom)
     return float(ndtr(margin - stdtrit(freedom, 1 - significance) * ratios).mean())
+
+
+def margin_for(wanted: float, significance: float, freedom: int | None = None) -> float:
+    """The margin at which `power` is `wanted`.
+
+    >>> round(margin_for(0.9, 0.05), 3), round(power(margin_for(0.9, 0.05, 3), 0.05, 3), 6)
+    (2.926, 0.9)
+    """
+    if freedom is None:
+        return NormalDist().inv_cdf(1 - significance) + NormalDist().inv_cdf(wanted)
+    from scipy.optimize import brentq
+
+    return float(brentq(lambda margin: power(margin, significance, freedom) - wanted, 0, 1e12))
 
 
 def _sign(direction: str) -> int:
@@ -64,8 +77,7 @@ def predict_test(inputs: Inputs) -> dict[str, Any]:
         return power(_sign(direction) * (limit - level) / sd, significance, freedom)
 
     def level_for(wanted: float) -> float:
-        margin = brentq(lambda margin: power(margin, significance, freedom) - wanted, 0, 1e6)
-        return limit - _sign(direction) * margin * sd
+        return limit - _sign(direction) * margin_for(wanted, significance, freedom) * sd
 
     curve = [{"level": limit, "power": significance}, *({"level": level_for(p), "power": p} for p in _POWERS)]
     return {

@@ -94,7 +94,8 @@ def test_bad_options_are_refused(options, message):
 
 
 def test_a_second_composite_does_not_weaken_the_test_of_a_field():
-    plan = planned("compact-strata", "across-strata", TEST, "{design.composites: null, constraints.sd: 1.8, design.least_draws: 2, design.points: 80}")
+    two = "{design.composites: null, design.least_draws: 2, design.points: 80}"
+    plan = planned("compact-strata", "across-strata", TEST, two)
     assert plan["design.composites"] == 2
     mean = 30 - 1.645 * plan["predicted.sd"] - 0.01
     result = sondage.estimate(pd.DataFrame({"sample": ["C01", "C02"], "value": [mean - 1, mean + 1]}), "value", plan)

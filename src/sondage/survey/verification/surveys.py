@@ -169,7 +169,9 @@ def simulate(
     return tallies
 
 
-def _count(tally: Tally, estimates: Sequence[Estimate], tested: Sequence[Estimate], truths: Floats, protocol: Protocol) -> None:
+def _count(
+    tally: Tally, estimates: Sequence[Estimate], tested: Sequence[Estimate], truths: Floats, protocol: Protocol
+) -> None:
     truth, values = float(truths.mean()), np.array([estimate.value for estimate in estimates])
     lower, upper = np.array([estimate.limits((1 - CONFIDENCE) / 2) for estimate in estimates], dtype=float).T
     first, second = values - truths[0], values - truths[1]

@@ -48,7 +48,13 @@ class _Run:
 def verify(plan: Plan, surveys: int | None = None, scenarios: Sequence[Scenario] = SCENARIOS) -> Result:
     """Simulate about so many surveys in each scenario that applies; the first scenario is the one that is judged."""
     rng = np.random.default_rng([plan.get("seed"), 1])
-    protocol = Protocol(0.0, None, plan.get("aim.direction", "below"), plan.get("aim.significance", 0.05), plan.get("design.test_error") == "prediction")
+    protocol = Protocol(
+        0.0,
+        None,
+        plan.get("aim.direction", "below"),
+        plan.get("aim.significance", 0.05),
+        plan.get("design.test_error") == "prediction",
+    )
     method = _of_map if plan.get("design.approach") == "model-based" else _of_design
     run = method(plan, protocol, surveys, scenarios, rng)
     fields = len(next(iter(run.tallies.values())).rows)
