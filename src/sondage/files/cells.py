@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from sondage.errors import InputError, did_you_mean
-from sondage.files.text import FilePath, printable
+from sondage.files.text import FilePath, tidy
 
 _MISSING = frozenset(
     {"", "na", "n/a", "#n/a", "#n/b", "<na>", "nan", "null", "<null>", "none", "missing", "nodata", "-", "--", "---"}
@@ -47,14 +47,6 @@ def as_cell(value: Any) -> str:
     if isinstance(value, datetime) and value.time() == time():
         return value.date().isoformat()
     return "" if value is None else tidy(str(value))
-
-
-def tidy(text: str) -> str:
-    """Text without stray spaces and invisible characters, with accents in one form."""
-    if text.isascii() and text.isprintable():
-        return text.strip()
-    visible = re.sub("[\u200b\u200e\u200f\u2060\ufeff\xad]", "", printable(text))
-    return unicodedata.normalize("NFC", re.sub("[\xa0\u2009\u202f]", " ", visible)).strip()
 
 
 def label(value: Any) -> str:

@@ -28,6 +28,8 @@ KINDS: tuple[Kind, ...] = ("points", "lines", "polygons")
 _VERTEX_LAYERS = ("track_points", "route_points")
 _KML_DISPLAY_FIELDS = ("timestamp", "begin", "end", "altitudeMode", "tessellate", "extrude", "visibility", "drawOrder")
 
+LAYER_OPTION = "'layer' beside 'file' in the case"
+
 
 @dataclass(frozen=True, eq=False)
 class RawLayer:
@@ -66,8 +68,10 @@ def attribute_names(path: FilePath, layer: str | None = None) -> list[str]:
         return [name for name in dict.fromkeys(names) if not (is_kml and name in _KML_DISPLAY_FIELDS)]
 
 
-def read_layer(path: FilePath, layer: str | None = None, kind: Kind | None = None) -> RawLayer:
-    """The named layer, or else the only one that can hold the wanted kind."""
+def read_layer(
+    path: FilePath, layer: str | None = None, kind: Kind | None = None, option: str = LAYER_OPTION
+) -> RawLayer:
+    """The named layer, or else the only one that can hold the wanted kind. `option` is how a user names one."""
     with _entries(path) as entries:
         if layer is not None:
             return _read(_named(entries, layer))
@@ -76,7 +80,7 @@ def read_layer(path: FilePath, layer: str | None = None, kind: Kind | None = Non
             raise InputError("the map holds no features", "Check that it was exported with something selected.")
         if len(filled) == 1:
             return _read(filled[0])
-        chosen = _best_fit(filled, kind)
+        chosen = _best_fit(filled, kind, option)
         return _read(chosen, f"Of the {len(filled)} layers in the file, '{chosen.name}' was read.")
 
 
@@ -130,7 +134,7 @@ def _named(entries: list[_Entry], layer: str) -> _Entry:
     return found[0]
 
 
-def _best_fit(entries: list[_Entry], kind: Kind | None) -> _Entry:
+def _best_fit(entries: list[_Entry], kind: Kind | None, option: str) -> _Entry:
     held = {entry: _kinds(entry) for entry in entries}
     # With no kind asked for, points are mere marks beside an outline, but lines and polygons may each be the frame.
     preferences = {None: [{"polygons", "lines"}], "polygons": [{"polygons"}, {"lines"}]}.get(kind, [{str(kind)}])
@@ -138,7 +142,7 @@ def _best_fit(entries: list[_Entry], kind: Kind | None) -> _Entry:
     fitting = next(filter(None, fits), entries)
     if len(fitting) > 1:
         names = ", ".join(entry.name for entry in fitting)
-        raise InputError(f"the file has several layers: {names}", "Say which one to use, with layer.")
+        raise InputError(f"the file has several layers: {names}", f"Say which one to use, with {option}.")
     return fitting[0]
 
 

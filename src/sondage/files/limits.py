@@ -8,6 +8,8 @@ from os import PathLike
 from sondage.errors import InputError
 
 MEGABYTE = 1_000_000
+#: Beyond these sizes a number is a slip in any unit, and its powers would overflow or vanish.
+SMALLEST_NUMBER, LARGEST_NUMBER = 1e-30, 1e30
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from sondage.arrays import Bools, Floats, Ints
 from sondage.errors import InputError, did_you_mean
 from sondage.files import repair
 from sondage.files.cells import as_cell, find_name, is_missing, label, listed
-from sondage.files.layers import KINDS, Kind, RawLayer, attribute_names, layer_names, read_layer
+from sondage.files.layers import KINDS, LAYER_OPTION, Kind, RawLayer, attribute_names, layer_names, read_layer
 from sondage.files.numbers import read_numbers
 from sondage.files.tables import TABLE_SUFFIXES, read_table
 from sondage.files.text import FilePath
@@ -194,7 +194,7 @@ def _is_table(path: FilePath) -> bool:
 
 def _table_layer(path: FilePath, sheet: str | None, crs: str | int | None, projection: Projection | None) -> RawLayer:
     """A table with a column of well-known text, or with coordinates."""
-    table = read_table(path, sheet=sheet if Path(path).suffix.lower().startswith(".xls") else None)
+    table = read_table(path, sheet=sheet if Path(path).suffix.lower().startswith(".xls") else None, option=LAYER_OPTION)
     attributes = {column.name: np.array(column.cells, dtype=object) for column in table.data}
     for name in filter(table.has, ("wkt", "geometry", "geom", "wkt_geom")):
         texts = [None if is_missing(text) else text for text in attributes.pop(table.find(name))]

@@ -88,7 +88,7 @@ def unstated_system(xy: Floats, projection: Projection) -> str | None:
         raise swapped()
     x, y = np.nanmedian(xy, axis=0)
     cause = f"the points, around ({x:.7g}, {y:.7g}), lie far from the map, so they seem to be in another system"
-    raise InputError(cause, "State the system of the table as crs, for example EPSG:28992.")
+    raise InputError(cause, "State their system as 'crs' beside 'file' in the case, for example EPSG:28992.")
 
 
 def lies_near(xy: Floats, system: str | None, projection: Projection) -> bool:

@@ -15,10 +15,10 @@ from typing import Any, NamedTuple
 
 from sondage.errors import InputError
 from sondage.files.archives import open_archive
-from sondage.files.cells import Exact, as_cell, is_missing, tidy, unescape
+from sondage.files.cells import Exact, as_cell, is_missing, unescape
 from sondage.files.limits import CELLS, COLUMNS, ROWS
 from sondage.files.numbers import is_value
-from sondage.files.text import read_text
+from sondage.files.text import read_text, tidy
 
 SAVE_AS_TABLE = "Save it from your spreadsheet as xlsx or CSV."
 # Where two separators fit equally well the earlier wins, since commas also occur inside numbers and remarks.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 __all__ = ["TABLE_SUFFIXES", "Numbers", "Table", "read_table", "table_from_frame"]
 
 TABLE_SUFFIXES = frozenset((".csv", ".tsv", ".txt", ".xlsx", ".xlsm"))
+_SHEET_OPTION = "prior.data.sheet"
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +70,16 @@ class Table:
     def find(self, name: str) -> str:
         """The name of the column that is meant, as the file spells it."""
         return find_name(name, self.columns, "column", self.path)
+
+    def repeats(self, column: str) -> list[str]:
+        """The columns with further determinations: zinc_2 or 'Zinc 2 (mg/kg)', then the third, up to the first gap."""
+        stems, found = f"{re.escape(column)}|{re.escape(split_unit(column)[0])}", list[str]()
+        while True:
+            fits = re.compile(f"(?:{stems})[ _]+{len(found) + 2}", re.IGNORECASE).fullmatch
+            names = [name for name in self.columns if fits(name) or fits(split_unit(name)[0])]
+            if not names:
+                return found
+            found.append(names[0])
 
     def text(self, column: str) -> list[str]:
         """The cells as they were written; an empty one is ''."""
@@ -176,15 +188,20 @@ class Table:
         return np.where(numbers.below_limit, np.nan, numbers.values)
 
 
-def read_table(path: FilePath, *, sheet: str | None = None, column: str | None = None) -> Table:
-    """Read a table. Of several sheets (or layers), `sheet` names one; or else `column` tells which one is needed."""
+def read_table(
+    path: FilePath, *, sheet: str | None = None, column: str | None = None, option: str = _SHEET_OPTION
+) -> Table:
+    """Read a table. Of several sheets (or layers), `sheet` names one; or else `column` tells which one is needed.
+
+    `option` is how the user gives `sheet`, for the message that asks for it.
+    """
     is_map = Path(path).suffix.lower() in MAP_SUFFIXES - {".tab"}
     try:
         if is_map:
-            return _from_layer(path, sheet)
+            return _from_layer(path, sheet, option)
         file = existing_file(path, TEXT_BYTES)
         if is_archive(file):
-            return _from_workbook(read_workbook(file), file, sheet, column)
+            return _from_workbook(read_workbook(file), file, sheet, column, option)
         with file.open("rb") as stream:
             if stream.read(4) == b"\xd0\xcf\x11\xe0":
                 raise InputError("this is an old Excel file (xls), or a workbook with a password", SAVE_AS_TABLE)
@@ -216,7 +233,7 @@ def _from_sheet(sheet: Sheet, file: Path) -> Table:
     return Table(tuple(columns), file, (*sheet.notes, *notes, *more_notes), sheet.separator)
 
 
-def _from_workbook(sheets: list[Sheet], file: Path, name: str | None, column: str | None) -> Table:
+def _from_workbook(sheets: list[Sheet], file: Path, name: str | None, column: str | None, option: str) -> Table:
     if name is not None:
         names = [sheet.name for sheet in sheets]
         return _from_sheet(sheets[names.index(find_name(name, names, "sheet"))], file)
@@ -237,14 +254,15 @@ def _from_workbook(sheets: list[Sheet], file: Path, name: str | None, column: st
     ):
         fitting = list(filter(fits, fitting)) or fitting
     if len(fitting) > 1:
-        raise InputError(f"the workbook has several tables: {', '.join(fitting)}", "Say which one to use, with sheet.")
+        mend = f"Say which one to use, with {option}."
+        raise InputError(f"the workbook has several tables: {', '.join(fitting)}", mend)
     table = tables[fitting[0]]
     note = f"Of the sheets in the workbook, '{fitting[0]}' was read."
     return replace(table, notes=(note, *table.notes)) if len(tables) + len(faults) > 1 else table
 
 
-def _from_layer(path: FilePath, name: str | None) -> Table:
-    layer = read_layer(path, name, "points")
+def _from_layer(path: FilePath, name: str | None, option: str) -> Table:
+    layer = read_layer(path, name, "points", option)
     shapes = of_kind(layer.geometries, "points")
     single = is_usable(shapes) & (shapely.get_num_coordinates(shapes) == 1)
     if not single.any():

@@ -96,6 +96,14 @@ def printable(text: str) -> str:
     return _CONTROL.sub("", _ESCAPE_SEQUENCE.sub("", text))
 
 
+def tidy(text: str) -> str:
+    """Text without stray spaces and invisible characters, with accents in one form."""
+    if text.isascii() and text.isprintable():
+        return text.strip()
+    visible = re.sub("[\u200b\u200e\u200f\u2060\ufeff\xad]", "", printable(text))
+    return unicodedata.normalize("NFC", re.sub("[\xa0\u2009\u202f]", " ", visible)).strip()
+
+
 def safe_name(text: str, fallback: str = "unnamed") -> str:
     """One harmless part of a path, on any system.
 

@@ -33,7 +33,7 @@ WIDEST_RADIUS = 3_000_000
 EDGE_METRES = 500
 METRES_PER_DEGREE = 111_000
 
-_STATE_IT = "State the right system as crs, for example EPSG:28992, or 'local' for a local grid in metres."
+_STATE_IT = "State the system as 'crs' beside 'file' in the case: a code like EPSG:28992, or 'local' for a local grid."
 _NAMES_A_FILE = re.compile(r"(grids|file|init)\s*=\s*\S*[/\\]|PARAMETERFILE\s*[\[(][^\])]*[/\\]", re.IGNORECASE)
 
 

@@ -11,6 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from sondage.errors import InputError, did_you_mean
+from sondage.files.limits import LARGEST_NUMBER, SMALLEST_NUMBER
+from sondage.files.text import tidy
 from sondage.files.yaml import Node
 from sondage.inference.specs import NUMERIC_TYPES, Spec, read_boolean
 from sondage.units import canonical_unit, format_quantity, parse_number, parse_quantity, written_unit
@@ -61,7 +63,7 @@ class ValueReader:
             return self._number(node, spec, what)
         match spec.type:
             case "text":
-                return node.text(what)
+                return tidy(node.text(what))  # as maps and tables are read, so that names match theirs
             case "boolean":
                 return read_boolean(node, what)
             case "choice":
@@ -91,6 +93,9 @@ class ValueReader:
                 mend = f"For a percentage, write {number:g}%." if meant_percent else "Correct the value."
                 raise node.error(f"{what} must be {bound.replace('_', ' ')} {shown}, but is {node.value}", mend)
         if spec.type != "integer":
+            if number and not SMALLEST_NUMBER <= abs(number) <= LARGEST_NUMBER:
+                size = "large" if abs(number) > 1 else "small"
+                raise node.error(f"{what} is {node.value}, which is too {size} to compute with", "Correct the value.")
             return number
         if not number.is_integer():
             raise node.error(f"{what} must be a whole number, but is {node.value}", "Correct the value.")
@@ -134,11 +139,15 @@ class ValueReader:
 
     def _table(self, node: Node, spec: Spec, what: str) -> dict[str, Any]:
         assert spec.of
-        # An entry without a value is refused: to drop it would silently drop a stratum or a selection.
+        table = {}
         for key, item in node.mapping(what).items():
+            # An entry without a value is refused: to drop it would silently drop a stratum or a selection.
             if item.value is None and spec.of.type != "record":
                 raise item.error(f"{what}.{key} has no value", "Fill it in, or remove the entry.")
-        return {key: self.read(item, spec.of, f"{what}.{key}") for key, item in node.mapping(what).items()}
+            if (name := tidy(key)) in table:
+                raise item.error(f"'{what}.{name}' is given twice", "Keep one of them.")
+            table[name] = self.read(item, spec.of, f"{what}.{name}")
+        return table
 
     def _either(self, node: Node, spec: Spec, what: str) -> Any:
         shapes: dict[str, type] = {"record": dict, "table": dict, "list": list}

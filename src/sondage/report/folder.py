@@ -49,19 +49,29 @@ def plan_files(plan: Plan) -> dict[str, bytes]:
 
 
 def store_plan(files: Mapping[str, bytes], folder: Path) -> list[str]:
-    """Replace the folder's plan. If results were filled in, it is kept with them in a subfolder."""
+    """Replace the folder's plan. If it has filled-in results or estimates, it is kept with them in a subfolder."""
     written = [name for name in _FILES if name in files]
-    with staged_folder(folder, obsolete=_FILES) as staging:
+    filled = _CHECKSUMS.changed(folder)
+    # Beside another plan, or a blank sheet, an estimate would pass for the outcome of that.
+    replaced = filled or stored_json(folder / "plan.json") != json.loads(files["plan.json"])
+    estimates = _estimates(folder) if replaced else []
+    with staged_folder(folder, obsolete=(*_FILES, *estimates)) as staging:
         for name in written:
             (staging / name).write_bytes(files[name])
         _CHECKSUMS.record(staging)
-        if filled := _CHECKSUMS.changed(folder):
+        if filled or estimates:
             earlier = unused_subfolder(folder)
             (staging / earlier).mkdir()
-            for name in present(folder, _FILES):
+            for name in present(folder, (*_FILES, *estimates)):
                 shutil.copyfile(folder / name, staging / earlier / name)
-            written += [f"{earlier}/{name}" for name in filled]
+            written += [f"{earlier}/{name}" for name in (*filled, *estimates)]
     return written
+
+
+def _estimates(folder: Path) -> list[str]:
+    """What `sondage estimate` wrote here."""
+    stems = [file.stem for file in folder.glob("estimate*.json") if file.with_suffix(".html").is_file()]
+    return present(folder, (stem + end for stem in sorted(stems) for end in (".html", ".json", "-map.csv")))
 
 
 def _guard(plan: Plan, folder: Path) -> None:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from sondage.errors import InputError
 from sondage.shell import output
 from sondage.shell.options import AsJson
+from sondage.units import parse_number, parse_quantity
 
 if TYPE_CHECKING:
     from sondage.survey.estimation.estimate import Estimation
@@ -17,9 +20,28 @@ if TYPE_CHECKING:
 _ROWS, _ASSUMPTIONS = 8, 3
 
 
+def _share(text: str) -> float:
+    return parse_quantity(text, "fraction")
+
+
+def _number(metavar: str, meaning: str, parse: Callable[[str], float] = parse_number) -> Any:
+    """An option that is read as in a case file: 1,5 and 95% will do, and 1,500 is in doubt."""
+
+    def parser(text: str) -> float:
+        try:
+            return parse(text)
+        except InputError as error:
+            raise typer.BadParameter(str(error)) from None
+
+    return typer.Option(metavar=metavar, help=meaning, parser=parser)
+
+
 def estimate(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The results: CSV or xlsx.", show_default=False)],
     value: Annotated[str, typer.Option(metavar="COLUMN", help="The column with the results.")] = "value",
+    sheet: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The sheet or layer with the results, if there are several.")
+    ] = None,
     plan: Annotated[
         Path | None,
         typer.Option(
@@ -33,20 +55,16 @@ def estimate(
     quantity: Annotated[
         str | None, typer.Option(metavar="NAME", help="mean, total, fraction, percentile or distribution.")
     ] = None,
-    threshold: Annotated[float | None, typer.Option(metavar="LIMIT", help="The limit, in the results' unit.")] = None,
-    percentile: Annotated[float | None, typer.Option(metavar="1-99", help="The percentile to estimate.")] = None,
+    threshold: Annotated[float | None, _number("LIMIT", "The limit, in the results' unit.")] = None,
+    percentile: Annotated[float | None, _number("1-99", "The percentile to estimate.")] = None,
     allowed_fraction: Annotated[
-        float | None, typer.Option(metavar="SHARE", help="The share of the area that may exceed the limit.")
+        float | None, _number("SHARE", "The share of the area that may exceed the limit.", _share)
     ] = None,
     direction: Annotated[
         str | None, typer.Option(metavar="SIDE", help="What the test must show: below (the default) or above.")
     ] = None,
-    significance: Annotated[
-        float | None, typer.Option(metavar="RISK", help="The risk of a wrong pass; by default 0.05.")
-    ] = None,
-    confidence: Annotated[
-        float | None, typer.Option(metavar="LEVEL", help="Of the intervals; by default 0.95.")
-    ] = None,
+    significance: Annotated[float | None, _number("RISK", "The risk of a wrong pass; by default 0.05.", _share)] = None,
+    confidence: Annotated[float | None, _number("LEVEL", "Of the intervals; by default 0.95.", _share)] = None,
 ) -> None:
     """Estimate from a survey's results, and test against the limit. Options outrank the plan's aim."""
     from sondage.survey.estimation.estimate import work_out
@@ -60,7 +78,7 @@ def estimate(
         "significance": significance,
         "confidence": confidence,
     }
-    estimation, files = work_out(file, value, plan, options), []
+    estimation, files = work_out(file, value, plan, options, sheet), []
     if folder := out or (estimation.plan.folder if estimation.plan else None):
         from sondage.report.estimate_report import write_estimate
 

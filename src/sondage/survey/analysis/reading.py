@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from itertools import count, takewhile
 from typing import Any
 
 import numpy as np
@@ -72,12 +71,12 @@ def open_table(inputs: Inputs) -> Table:
 def read(inputs: Inputs) -> dict[str, Any]:
     table = open_table(inputs)
     column = _value_column(inputs, table)
-    repeats = list(takewhile(lambda name: name in table.columns, (f"{column}_{number}" for number in count(2))))
+    repeats = table.repeats(column)
     read_columns = [_with_stand_ins(inputs, table, name) for name in (column, *repeats)]
     values, below_limit = (np.column_stack(part) for part in zip(*read_columns, strict=True))
     if not np.isfinite(values).any():
         raise InputError(f"column '{column}' holds no measurements", "Fill it in, or name another.", table.path)
-    for note in (*table.notes, *table.numbers(column).notes):
+    for note in (*table.notes, *(note for name in (column, *repeats) for note in table.numbers(name).notes)):
         inputs.warn(note)
     identifier = next((one.name for one in table.data if one.is_identifier), None)
     names = table.labels(identifier) if identifier else [""] * len(table)
@@ -138,10 +137,10 @@ def _compounds(inputs: Inputs, table: Table, own: set[str]) -> dict[str, Floats]
     if "prior.data.compounds" in inputs:
         names = [table.find(name) for name in inputs["prior.data.compounds"]]
         return {name: _with_stand_ins(inputs, table, name)[0] for name in names if name not in own}
-    found = {}
-    for name in _measured_columns(table):
-        stem, _, repeat = name.rpartition("_")
-        if name in own or (repeat.isdecimal() and stem in table.columns):
+    found, measured = {}, _measured_columns(table)
+    repeats = {repeat for name in measured for repeat in table.repeats(name)}
+    for name in measured:
+        if name in own or name in repeats:
             continue
         try:
             values = _with_stand_ins(inputs, table, name)[0]

@@ -14,7 +14,7 @@ from sondage.files.text import FilePath
 from sondage.survey.estimation.account import note_planned_test, precision_account, samples_account
 from sondage.survey.estimation.fieldwork import Fieldwork, follow_plan
 from sondage.survey.estimation.question import Question, settle_question
-from sondage.survey.estimation.readings import Notes, named, repeat_columns
+from sondage.survey.estimation.readings import Notes, named
 from sondage.survey.estimation.result import Result
 from sondage.survey.estimation.sampled import from_design
 from sondage.survey.estimation.stored import StoredPlan, open_plan
@@ -44,6 +44,7 @@ def estimate(
     value: str,
     plan: Plan | FilePath | None = None,
     *,
+    sheet: str | None = None,
     quantity: str | None = None,
     threshold: float | None = None,
     percentile: float | None = None,
@@ -71,13 +72,20 @@ def estimate(
         "significance": significance,
         "confidence": confidence,
     }
-    return work_out(table, value, plan, options).result
+    return work_out(table, value, plan, options, sheet).result
 
 
 def work_out(
-    source: FilePath | pd.DataFrame, value: str, plan: Plan | FilePath | None, options: Mapping[str, Any]
+    source: FilePath | pd.DataFrame,
+    value: str,
+    plan: Plan | FilePath | None,
+    options: Mapping[str, Any],
+    sheet: str | None = None,
 ) -> Estimation:
-    table = table_from_frame(source) if isinstance(source, pd.DataFrame) else read_table(source, column=value)
+    if isinstance(source, pd.DataFrame):
+        table = table_from_frame(source)
+    else:
+        table = read_table(source, sheet=sheet, column=value, option="--sheet")
     column, notes = table.find(value), Notes(list(table.notes))
     if plan is None and table.path and not table.has("weight") and (Path(table.path).parent / "plan.json").is_file():
         plan = Path(table.path).parent
@@ -119,7 +127,7 @@ def _with_determinations(work: Fieldwork, table: Table, column: str, plan: Store
     short = samples["determinations"] < planned
     if not short.any():
         return work
-    if repeat_columns(table, column) or samples["determinations"].max() > 1:
+    if table.repeats(column) or samples["determinations"].max() > 1:
         notes.warnings.append(f"Fewer than the planned {planned} determinations: {named(samples['sample'][short])}.")
         return work
     notes.assumptions.append(f"Each result is taken to be the mean of the planned {planned} determinations.")

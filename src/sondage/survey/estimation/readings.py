@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from sondage.errors import InputError, did_you_mean
-from sondage.files.cells import is_missing, listed, name_key, split_unit
+from sondage.files.cells import is_missing, listed, name_key
 from sondage.files.tables import Table
 
 STATUSES = ("ok", "lost", "refused", "outside", "replaced")
@@ -67,24 +66,9 @@ def named(ids: Iterable[str], most: int = 12) -> str:
     return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
 
 
-def repeat_columns(table: Table, column: str) -> list[str]:
-    """The further determinations of a column: COLUMN_2, COLUMN_3 and so on, without a gap."""
-    stem, found = split_unit(column)[0], list[str]()
-    while True:
-        pattern = re.compile(rf"{re.escape(stem)}_{len(found) + 2}", re.IGNORECASE)
-        names = [
-            name
-            for name in table.columns
-            if name == f"{column}_{len(found) + 2}" or pattern.fullmatch(split_unit(name)[0])
-        ]
-        if not names:
-            return found
-        found.append(names[0])
-
-
 def read_rows(table: Table, column: str, notes: Notes) -> list[Reading]:
     """A reading for each row of the table."""
-    numbers = [table.numbers(name) for name in (column, *repeat_columns(table, column))]
+    numbers = [table.numbers(name) for name in (column, *table.repeats(column))]
     notes.assumptions += [note for one in numbers for note in one.notes]
     high = np.column_stack([one.values for one in numbers])
     below, unstated = (
