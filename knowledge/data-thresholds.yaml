@@ -114,3 +114,28 @@ thresholds:
     unit: fraction
     source: sondage
     because: A map that predicts less of the variance is hardly better than the mean.
+  reach_for_a_correlation_distance:
+    value: 3
+    unit: correlation distances
+    source: sondage
+    because: Samples that reach less far cannot tell a correlation distance from a drift across the area.
+  least_smooth_nugget:
+    value: 0.002
+    unit: fraction
+    source: sondage
+    because: Without any nugget, a smooth model promises errors near 0 and swings wildly between close samples.
+  clearly_better_validation:
+    value: 0.05
+    unit: score
+    source: sondage
+    because: That is the gain from squared errors that are a twentieth smaller. Less is mostly chance.
+  error_beyond_the_nugget:
+    value: 0.05
+    unit: fraction
+    source: sondage
+    because: A fitted nugget is easily out by this share of the sill.
+  known_mean_in_doubt:
+    value: 2.5
+    unit: standard deviations
+    source: sondage
+    because: Samples lie this far from a true mean about once in 80 times.

@@ -109,8 +109,8 @@
 
 - id: exponential-along-the-water
   if: {analysis.samples: {known: true}, frame.distance: [network, independent]}
-  then: {exclude: {prior.data.model: spherical}}
-  because: With distances along branching water, a spherical model can give negative variances.
+  then: {exclude: {prior.data.model: [spherical, gaussian]}}
+  because: With distances along branching water, a spherical or Gaussian model can give negative variances.
   source: sondage
   examples: [{given: {analysis.samples: 60, frame.distance: network}, fires: true}]
 
@@ -119,6 +119,12 @@
   then: {suggest: {prior.data.model: [spherical, exponential]}}
   because: Of the usual models, the one with the least weighted sum of squared residuals is taken.
   source: brus-spatjens-1997
+
+- id: smooth-model-must-prove-itself
+  if: {analysis.samples: {at_least: points_for_a_variogram}}
+  then: {suggest: {prior.data.model: gaussian}}
+  because: Where values change smoothly a Gaussian model predicts better. It is taken only if cross-validation clearly shows that.
+  source: sondage
 
 - id: study-each-subarea
   if:
@@ -183,6 +189,23 @@
   because: Samples that lie as far apart as the correlation reaches cannot measure it.
   source: wehrens-1993
   examples: [{given: {analysis.fewest_lags: 1}, fires: true}]
+
+- id: correlation-outreaches-the-samples
+  if: {analysis.least_reach: {below: reach_for_a_correlation_distance}}
+  then: {warn: "The samples reach over only {analysis.least_reach} times a correlation distance, so it is unsure: the values may drift across the area instead. Longer rows would settle it."}
+  because: A series must be several correlation distances long to show one.
+  source: sondage
+  examples: [{given: {analysis.least_reach: 2}, fires: true}]
+
+- id: laboratory-error-exceeds-the-nugget
+  if: {analysis.excess_error: {above: error_beyond_the_nugget}}
+  then:
+    warn: >-
+      The laboratory's variance is more than the fitted nugget, by {analysis.excess_error} of the sill: near samples
+      agree better than that error allows. Check its size and unit. The nugget is set to 0 and the error counts in full.
+  because: The nugget of measured values holds the laboratory's error, so it cannot be the smaller of the two.
+  source: sondage
+  examples: [{given: {analysis.excess_error: 0.3}, fires: true}]
 
 - id: tabulated-for-another-variable
   if: {analysis.methods: {contains: tabulated}, prior.compound_class: {known: false}}

@@ -12,6 +12,8 @@
     analysis.methods: {contains: kriging}
     analysis.most_in_a_subarea: {at_most: points_for_a_neighbourhood}
     analysis.trend: {given: false}
+    analysis.known_mean: {given: false}
+    analysis.block: {given: false}
   assume: {analysis.covariable: {fact: analysis.fullest_guide}}
   because: "{analysis.fullest_guide} goes closely with {analysis.column}, and was measured at {analysis.guide_only_samples} more places."
   source: wehrens-1993
@@ -23,6 +25,36 @@
   because: The variograms of both compounds are fitted to the values themselves.
   source: sondage
   examples: [{given: {analysis.covariable: lead, analysis.trend: linear}, fires: true}]
+
+- id: cokriging-is-ordinary
+  if: {analysis.covariable: {given: true}, any: [{analysis.known_mean: {given: true}}, {analysis.block: {given: true}}]}
+  then: {stop: "Co-kriging is offered for points and an unknown mean only. Leave out analysis.covariable, or analysis.known_mean and analysis.block."}
+  because: The mean and the blocks of the second compound are not modelled.
+  source: sondage
+  examples: [{given: {analysis.covariable: lead, analysis.block: 50 m}, fires: true}]
+
+- id: known-mean-takes-no-trend
+  if: {analysis.known_mean: {given: true}, analysis.trend: [linear, quadratic]}
+  then: {stop: "A known mean and a trend contradict each other. Leave out analysis.known_mean or analysis.trend."}
+  because: Simple kriging takes the expected value as known, and universal kriging estimates it.
+  source: sondage
+  examples: [{given: {analysis.known_mean: 50, analysis.trend: linear}, fires: true}]
+
+- id: ranks-know-no-blocks
+  if:
+    analysis.probability: {given: [indicator, disjunctive]}
+    any: [{analysis.block: {given: true}}, {analysis.known_mean: {given: true}}]
+  then: {stop: "With analysis.block or analysis.known_mean, chances follow from the kriging error. Leave analysis.probability out."}
+  because: Indicators and ranks describe single samples and their own mean, and a block's mean is far less often extreme.
+  source: sondage
+  examples: [{given: {analysis.probability: indicator, analysis.block: 50 m}, fires: true}]
+
+- id: blocks-and-known-means-give-their-own-chances
+  if: {analysis.full: true, analysis.methods: {contains: kriging}, any: [{analysis.block: {given: true}}, {analysis.known_mean: {given: true}}]}
+  then: {analysis.probability: normal}
+  because: Only the kriging error itself allows for the size of a block, or for a mean that is known.
+  source: sondage
+  examples: [{given: {analysis.full: true, analysis.methods: [kriging], analysis.block: 50 m}, fires: true}]
 
 - id: moving-neighbourhood
   if: {analysis.full: true, analysis.most_in_a_subarea: {above: points_for_a_neighbourhood}}
@@ -71,6 +103,13 @@
   then: {run: make-maps}
   because: Kriging gives the best prediction at each place, with its error. Predicting each sample from the others checks both.
   source: wehrens-1993
+
+- id: samples-doubt-the-known-mean
+  if: {analysis.known_mean_gap: {above: known_mean_in_doubt}}
+  then: {warn: "The samples' own mean lies {analysis.known_mean_gap} standard deviations from analysis.known_mean. Check it, or leave it out: away from the samples the map is drawn towards it."}
+  because: Simple kriging trusts the mean fully, so a wrong one gives a biased map with errors that look small.
+  source: sondage
+  examples: [{given: {analysis.known_mean_gap: 4}, fires: true}]
 
 - id: kriging-errors-are-understated
   if: {analysis.variance_ratio: {above: variance_ratio_too_high}}

@@ -102,11 +102,12 @@
 - id: logarithms-have-their-own-scale
   if:
     design.model.transform: log
-    any: [{constraints.sd: {given: true}}, {constraints.relative_sd: {given: true}}]
-  then: {stop: "The earlier measurements are taken as logarithms, so a standard deviation in their own unit cannot be planned for. Give constraints.kriging_sd on the log scale: 0.35 is within a factor of two."}
+    aim.question: where
+    constraints.sd: {given: true}
+  then: {stop: "The earlier measurements are taken as logarithms, so a map's standard deviation in their own unit cannot be planned for. Give constraints.kriging_sd on the log scale: 0.35 is within a factor of two."}
   because: The error of a skewed variable grows with its level.
   source: sondage
-  examples: [{given: {design.approach: model-based, design.model: {transform: log}, constraints.sd: 2}, fires: true}]
+  examples: [{given: {design.approach: model-based, design.model: {transform: log}, aim.question: where, constraints.sd: 2}, fires: true}]
 
 - id: settle-the-ground
   if: {design.approach: model-based}

@@ -119,12 +119,19 @@
   source: sondage
   examples: [{given: {design.approach: model-based, aim.purpose: compliance}, fires: true}]
 
-- id: kriged-mean-is-the-spatial-mean
-  if: {design.approach: model-based, aim.mean: {given: model}}
-  then: {warn: "The precision is that of the mean of this area. The mean of the process behind it is less certain, however many points are taken."}
+- id: model-mean-needs-a-variogram
+  if: {mapping.method: autocorrelation, aim.mean: {given: model}}
+  then: {warn: "The precision is that of the mean of this area. The mean of the process behind it is less certain; give a variogram to have its precision predicted."}
   because: The model mean and the spatial mean are different targets, with different variances.
   source: de-gruijter
-  examples: [{given: {design.approach: model-based, aim.mean: model}, fires: true}]
+  examples: [{given: {mapping.method: autocorrelation, aim.mean: model}, fires: true}]
+
+- id: skewed-mean-is-roughly-predicted
+  if: {design.model.transform: log, predicted.sd: {known: true}}
+  then: {warn: "The precision of the mean takes the values as lognormal, at the level now expected. If the new samples turn out higher, its error grows in proportion."}
+  because: The error of a skewed variable grows with its level.
+  source: sondage
+  examples: [{given: {design.model: {transform: log}, predicted.sd: 2}, fires: true}]
 
 # Two phases, where the prior is too weak to trust.
 
@@ -134,7 +141,9 @@
       - {mapping.method: distance}
       - all: [{mapping.method: autocorrelation}, {mapping.borrowed: true}]
       - mapping.method: autocorrelation
-        analysis.fewest_lags: {below: lags_for_a_correlation_distance}
+        any:
+          - {analysis.fewest_lags: {below: lags_for_a_correlation_distance}}
+          - {analysis.least_reach: {below: reach_for_a_correlation_distance}}
         prior.correlation_distance: {given: false}
       - all:
           - {mapping.method: [kriging, autocorrelation]}

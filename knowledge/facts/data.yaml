@@ -129,6 +129,15 @@ facts:
     type: choice
     label: trend in the maps
     choices: {none: ordinary kriging, linear: universal kriging with a plane, quadratic: universal kriging with a curved surface}
+  analysis.known_mean:
+    type: either
+    of: [{type: measured}, {type: table, of: {type: measured}}]
+    label: mean that is known for certain
+    help: For simple kriging. In the unit of the measurements; one for all, or one for each subarea.
+  analysis.block:
+    type: length
+    label: side of the blocks whose means are mapped
+    help: For block kriging, as when soil is dug or dredged in squares. Without it the maps are of single samples.
   analysis.neighbours: {type: integer, at_least: 8, at_most: 500, label: nearest samples used for each cell}
   analysis.covariable: {type: text, label: compound that helps by co-kriging, complete: column}
   analysis.prices:
@@ -169,6 +178,9 @@ facts:
   analysis.subareas: {type: table, of: {type: any}, result: true, label: method and findings of each subarea}
   analysis.methods: {type: list, of: {type: text}, result: true, label: methods used}
   analysis.fewest_lags: {type: integer, result: true, label: fewest lags within a correlation distance}
+  analysis.least_reach: {type: number, result: true, label: fewest correlation distances over which the samples reach}
+  analysis.excess_error: {type: quantity, unit: fraction, result: true, label: share of the sill by which the laboratory's variance passes the nugget}
+  analysis.known_mean_gap: {type: number, result: true, label: standard deviations between the known mean and that of the samples}
   analysis.nugget_ratio: {type: quantity, unit: fraction, result: true, label: share of the nugget in the total sill}
   analysis.still_rising: {type: boolean, result: true, label: a variogram still rises at its longest distance}
   analysis.weak: {type: boolean, result: true, label: the samples are too few or too poor for a trustworthy variogram}

@@ -23,9 +23,10 @@ def of_row(values):
 
 def test_an_even_row_gives_the_autocorrelation_of_a_series():
     values = np.random.default_rng(0).normal(size=21).cumsum()
-    deviation, ours = values - values.mean(), of_row(values)
-    expected = [np.mean(deviation[:-t] * deviation[t:]) / values.var(ddof=1) for t in range(1, 11)]
-    assert_allclose(ours.correlation, np.clip(expected, -1, 1))
+    ours, apart = of_row(values), np.abs(np.subtract.outer(row(21)[:, 0], row(21)[:, 0]))[np.triu_indices(21, 1)]
+    variance = values.var(ddof=1) / (1 - np.exp(-apart / ours.correlation_distance).mean())
+    expected = [1 - np.mean((values[:-t] - values[t:]) ** 2) / (2 * variance) for t in range(1, 11)]
+    assert_allclose(ours.correlation, np.maximum(expected, -1))
     assert (ours.lag, ours.count) == (pytest.approx(100), 21)
 
 
@@ -36,10 +37,17 @@ def test_bartlett_variance_matches_simulation(gaussian_fields):
 
 
 def test_the_correlation_distance_is_recovered_and_seldom_under_its_minimum(gaussian_fields):
-    found = [of_row(values) for values in gaussian_fields(row(300), MODEL, 500)]
+    found = [of_row(values) for values in gaussian_fields(row(100), MODEL, 300)]
     assert np.median([one.correlation_distance for one in found]) == pytest.approx(300, rel=0.15)
     assert np.mean([one.least_correlation_distance < 300 for one in found]) >= 0.9
     assert found[0].limits(found[0].least_correlation_distance)[0] == pytest.approx(1 / math.e)
+
+
+@pytest.mark.parametrize("xy", [row(24), np.random.default_rng(1).uniform(0, 2000, (40, 2))], ids=["row", "scatter"])
+def test_few_samples_do_not_halve_the_correlation_distance(gaussian_fields, xy):
+    samples = (Observations.merged(xy, values) for values in gaussian_fields(xy, MODEL, 200))
+    found = [autocorrelogram(data, along(data.xy, 90)).correlation_distance or 0 for data in samples]
+    assert np.median(found) == pytest.approx(300, rel=0.25)
 
 
 def test_a_negative_first_lag_gives_no_correlation_distance():

@@ -6,6 +6,7 @@ from pykrige import OrdinaryKriging
 from scipy.spatial import KDTree
 
 from sondage.errors import InfeasibleError, InputError
+from sondage.frames.region import Region
 from sondage.report.plan_report import plan_report
 from sondage.survey.planning import plan
 
@@ -115,3 +116,33 @@ def test_earlier_samples_can_leave_nothing_to_add(tmp_path):
 def test_what_is_missing_is_named(text, message):
     with pytest.raises(InputError, match=message):
         plan(case_of(text))
+
+
+MEAN = "aim: {question: how-much, quantity: mean, mean: %s}\n"
+
+
+def covariance(first, second):
+    scaled = np.minimum(np.linalg.norm(first[:, None] - second, axis=2) / 120, 1)
+    return 9 * (1 - 1.5 * scaled + 0.5 * scaled**3)
+
+
+def test_the_model_mean_has_the_error_of_generalised_least_squares():
+    text = FIELD + MEAN % "model" + VARIOGRAM + "design: {type: coverage}\nconstraints: {sd: %s}"
+    made = planned(text % 1.4, reported=True)
+    information = np.linalg.inv(covariance(xy(made), xy(made)) + np.eye(len(xy(made)))).sum()
+    assert 1.4 >= made["predicted.sd"] == pytest.approx(information**-0.5)
+    with pytest.raises(InfeasibleError, match="even a very dense survey"):
+        planned(text % 0.3)
+
+
+def test_each_domain_has_the_error_of_block_kriging():
+    frame = "frame: {file: maps/region.geojson, domains_by: district}\n"
+    prior = VARIOGRAM.replace("120", "1200")
+    made = planned(frame + MEAN % "spatial" + prior + "design: {type: coverage, points: 30}", reported=True)
+    points, ones = xy(made) / 10, np.ones((30, 1))
+    system = np.block([[covariance(points, points) + np.eye(30), ones], [ones.T, 0]])
+    for name, domain in made["predicted.domains"].items():
+        nodes = Region(shapely.union_all([one.geometry for one in made.frame.strata if one.domain == name])).nodes(1500)
+        right = np.append(covariance(points, nodes / 10).mean(axis=1), 1)
+        variance = covariance(nodes / 10, nodes / 10).mean() - np.linalg.solve(system, right) @ right
+        assert domain["sd"] == pytest.approx(np.sqrt(variance), rel=0.03)

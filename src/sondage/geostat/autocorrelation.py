@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,17 +13,19 @@ from sondage.arrays import Floats, Ints
 from sondage.errors import InputError
 from sondage.geostat.observations import Observations
 
-_NORMAL_95 = 1.959963984540054
+_NORMAL_95, _ONE_SIDED_95 = 1.959963984540054, 1.6448536269514722
 _MOST_POINTS = 3000
-#: The longest correlation distance that is tried, over the longest lag.
-_LONGEST = 10
+#: The longest correlation distance, as a share of the samples' extent: they cannot tell a longer one from a drift.
+_LONGEST = 0.5
+_DISTANCES_TRIED = 25
 
 
 @dataclass(frozen=True)
 class Autocorrelogram:
     """Correlation by lag, and the distance T in the fitted exp(-h/T), which is None if the first lag is not positive.
 
-    `count` is the length of the evenly spaced series that holds as much information.
+    `count` is the length of the evenly spaced series that holds as much information, and `extent` is how far the
+    samples reach in this dimension.
     """
 
     lag: float
@@ -30,6 +33,7 @@ class Autocorrelogram:
     correlation: Floats
     pairs: Ints
     count: int
+    extent: float
     correlation_distance: float | None
 
     def limits(self, distance: ArrayLike) -> tuple[Floats, Floats]:
@@ -83,19 +87,20 @@ def autocorrelogram(
 ) -> Autocorrelogram:
     """Along one dimension: each location's `position` along or across the current, or its distance to a source.
 
-    r(t) = mean((z_i - mean)(z_j - mean)) / s², over the pairs whose positions differ by about t lags. Pairs count only
-    within `tolerance` degrees of that dimension, for two points abreast are not near; 90 takes all. The lag is by
-    default the usual step from a point to the next.
+    r(t) = 1 - mean((z_i - z_j)²) / (2 v), over the pairs that lie about t lags apart. Pairs count only within
+    `tolerance` degrees of that dimension, and at their true distance. The lag is by default the usual step from a
+    point to the next. v is the variance of the process, which samples that are alike understate: with R their mean
+    correlation, v = s² / (1 - R). Without that, a short series shows under half its T. It would also make a long T of
+    mere noise, so v = s² unless the first lag shows more correlation than chance gives.
     """
     if len(data) > _MOST_POINTS:
         raise InputError(f"{len(data):,} points are too many for an autocorrelogram", "Use a variogram and kriging.")
     if not np.ptp(data.values):
         raise InputError("all values are equal, so they have no autocorrelation")
     first, second = np.triu_indices(len(data), 1)
-    step = np.abs(position[first] - position[second])
     apart = np.hypot(*(data.xy[first] - data.xy[second]).T)
-    keep = step >= apart * max(math.cos(math.radians(tolerance)) + 1e-9, 1e-6)
-    first, second, step = first[keep], second[keep], step[keep]
+    keep = np.abs(position[first] - position[second]) >= apart * max(math.cos(math.radians(tolerance)) + 1e-9, 1e-6)
+    first, second, step = first[keep], second[keep], apart[keep]
     if len(step) < 2:
         raise InputError("too few samples lie behind one another in this direction for an autocorrelogram")
     if lag is None:
@@ -106,27 +111,49 @@ def autocorrelogram(
         raise InputError(f"the lag is {lag:g} m", "Give a distance above 0.")
 
     # Beyond half the extent, only the ends of the area are compared.
-    of_pair = np.maximum(np.rint(step / lag).astype(int), 1)
-    near = of_pair <= max(round(np.ptp(position) / lag / 2), of_pair.min())
+    of_pair, extent = np.maximum(np.rint(step / lag).astype(int), 1), float(np.ptp(position))
+    near = of_pair <= max(round(extent / lag / 2), of_pair.min())
     lags, of_pair, pairs = np.unique(of_pair[near], return_inverse=True, return_counts=True)
-    deviation = data.values - data.values.mean()
-    products = np.bincount(of_pair, (deviation[first] * deviation[second])[near])
-    correlation = np.clip(products / pairs / data.values.var(ddof=1), -1.0, 1.0)
+    squares = (data.values[first] - data.values[second])[near] ** 2
+    unlikeness = np.bincount(of_pair, squares) / (2 * pairs * data.values.var(ddof=1))
     distance = np.bincount(of_pair, step[near]) / pairs
     count = int(min(len(data), pairs[0] + lags[0]))
-    return Autocorrelogram(lag, distance, correlation, pairs, count, _fit_exponential(distance, correlation, pairs))
+    alike = 1 - unlikeness[0] > _ONE_SIDED_95 / math.sqrt(count)
+
+    def seen(length: float) -> float:
+        return float(_semivariance(apart, length).mean()) if alike else 1.0
+
+    length = _fit_exponential(step[near], of_pair, unlikeness, seen, _LONGEST * extent)
+    correlation = 1 - unlikeness * (seen(length) if length else 1.0)
+    return Autocorrelogram(lag, distance, np.maximum(correlation, -1.0), pairs, count, extent, length)
 
 
-def _fit_exponential(distance: Floats, correlation: Floats, pairs: Ints) -> float | None:
-    """Least squares up to the first lag that is not positive: later ones hold only noise, and there are many."""
+def _semivariance(distance: Floats, correlation_distance: float) -> Floats:
+    return -np.expm1(-distance / correlation_distance)
+
+
+def _fit_exponential(
+    step: Floats, of_pair: Ints, unlikeness: Floats, seen: Callable[[float], float], longest: float
+) -> float | None:
+    """The T for which the lags are expected to have this semivariance over s², where s² is the share `seen(T)` of v.
+
+    Least squares with weights pairs/distance², up to the first lag without correlation: later ones hold only noise.
+    """
     from scipy.optimize import minimize_scalar
 
-    if correlation[0] <= 0:
+    if unlikeness[0] >= 1:
         return None
-    used = np.flatnonzero(np.append(correlation, 0.0) <= 0)[0] + 1
+    used = np.flatnonzero(np.append(unlikeness, 1.0) >= 1)[0] + 1
+    step, of_pair = step[of_pair < used], of_pair[of_pair < used]
+    pairs = np.bincount(of_pair)
+    distance = np.bincount(of_pair, step) / pairs
 
     def misfit(log_length: float) -> float:
-        return float(pairs[:used] @ (correlation[:used] - np.exp(-distance[:used] / math.exp(log_length))) ** 2)
+        length = math.exp(log_length)
+        expected = np.bincount(of_pair, _semivariance(step, length)) / pairs / seen(length)
+        return float(pairs / distance**2 @ (unlikeness[:used] - expected) ** 2)
 
-    bounds = math.log(distance[0] / 20), math.log(distance[-1] * _LONGEST)
-    return math.exp(minimize_scalar(misfit, bounds=bounds, options={"xatol": 1e-8}).x)
+    tried = np.log(np.geomspace(min(distance[0], longest) / 20, longest, _DISTANCES_TRIED))
+    best = int(np.argmin([misfit(value) for value in tried]))
+    around = tried[max(best - 1, 0)], tried[min(best + 1, len(tried) - 1)]
+    return math.exp(minimize_scalar(misfit, bounds=around, options={"xatol": 1e-6}).x)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,10 +43,19 @@ class CrossValidation:
         return float(np.mean(self.standardised**2))
 
     @property
+    def score(self) -> float:
+        """Mean of log(variance) + residual²/variance (Dawid and Sebastiani 1999): least for small, honest variances."""
+        return float(np.log(self.variance).mean()) + self.mean_squared_deviation_ratio
+
+    @property
     def variance_explained(self) -> float:
         """1 - mean squared error / variance of the data: 0 or less if the map is no better than the mean."""
         spread = float(self.observed.var())
         return 1 - self.root_mean_squared_error**2 / spread if spread else 0.0
+
+    @classmethod
+    def joined(cls, parts: Iterable[CrossValidation]) -> CrossValidation:
+        return cls(*np.concatenate([[one.observed, one.residual, one.variance] for one in parts], axis=1))
 
 
 def leave_one_out(model: KrigingModel, neighbours: int | None = None) -> CrossValidation:

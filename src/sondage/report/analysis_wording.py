@@ -82,7 +82,9 @@ def finding(entry: Mapping[str, Any]) -> str:
         format_quantity(float(f"{entry[key]:.2g}"), "m")
         for key in ("correlation_distance", "least_correlation_distance")
     )
-    return f"{how}. The correlation distance is {distance}, with lower limit {least}."
+    across = entry.get("across_distance")
+    crosswise = f" Across the current it is taken as {format_quantity(float(f'{across:.2g}'), 'm')}." if across else ""
+    return f"{how}. The correlation distance is {distance}, with lower limit {least}.{crosswise}"
 
 
 def confirmation(analysis: Analysis) -> str:
@@ -108,9 +110,12 @@ def maps(analysis: Analysis) -> list[str]:
     subareas = get("analysis.subareas")
     kriged = [name for name, entry in subareas.items() if entry["method"] == "kriging"]
     start = "Kriged" if len(kriged) == len(subareas) else f"Only of {', '.join(kriged)}: kriged"
+    support = f"on cells of {format_quantity(summary['cell_size'], 'm')}"
+    if block := get("analysis.block"):
+        support = f"as means of blocks of {format_quantity(block, 'm')} square"
+    support += ", from the known mean" * (get("analysis.known_mean") is not None)
     texts = [
-        f"{start} on cells of {format_quantity(summary['cell_size'], 'm')}{helped}, with a mean standard deviation of "
-        f"{in_unit(analysis, summary['mean_sd'])}.",
+        f"{start} {support}{helped}, with a mean standard deviation of {in_unit(analysis, summary['mean_sd'])}.",
         f"Predicting each sample from the others{' (without that help)' * bool(helped)} accounts for "
         f"{percent(max(get('analysis.variance_explained'), 0.0))} of the variance. The squared errors are "
         f"{get('analysis.variance_ratio'):.2f} times those expected, where 1 is ideal.",
@@ -122,7 +127,8 @@ def maps(analysis: Analysis) -> list[str]:
         )
     if "share_above_threshold" in summary:
         limit = in_unit(analysis, get("aim.threshold"))
-        texts.append(f"About {percent(summary['share_above_threshold'])} of the mapped area is above {limit}.")
+        share = percent(summary["share_above_threshold"])
+        texts.append(f"About {share} of the {'blocks have a mean' if block else 'mapped area is'} above {limit}.")
     return texts
 
 

@@ -78,7 +78,12 @@ def precision(plan: Plan) -> str:
         )
         if (sd := plan.get("predicted.sd")) is not None:
             subject = target(plan)[0].upper() + target(plan)[1:]
-            text = f"{subject} to within {in_unit(plan, Z95 * sd)} (standard deviation {in_unit(plan, sd)}). {text}"
+            subject += ", as the model's mean," * (plan.get("aim.mean") == "model")
+            spread = f"standard deviation {in_unit(plan, sd)}"
+            if domains := plan.get("predicted.domains"):
+                name = max(domains, key=lambda name: domains[name]["sd"])
+                spread += f"; in a domain at most {in_unit(plan, domains[name]['sd'])}, in {name}"
+            text = f"{subject} to within {in_unit(plan, Z95 * sd)} ({spread}). {text}"
         return text
     if method == "autocorrelation":
         worst = plan.get("predicted.relative_variance")

@@ -71,3 +71,25 @@ def test_only_a_compound_that_goes_with_the_target_is_a_guide(site):
     (guide,) = site.analyse(table, f"{FULL}analysis.prices: {{zinc: 100, lead: 5}}").get("analysis.guides")
     assert (guide["compound"], guide["guide"]) == ("zinc", "lead")
     assert 0.5 < guide["saved"] < 0.95
+
+
+@pytest.mark.parametrize("side", [0, 100])
+def test_a_known_mean_and_blocks_match_the_plain_equations(site, side):
+    table = site.samples(110)
+    analysis = site.analyse(table, f"{FULL}analysis.known_mean: 60" + f", analysis.block: {side}" * bool(side))
+    maps, variogram, xy = (
+        analysis.get("work.maps"),
+        analysis.get("work.variograms")["all"],
+        table[["x", "y"]].to_numpy(),
+    )
+
+    def covariance(first, second):
+        return variogram.sill - variogram(np.linalg.norm(first[:, None] - second, axis=2))
+
+    steps = (np.arange(25) - 12) * side / 25
+    nodes = maps.xy[44] + np.unique(np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2), axis=0)
+    with_target = covariance(xy, nodes).mean(axis=1)
+    weights = np.linalg.solve(covariance(xy, xy), with_target)
+    assert maps.prediction[44] == pytest.approx(60 + weights @ (table["zinc"] - 60), abs=0.05)
+    assert maps.sd[44] == pytest.approx(np.sqrt(covariance(nodes, nodes).mean() - weights @ with_target), rel=0.05)
+    assert "from analysis.known_mean" in str(analysis.facts["warnings"])

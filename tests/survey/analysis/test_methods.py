@@ -85,14 +85,13 @@ def test_a_stratum_without_samples_borrows_a_variogram(site):
     ],
 )
 def test_a_row_of_samples_has_its_correlation_distance_whichever_way_it_is_named(site, facts, direction):
-    steps = np.random.default_rng(0).normal(size=60)
-    values = 50 + np.array([steps[: end + 1] @ 0.8 ** np.arange(end, -1, -1) for end in range(60)])
-    table = pd.DataFrame({"x": 150_020 + 16 * np.arange(60), "y": 450_500, "zinc": values.round(3)})
+    steps = np.random.default_rng(0).normal(size=96)
+    values = 50 + np.array([steps[: end + 1] @ 0.6 ** np.arange(end, -1, -1) for end in range(96)])
+    table = pd.DataFrame({"x": 150_020 + 10 * np.arange(96), "y": 450_500, "zinc": values.round(3)})
     entry = site.analyse(table, facts).get("analysis.subareas")["all"]
     assert entry["direction"] == direction
-    assert (
-        entry["least_correlation_distance"] < -16 / np.log(0.8) == pytest.approx(entry["correlation_distance"], rel=0.5)
-    )
+    assert entry["correlation_distance"] == pytest.approx(-10 / np.log(0.6), rel=0.5)
+    assert entry["least_correlation_distance"] < -10 / np.log(0.6)
 
 
 @pytest.mark.parametrize(
@@ -142,3 +141,27 @@ def test_a_drift_does_not_flatter_the_plan(site):
     made = plan(site.case(table, "aim.quantity: mean, design: {type: simple-random, points: 25}"))
     assert made["predicted.sd"] == pytest.approx(table["zinc"].std() / 5, rel=0.1)
     assert "variogram-still-rises" in made["warnings.rule"]
+
+
+def test_a_laboratory_error_above_the_nugget_is_pointed_out(site):
+    table = site.samples(200, distance=250)
+    warnings = (str(site.analyse(table, f"laboratory.sd: {sd}").facts.get("warnings")) for sd in (0.3, 3))
+    assert ["more than the fitted nugget" in text for text in warnings] == [False, True]
+
+
+def test_a_smooth_model_is_taken_for_a_smooth_field_only(site):
+    rough = site.samples(150)
+    smooth = rough.assign(zinc=(50 + 5 * np.sin(rough["x"] / 110) * np.cos(rough["y"] / 130)).round(1))
+    found = [site.analyse(table).get("work.variograms")["all"].structures[0].model for table in (rough, smooth)]
+    assert [model == "gaussian" for model in found] == [False, True]
+
+
+@pytest.mark.parametrize("current", ["east", "north"])
+def test_a_grid_is_denser_across_the_current_than_along_it(site, current):
+    table = site.samples(90, seed=1)
+    stretched = table[["x", "y"]].to_numpy() / ([400, 40] if current == "east" else [40, 400])
+    correlation = np.exp(-np.linalg.norm(stretched[:, None] - stretched, axis=2))
+    table["zinc"] = (50 + 4 * np.linalg.cholesky(correlation) @ np.random.default_rng(2).normal(size=90)).round(2)
+    made = plan(site.case(table, f"prior.data.direction: {current}, constraints.relative_variance: 0.05"))
+    counts = [made.sample.main[axis].round(-1).nunique() for axis in ("xy" if current == "east" else "yx")]
+    assert counts[0] < counts[1]

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import compress
 from typing import Any
 
@@ -16,9 +18,11 @@ from sondage.files.cells import find_name
 from sondage.frames.region import Region
 from sondage.geostat import exceedance
 from sondage.geostat.cokriging import Coregionalisation, cokrige
+from sondage.geostat.covariance import Block
 from sondage.geostat.cross_validation import CrossValidation, leave_one_out
 from sondage.geostat.fit import without_error
 from sondage.geostat.kriging import Kriged, KrigingModel, area_mean, model_mean
+from sondage.geostat.lognormal import log_of_block_mean
 from sondage.geostat.observations import Observations
 from sondage.geostat.sample_variogram import sample_variogram
 from sondage.geostat.transformed import antilog_variogram
@@ -27,6 +31,8 @@ from sondage.inference.procedure import Inputs
 from sondage.survey.analysis.samples import Admission, Samples
 from sondage.survey.analysis.subarea import Subarea
 from sondage.survey.analysis.variograms import Variography
+from sondage.survey.frame import check_strata
+from sondage.survey.variation import for_stratum
 
 _CELLS = 12_000
 #: A long slanting strip fills little of its bounding box, so the box limits how small the cells can be.
@@ -67,17 +73,24 @@ def make_maps(inputs: Inputs) -> dict[str, Any]:
     mappers = [_Mapper(inputs, variography, subarea, _region(subarea, samples)) for subarea in kriged]
     class_limits = sorted(set(inputs.get("analysis.class_limits", ())))
     limits = sorted({*class_limits, *([inputs["aim.threshold"]] if "aim.threshold" in inputs else [])})
-    size, cells = _cells([mapper.region for mapper in mappers])
+    if isinstance(known := inputs.get("analysis.known_mean"), Mapping):
+        check_strata(inputs, "analysis.known_mean", known, inputs["work.frame"].strata)
+    size, cells = _cells([mapper.region for mapper in mappers], inputs.get("analysis.block", 0.0))
+    if not sum(map(len, cells)):
+        raise inputs.error("analysis.block", "the blocks are larger than the area", "Give a shorter side, in metres.")
     results = [mapper.map(xy, limits) for mapper, xy in zip(mappers, cells, strict=True)]
     prediction, sd, above = (np.concatenate(part) for part in zip(*results, strict=True))
-    checks = [leave_one_out(mapper.model(), mapper.neighbours) for mapper in mappers]
-    validation = CrossValidation(
-        *np.concatenate([[one.observed, one.residual, one.variance] for one in checks], axis=1)
-    )
+    validation = CrossValidation.joined(leave_one_out(mapper.model, mapper.neighbours) for mapper in mappers)
     names = [subarea.name for subarea, xy in zip(kriged, cells, strict=True) for _ in xy]
     maps = Maps(size, np.concatenate(cells), names, prediction, sd, limits, above, class_limits, validation)
     means = {mapper.subarea.name: mapper.means() for mapper in mappers if mapper.subarea.count <= _MOST_FOR_A_MEAN}
+    gaps = [
+        abs(mapper.known_mean - own["model"]["estimate"]) / own["model"]["sd"]
+        for mapper in mappers
+        if mapper.known_mean is not None and (own := means.get(mapper.subarea.name))
+    ]
     return {
+        "analysis.known_mean_gap": max(gaps, default=None),
         "work.maps": maps,
         "analysis.map": _summary(inputs, maps),
         "analysis.validation": {
@@ -101,11 +114,11 @@ def _region(subarea: Subarea, samples: Samples) -> Region:
     return Region(hull if hull.area > (hull.length / subarea.count) ** 2 else hull.buffer(hull.length / subarea.count))
 
 
-def _cells(regions: list[Region]) -> tuple[float, list[Floats]]:
+def _cells(regions: list[Region], least: float) -> tuple[float, list[Floats]]:
     """The side of the cells of one grid, and the centres of those in each region."""
     west, south, east, north = shapely.total_bounds([region.geometry for region in regions])
     area = max(sum(region.area for region in regions) / _CELLS, (east - west) * (north - south) / _MOST_IN_THE_BOX)
-    size = float(f"{math.sqrt(area):.2g}")
+    size = max(float(f"{math.sqrt(area):.2g}"), least)
     axes = (np.arange(low + size / 2, high + size, size) for low, high in ((west, east), (south, north)))
     centres = np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 2)
     return size, [centres[region.contains(centres)] for region in regions]
@@ -152,22 +165,27 @@ class _Mapper:
     def neighbours(self) -> int | None:
         return self.inputs.get("analysis.neighbours")
 
+    @property
+    def known_mean(self) -> float | None:
+        return for_stratum(self.inputs.get("analysis.known_mean"), self.subarea.name)
+
+    @cached_property
     def model(self) -> KrigingModel:
         """With a trend, the variogram is that of the residuals."""
         if not (trend := _TRENDS[self.inputs.get("analysis.trend", "none")]):
-            return KrigingModel.of(self.data, self.variogram)
+            return KrigingModel.of(self.data, self.variogram, self._scaled_mean())
         variogram = without_error(self._fit(self.samples.values, trend), float(self.samples.error.mean()))
         return KrigingModel.of(self.data, variogram, trend=trend)
 
     def map(self, cells: Floats, limits: list[float]) -> tuple[Floats, Floats, Floats]:
         """Prediction, SD and probabilities of exceeding the limits."""
-        kriged = self._cokriged(cells) or self.model().predict(cells, self.neighbours)
+        kriged = self._cokriged(cells) or self._kriged(cells)
         logarithmic = self.samples.transform == "log"
         prediction, sd = (
             exceedance.from_logarithms(kriged) if logarithmic else (kriged.prediction, kriged.variance**0.5)
         )
-        if not limits:
-            return prediction, sd, np.empty((len(cells), 0))
+        if not (limits and len(cells)):
+            return prediction, sd, np.empty((len(cells), len(limits)))
         scaled = [(math.log(limit) if limit > 0 else -math.inf) for limit in limits] if logarithmic else limits
         values, method = self.samples.values, self.inputs["analysis.probability"]
         above = exceedance.normal_exceedance(kriged, scaled)
@@ -195,7 +213,7 @@ class _Mapper:
             )
             variogram = antilog_variogram(variogram, float(raw.mean()))
         results = {
-            "area": area_mean(KrigingModel.of(data, variogram), self.region.nodes(_NODES_FOR_A_MEAN)),
+            "area": area_mean(KrigingModel.of(data, variogram, self.known_mean), self.region.nodes(_NODES_FOR_A_MEAN)),
             "model": model_mean(data, variogram),
         }
         return {name: {"estimate": mean, "sd": math.sqrt(variance)} for name, (mean, variance) in results.items()}
@@ -209,6 +227,25 @@ class _Mapper:
             sample_variogram(data.xy, data.values, cutoff, 2 * cutoff / len(classes), azimuth=one) for one in _AZIMUTHS
         )
         return {str(azimuth): table.to_dict("records") for azimuth, table in zip(_AZIMUTHS, tables, strict=True)}
+
+    def _scaled_mean(self) -> float | None:
+        """Values with mean m, whose logarithms have variance s², have a mean logarithm of ln(m) - s²/2."""
+        if self.known_mean is None or self.samples.transform != "log":
+            return self.known_mean
+        if self.known_mean <= 0:
+            raise self.inputs.error(
+                "analysis.known_mean", "the mean is not above 0", "Give it in the measurements' unit."
+            )
+        return math.log(self.known_mean) - self.variogram.sill / 2
+
+    def _kriged(self, cells: Floats) -> Kriged:
+        """At points, or for square blocks with some nodes between one sample and the next."""
+        if not (side := self.inputs.get("analysis.block")):
+            return self.model.predict(cells, self.neighbours)
+        spacing = math.sqrt(self.region.area / self.subarea.count)
+        block = Block.rectangle(side, side, int(np.clip(6 * side / spacing, 4, 24)))
+        kriged = self.model.predict(cells, self.neighbours, block)
+        return log_of_block_mean(kriged, self.model, block) if self.samples.transform == "log" else kriged
 
     def _fit(self, values: Floats, trend: int = 0) -> Variogram:
         if fitted := self.variography.fit(self.subarea.rows, values, trend):

@@ -44,13 +44,17 @@ def study(inputs: Inputs) -> dict[str, Any]:
         "analysis.fewest_lags": min(
             (one["lags_inside"] for one in table.values() if "lags_inside" in one), default=None
         ),
+        "analysis.least_reach": min((one["reach"] for one in table.values() if "reach" in one), default=None),
     }
     variograms = {one.name: one.variogram for one in subareas if one.variogram and one.variogram.sill}
-    if len(variograms) == len(subareas):
+    if variography and len(variograms) == len(subareas):
         fitted = [(one.fitted, variograms[one.name]) for one in subareas if one.fitted]
         facts |= {
             "work.variograms": variograms,
             "analysis.nugget_ratio": max((model.nugget / model.sill for _, model in fitted), default=None),
+            "analysis.excess_error": max(
+                (variography.excess_error(one) for one in subareas if one.fitted), default=None
+            ),
             "analysis.still_rising": any(own.still_rising for own, _ in fitted),
         }
     return facts
@@ -79,6 +83,7 @@ def _choose(inputs: Inputs, subarea: Subarea, variography: Variography | None) -
         else:
             subarea = replace(subarea, autocorrelograms=_autocorrelograms(inputs, subarea, variography.samples))
             if figures := _correlation_distances(subarea.autocorrelograms):
+                figures |= _across_the_current(inputs, subarea.autocorrelograms, figures)
                 return replace(subarea, method=method), {**figures, "passed_over": passed_over}
             passed_over[method] = "The samples show no correlation even at the first lag."
     return subarea, {"passed_over": passed_over}
@@ -87,10 +92,7 @@ def _choose(inputs: Inputs, subarea: Subarea, variography: Variography | None) -
 def _autocorrelograms(inputs: Inputs, subarea: Subarea, samples: Samples) -> dict[str, Autocorrelogram]:
     """By distance to the source if there is one, along the current or the long axis, and across that."""
     data = samples.observations(subarea.rows)
-    azimuth = inputs.get("prior.data.direction", long_axis(data.xy))
-    if isinstance(azimuth, str):
-        compass = inputs.knowledge.facts["prior.data.direction"].variants()[0].choices
-        azimuth = 360 / len(compass) * list(compass).index(azimuth)
+    azimuth = _current(inputs) if "prior.data.direction" in inputs else long_axis(data.xy)
     positions: dict[str, Floats] = {"along": along(data.xy, azimuth), "across": along(data.xy, azimuth + 90)}
     if source := inputs.get("prior.data.source"):
         place = inputs["work.rows"].places.projection.from_crs([source["x"], source["y"]])
@@ -102,6 +104,24 @@ def _autocorrelograms(inputs: Inputs, subarea: Subarea, samples: Samples) -> dic
     return found
 
 
+def _current(inputs: Inputs) -> float:
+    direction = inputs["prior.data.direction"]
+    if not isinstance(direction, str):
+        return float(direction)
+    compass = inputs.knowledge.facts["prior.data.direction"].variants()[0].choices
+    return 360 / len(compass) * list(compass).index(direction)
+
+
+def _across_the_current(
+    inputs: Inputs, autocorrelograms: Mapping[str, Autocorrelogram], figures: Mapping[str, Any]
+) -> dict[str, float]:
+    """The distance across a stated current, if it is the shorter. Where none shows, the least along it stands in."""
+    if "prior.data.direction" not in inputs or figures["direction"] != "along" or "across" not in autocorrelograms:
+        return {}
+    across = autocorrelograms["across"].correlation_distance or figures["least_correlation_distance"]
+    return {"azimuth": _current(inputs), "across_distance": across} if across < figures["correlation_distance"] else {}
+
+
 def _correlation_distances(autocorrelograms: Mapping[str, Autocorrelogram]) -> dict[str, Any]:
     for direction, one in autocorrelograms.items():
         if one.correlation_distance:
@@ -110,6 +130,7 @@ def _correlation_distances(autocorrelograms: Mapping[str, Autocorrelogram]) -> d
                 "correlation_distance": one.correlation_distance,
                 "least_correlation_distance": one.least_correlation_distance,
                 "lags_inside": one.lags_inside,
+                "reach": one.extent / one.correlation_distance,
             }
     return {}
 

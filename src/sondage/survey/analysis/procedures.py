@@ -68,7 +68,8 @@ PROCEDURES = (
               "prior.compound_class", "analysis.calm_if"),
         candidates=_data("method", "model"),
         gives=("work.studied", "work.variograms",
-               *_results("subareas", "methods", "fewest_lags", "nugget_ratio", "still_rising")),
+               *_results("subareas", "methods", "fewest_lags", "least_reach", "nugget_ratio", "excess_error",
+                         "still_rising")),
     ),
     Procedure(
         "find-guides",
@@ -82,10 +83,10 @@ PROCEDURES = (
         "make-maps",
         lazily("analysis.maps", "make_maps"),
         needs=("work.frame", "work.admission", "work.samples", "work.studied", "analysis.probability"),
-        uses=(*_FITTING, *_results("class_limits", "neighbours", "trend", "covariable")),
+        uses=(*_FITTING, *_results("class_limits", "neighbours", "trend", "covariable", "known_mean", "block")),
         hears=("aim.threshold",),
         candidates=_data("model"),
         gives=("work.maps", *_results("map", "validation", "variance_ratio", "variance_explained", "means", "area_mean",
-                                      "directional")),
+                                      "directional", "known_mean_gap")),
     ),
 )  # fmt: skip

@@ -16,6 +16,7 @@ from sondage.geostat.fit import compare_models, without_error
 from sondage.geostat.sample_variogram import default_cutoff, network_variogram, relative_variogram, sample_variogram
 from sondage.geostat.variogram import Structure, Variogram
 from sondage.inference.procedure import Inputs
+from sondage.survey.analysis.model_choice import best_first, to_validate
 from sondage.survey.analysis.samples import Samples
 from sondage.survey.analysis.subarea import Fitted, Subarea
 
@@ -58,7 +59,11 @@ class Variography:
         return (self.fit(subarea.rows) if own else None) or self.pooled
 
     def of_fit(self, subarea: Subarea, fitted: Fitted) -> Variogram:
-        """The variogram of error-free values.
+        """The variogram of error-free values."""
+        return without_error(self._with_error(subarea, fitted), float(self.samples.error.mean()))
+
+    def _with_error(self, subarea: Subarea, fitted: Fitted) -> Variogram:
+        """The variogram of the measurements.
 
         One that is borrowed, or rests on few samples, gives only the shape: it is scaled until it predicts the
         variance that the samples have, which is known much better than any one of its parameters. One that
@@ -73,14 +78,22 @@ class Variography:
             few = subarea.count < self.inputs.threshold("points_for_a_variogram")
             if few or (fitted.still_rising and factor > 1):
                 variogram = variogram.scaled(factor)
-        return without_error(variogram, float(self.samples.error.mean()))
+        return variogram
 
     def of_distance(self, subarea: Subarea, correlation_distance: float | None) -> Variogram:
-        """The samples' variance with correlation exp(-h/T), or with none."""
+        """The variance with correlation exp(-h/T), or with none. Samples that are alike show only a part of it."""
         variance = max(self._variance(subarea) - float(self.samples.error.mean()), 0.0)
         if correlation_distance is None:
             return Variogram(variance)
-        return Variogram(0.0, (Structure("exponential", variance, correlation_distance),))
+        unit = Variogram(0.0, (Structure("exponential", 1.0, correlation_distance),))
+        own = subarea.method == "autocorrelation"
+        return unit.scaled(variance / self._predicted_variance(unit, subarea) if own else variance)
+
+    def excess_error(self, subarea: Subarea) -> float:
+        """By how much the laboratory's variance passes the fitted nugget that should hold it, over the sill."""
+        assert subarea.fitted is not None
+        variogram = self._with_error(subarea, subarea.fitted)
+        return max(float(self.samples.error.mean()) - variogram.nugget, 0.0) / variogram.sill
 
     def _predicted_variance(self, variogram: Variogram, subarea: Subarea) -> float:
         """The mean semivariance among the subarea's samples."""
@@ -151,4 +164,7 @@ class Variography:
             weights=self.inputs.get("prior.data.weights", "distance"),
             longest_range=max(extent, cutoff),
         )
-        return Fitted(sample, fits, pooled, power)
+        # Kriging by straight distances and with one variogram for all cannot check the other kinds.
+        fewest = self.inputs.threshold("points_for_a_variance")
+        checks = to_validate(xy, values, groups, fewest) if paths is None and power is None else []
+        return Fitted(sample, best_first(self.inputs, fits, checks, trend), pooled, power)

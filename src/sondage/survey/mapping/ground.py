@@ -14,6 +14,7 @@ from sondage.arrays import Floats
 from sondage.frames.region import Region
 from sondage.frames.strata import Frame, Stratum
 from sondage.frames.subareas import dimensions, locate
+from sondage.geostat.observations import Observations
 from sondage.geostat.variogram import Structure, Variogram
 from sondage.inference.procedure import Inputs
 from sondage.survey.frame import check_strata
@@ -22,6 +23,14 @@ from sondage.survey.variation import for_stratum, variogram_of
 
 #: The width of the rectangle that stands in for a stratum with only a length, as a share of that length.
 _THIN = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Logarithms:
+    """What the error of a mean depends on where the variogram is one of logarithms."""
+
+    level: float  #: the expected mean, in the unit of the measurements
+    earlier: Observations | None  #: the samples that will count in the result
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +47,21 @@ class Part:
     existing: Floats
     distance_from_variogram: bool  #: the correlation distance is only a summary of the variogram
     local: bool  #: the small surroundings of a harbour, an inlet or the like
+    logarithms: Logarithms | None = None
+    stretch: tuple[float, float] = (0.0, 1.0)  #: the current's azimuth, and the share of the distance left across it
+
+    @property
+    def correlation(self) -> Structure:
+        """exp(-h/T), as a variogram with a sill of 1."""
+        return Structure("exponential", 1.0, self.correlation_distance, azimuth=self.stretch[0], ratio=self.stretch[1])
+
+    @property
+    def sides(self) -> list[tuple[float, float]]:
+        """The length and any width, each with the correlation distance in its direction."""
+        assert self.correlation_distance is not None
+        angles = np.radians([self.azimuth, self.azimuth + 90])
+        distances = self.correlation_distance / self.correlation.distance(np.sin(angles), np.cos(angles))
+        return [(size, float(own)) for size, own in zip((self.length, self.width), distances, strict=True) if size]
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +71,8 @@ class Ground:
     measurement_variance: float  #: of one sample's result, on the scale of the variograms
     scale: float | None  #: the result for each unit of the area's mean; None where the result is no such multiple
     level: float | None  #: the expected mean
+    of_process: bool  #: the mean that is asked for is the model's, not the area's
+    of_total: bool  #: the result grows with the area
 
 
 def settle(inputs: Inputs) -> dict[str, Any]:
@@ -65,6 +91,8 @@ def settle(inputs: Inputs) -> dict[str, Any]:
     parts = _parts(inputs, regions, whole, existing)
     laboratory = _laboratory_variance(inputs)
     transform = samples.transform if samples else "none"
+    if transform == "log":
+        parts = [replace(part, logarithms=_logarithms(inputs, part)) for part in parts]
     variograms = {part.stratum.name: part.variogram for part in parts if part.variogram}
     model: dict[str, Any] = {"transform": transform, "laboratory_variance": laboratory}
     if known := len(variograms) == len(parts):
@@ -73,11 +101,11 @@ def settle(inputs: Inputs) -> dict[str, Any]:
         model["existing"] = {"x": existing[:, 0], "y": existing[:, 1], "value": inputs["work.samples"].raw}
     methods = [_analysed(inputs, part.stratum).get("method") for part in parts if not part.local]
     sill = max((variogram.sill for variogram in variograms.values()), default=math.inf)
-    # The mean of logarithms is not the mean that is asked for.
-    unit, scale = _result(inputs, frame.area) if transform == "none" else (None, None)
+    unit, scale = _result(inputs, frame.area)
     error, level = laboratory / inputs.get("laboratory.determinations", 1), _level(inputs)
+    of_process, of_total = inputs.get("aim.mean") == "model", inputs.get("aim.quantity") == "total"
     return {
-        "work.ground": Ground(tuple(parts), whole, error, scale, level),
+        "work.ground": Ground(tuple(parts), whole, error, scale, level, of_process, of_total),
         "predicted.unit": unit,
         "predicted.scale": scale,
         "mapping.level_known": bool(level),
@@ -103,13 +131,25 @@ def _parts(inputs: Inputs, regions: list[Region], whole: Region, existing: Float
         distance = stated or (_where_correlation_fades(variogram) if variogram else None)
         own, width = np.unique(existing[homes == index], axis=0), width if stratum.area else 0.0
         model = variogram, distance, own, not stated
-        parts.append(Part(stratum, region, length, width, azimuth, *model, local=stratum.name in local))
+        part = Part(stratum, region, length, width, azimuth, *model, local=stratum.name in local)
+        measured = _analysed(inputs, stratum)
+        if "across_distance" in measured and distance == measured["correlation_distance"]:
+            part = replace(part, stretch=(measured["azimuth"], measured["across_distance"] / distance))
+        parts.append(part)
     alike = len({(part.variogram, part.variogram or part.correlation_distance) for part in parts}) == 1
     if len(parts) == 1 or not alike or not frame.whole.mapped or inputs.get("frame.kind") == "lake":
         return parts
     length, width, azimuth = dimensions(whole)
     merged = replace(parts[0], stratum=frame.whole, region=whole, length=length, width=width, azimuth=azimuth)
     return [replace(merged, existing=np.unique(existing, axis=0))]
+
+
+def _logarithms(inputs: Inputs, part: Part) -> Logarithms:
+    samples, name = inputs["work.samples"], part.stratum.known_as
+    given = inputs.get("prior.by_stratum", {}).get(name, {}).get("mean")
+    level = given or inputs.get("prior.mean") or _analysed(inputs, part.stratum).get("mean") or inputs["analysis.mean"]
+    own = np.isin(samples.xy @ [1, 1j], part.existing @ [1, 1j])
+    return Logarithms(float(level), samples.observations(own) if own.any() else None)
 
 
 def _level(inputs: Inputs) -> float | None:

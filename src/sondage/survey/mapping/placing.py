@@ -25,9 +25,13 @@ from sondage.survey.mapping.lakes import bearing
 from sondage.survey.mapping.layouts import Layout
 
 KINDS = ("grid", "coverage", "annealed", "nested", "rows", "hot-spot")
+#: The measures of a `Layout` that are the error of a mean.
+OF_MEAN = ("sd", "model_sd")
 #: The fewest points that meet a limit are sought to within this share, since each try is a whole design.
 _NEAR_ENOUGH = 0.04
 _MOST_SOUGHT = 5000
+#: So many points tell about all that an area can of the process behind it.
+_EXHAUSTIVE = 1000
 
 
 class Placer:
@@ -89,21 +93,25 @@ class Placer:
         if measure == "relative_variance":
             return math.prod(self.line_counts(part, limit))
         assert part.variogram is not None
-        if measure == "sd":  # as for a random sample, of which an even spread saves about half
+        if measure in OF_MEAN:  # as for a random sample, of which an even spread saves about half
             spread = float(part.variogram(math.sqrt(part.region.area) / 2)) + self.ground.measurement_variance
+            spread *= part.logarithms.level**2 if part.logarithms else 1.0
             return math.ceil(spread / self._own_limit(part, measure, limit) ** 2 / 2)
         widest = math.sqrt(part.region.area)
         spacing = grid.spacing_for_sd(limit, part.variogram, widest, "square", self.ground.measurement_variance)
         return math.ceil(part.region.area / spacing**2 + part.region.perimeter / spacing / 4)
 
+    def least_model_sd(self) -> float:
+        """The finest limit on the model mean that is worth seeking."""
+        return max(
+            self._layout(part, part.region.nodes(_EXHAUSTIVE)).model_sd / self._own_limit(part, "model_sd", 1.0)
+            for part in self.parts
+        )
+
     def line_counts(self, part: Part, relative_variance: float) -> tuple[int, int]:
         """Points along and across, by equation 12 of Wehrens et al. (1993) for each direction in turn."""
-        assert part.correlation_distance is not None
-        along, across = (
-            points_on_line(size, part.correlation_distance, relative_variance) if size else 1
-            for size in (part.length, part.width)
-        )
-        return along, across
+        along, *across = (points_on_line(size, distance, relative_variance) for size, distance in part.sides)
+        return along, math.prod(across)
 
     def by_equation_12(self, relative_variance: float) -> list[Layout]:
         counts = [self.line_counts(part, relative_variance) for part in self.parts]
@@ -114,8 +122,7 @@ class Placer:
         layouts = []
         for part, (along, across) in zip(self.parts, counts, strict=True):
             laid = grid.fitted_grid(part.region, (along, across), part.azimuth)
-            sizes = [(along, part.length), (across, part.width)][: 2 if part.width else 1]
-            variances = [line_variance(count, size, part.correlation_distance or 0.0) for count, size in sizes]
+            variances = [line_variance(count, *side) for count, side in zip((along, across), part.sides, strict=False)]
             facts = {**_grid_facts(laid), "grid": [along, across], "line_variance": variances}
             facts["row_spacing"] = laid.row_spacing if across > 1 else None
             layouts.append(self._layout(part, laid.points, facts))
@@ -173,7 +180,7 @@ class Placer:
 
     def _own_limit(self, part: Part, measure: str, limit: float) -> float:
         """For the overall mean, a part with share w of the area may have variance limit^2 / w: these add up."""
-        return limit * math.sqrt(self.ground.region.area / part.region.area) if measure == "sd" else limit
+        return limit * math.sqrt(self.ground.region.area / part.region.area) if measure in OF_MEAN else limit
 
     def _fewest(self, kind: str, part: Part, measure: str, limit: float) -> Layout:
         def meets(layout: Layout) -> bool:

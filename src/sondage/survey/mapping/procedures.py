@@ -36,7 +36,7 @@ PROCEDURES = (
               "analysis.laboratory_variance", "frame.kind", "prior.variogram", "prior.relative_power",
               "prior.levels_off", "prior.by_stratum", "prior.mean", "prior.sd", "prior.cv",
               "prior.correlation_distance", "laboratory.variance", "laboratory.sd", "laboratory.cv",
-              "laboratory.method", "aim.question", "aim.quantity", "aim.unit"),
+              "laboratory.method", "aim.question", "aim.quantity", "aim.unit", "aim.mean"),
         hears=("laboratory.determinations", "prior.reuse"),
         gives=("work.ground", "design.model", "mapping.variogram_known", "mapping.correlation_known",
                "mapping.borrowed", "mapping.kriged_throughout", "mapping.variable_sd", "mapping.level_known",
@@ -61,7 +61,8 @@ PROCEDURES = (
         gives=("work.sample", "design.type", "design.points", "design.samples", "design.strata", "alternatives",
                "mapping.trade_off", "predicted.kriging_sd", "predicted.mean_kriging_variance",
                "predicted.relative_variance", "predicted.hit_probability", "predicted.largest_distance",
-               "predicted.sd", "predicted.hours", "predicted.elapsed", "predicted.travel", "predicted.cost.*"),
+               "predicted.sd", "predicted.domains", "predicted.hours", "predicted.elapsed", "predicted.travel",
+               "predicted.cost.*"),
     ),
     Procedure(
         "size-first-phase",

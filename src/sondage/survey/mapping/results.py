@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
+import shapely
 
 from sondage.arrays import Floats
 from sondage.designs.base import Draw
 from sondage.designs.listing import point_table
+from sondage.frames.region import Region
 from sondage.inference.procedure import Inputs
 from sondage.survey.mapping.layouts import Layout
 from sondage.survey.mapping.placing import count_of
-from sondage.survey.mapping.sizing import MEAN_SD, counts_of, effort_of
+from sondage.survey.mapping.sizing import counts_of, effort_of, mean_sd
 from sondage.survey.sample import tabulate
 
 
@@ -25,6 +28,7 @@ def plan_facts(inputs: Inputs, layouts: Sequence[Layout]) -> dict[str, Any]:
         "design.samples": effort.samples,
         "design.strata": {layout.part.stratum.name: _stratum(inputs, layout) for layout in layouts},
         **{f"predicted.{name}": value for name, value in _overall(inputs, layouts).items()},
+        "predicted.domains": _domains(inputs, layouts),
     }
     if not effort.points:
         return facts
@@ -68,9 +72,27 @@ def _overall(inputs: Inputs, layouts: Sequence[Layout]) -> dict[str, float]:
         variances = [part["mean_kriging_variance"] for part in parts]
         areas = [layout.part.region.area for layout in layouts]
         overall["mean_kriging_variance"] = float(np.average(variances, weights=areas))
-        if scale := inputs["work.ground"].scale:
-            overall["sd"] = scale * MEAN_SD.reached(layouts)
+        if inputs["work.ground"].scale:
+            overall["sd"] = mean_sd(inputs["work.ground"]).reached(layouts)
     return overall
+
+
+def _domains(inputs: Inputs, layouts: Sequence[Layout]) -> dict[str, dict[str, float]] | None:
+    """The error of each domain's own mean or total, by block kriging within the parts that it lies in."""
+    frame, ground = inputs["work.frame"], inputs["work.ground"]
+    if inputs["mapping.method"] != "kriging" or not ground.scale or ground.of_process or frame.whole.linear:
+        return None
+    found = {}
+    for name in frame.domains:
+        strata = [stratum for stratum in frame.strata if stratum.domain == name]
+        area = sum(stratum.area for stratum in strata)
+        if len(layouts) < len(frame.strata):
+            sd = layouts[0].sd_of(Region(shapely.union_all([stratum.geometry for stratum in strata])))
+        else:
+            sd = math.hypot(*(one.sd * one.part.stratum.area / area for one in layouts if one.part.stratum in strata))
+        share = area / frame.area if ground.of_total else 1.0
+        found[name] = {"area": area, "sd": ground.scale * share * sd}
+    return found or None
 
 
 def _stratum(inputs: Inputs, layout: Layout) -> dict[str, Any]:
@@ -81,6 +103,9 @@ def _stratum(inputs: Inputs, layout: Layout) -> dict[str, Any]:
         "samples": len(layout.points),
         "existing_points": len(part.existing) or None,
         "correlation_distance": part.correlation_distance if by_correlation else None,
+        "across_distance": part.stretch[1] * (part.correlation_distance or 0)
+        if by_correlation and part.stretch[1] < 1
+        else None,
         "domain": part.stratum.domain,
     }
     return _known({**entry, **layout.facts, **_precision(inputs, layout)})

@@ -14,7 +14,7 @@ from sondage.optimise.problem import Limits, Problem, Solution, evaluate
 from sondage.survey.limits import round_up
 from sondage.survey.mapping.ground import Ground
 from sondage.survey.mapping.layouts import Layout
-from sondage.survey.mapping.placing import Placer, count_of
+from sondage.survey.mapping.placing import OF_MEAN, Placer, count_of
 from sondage.units import format_number
 
 
@@ -30,15 +30,23 @@ class Demand:
     def reached(self, layouts: Sequence[Layout]) -> float:
         if self.measure == "hit_probability":
             return layouts[0].facts["hit_probability"]
-        if self.measure == "sd":
+        if self.measure in OF_MEAN:
             area = sum(layout.part.region.area for layout in layouts)
-            return self.scale * math.hypot(*(layout.sd * layout.part.region.area / area for layout in layouts))
+            sds = (getattr(layout, self.measure) * layout.part.region.area / area for layout in layouts)
+            return self.scale * math.hypot(*sds)
         if self.measure == "relative_variance" and "line_variance" in layouts[0].facts:
             return max(max(layout.facts["line_variance"]) for layout in layouts)
         return max(getattr(layout, self.measure) for layout in layouts)
 
     def design(self, placer: Placer, kind: str) -> list[Layout]:
-        return placer.to_meet(kind, self.measure, placer.inputs[self.fact] / self.scale)
+        limit = placer.inputs[self.fact]
+        if self.measure == "model_sd" and limit < (least := self.scale * placer.least_model_sd()):
+            raise InfeasibleError(
+                f"No plan meets the constraints: even a very dense survey leaves the model mean {self.words} of about "
+                f"{format_number(least, 2)} ({self.fact}). Ask for less, or set aim.mean: spatial.",
+                {self.fact: round_up(least)},
+            )
+        return placer.to_meet(kind, self.measure, limit / self.scale)
 
     def met(self, layouts: Sequence[Layout], limit: float) -> bool:
         reached = self.reached(layouts)
@@ -52,10 +60,16 @@ RELATIVE_VARIANCE = Demand("constraints.relative_variance", "relative_variance",
 HIT_PROBABILITY = Demand("aim.hot_spot.probability", "hit_probability", "a chance of finding the hot spot")
 
 
+def mean_sd(ground: Ground) -> Demand:
+    """The error of the mean or total that is asked for."""
+    return replace(MEAN_SD, measure="model_sd" if ground.of_process else "sd", scale=ground.scale or 1.0)
+
+
 def demand_of(inputs: Inputs) -> Demand | None:
     """The precision that the chosen method can be held to, if one is asked."""
     ground: Ground = inputs["work.ground"]
-    of_mean = [replace(MEAN_SD, scale=ground.scale or 1.0), replace(RELATIVE_SD, scale=1 / abs(ground.level or 1.0))]
+    absolute = mean_sd(ground)
+    of_mean = [absolute, replace(RELATIVE_SD, measure=absolute.measure, scale=1 / abs(ground.level or 1.0))]
     offered = {
         "kriging": [KRIGING_SD, *of_mean],
         "autocorrelation": [RELATIVE_VARIANCE],

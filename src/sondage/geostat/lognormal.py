@@ -1,0 +1,44 @@
+"""Means over blocks and areas of values whose logarithms are kriged."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from sondage.arrays import Floats, Ints
+from sondage.geostat.covariance import WORKING_SIZE, Block
+from sondage.geostat.exceedance import from_logarithms
+from sondage.geostat.kriging import Kriged, KrigingModel
+
+
+def log_of_block_mean(kriged: Kriged, model: KrigingModel, block: Block) -> Kriged:
+    """From the block's mean logarithm, which falls short of it by half the variance within the block."""
+    within = model.covariance.of_target(None) - model.covariance.of_target(block)
+    return replace(kriged, prediction=kriged.prediction + within / 2)
+
+
+def expected_mean_variance(planned: KrigingModel, cells: Floats, known: KrigingModel | float) -> float:
+    """The error variance to expect of the mean of the `cells`, once the `planned` points have been measured.
+
+    It is the mean over all pairs of cells of m m' (exp(b) - exp(b - a)), with m the value now expected, and b and a the
+    covariance of the logarithms' errors before and after. What is `known` now is earlier samples, or only the level.
+    """
+    after = _error_covariance(planned, cells)
+    if isinstance(known, KrigingModel):
+        expected, before = from_logarithms(known.predict(cells))[0], _error_covariance(known, cells)
+    else:
+        expected, before = np.full(len(cells), known), lambda rows: planned.covariance.between(cells[rows], cells)
+    total = 0.0
+    for rows in np.array_split(np.arange(len(cells)), 1 + len(cells) ** 2 // WORKING_SIZE):
+        total -= float(expected[rows] @ (np.exp(before(rows)) * np.expm1(-after(rows))) @ expected)
+    return max(total, 0.0) / len(cells) ** 2
+
+
+def _error_covariance(model: KrigingModel, cells: Floats) -> Callable[[Ints], Floats]:
+    """Some rows of the covariance matrix of ordinary kriging errors, without the nugget, which averages out."""
+    whiten = model.whitener()
+    ones, near = whiten.sum(axis=1), whiten @ model.covariance.between(model.data.xy, cells)
+    gap = (1 - ones @ near) / np.linalg.norm(ones)
+    return lambda rows: model.covariance.between(cells[rows], cells) - near[:, rows].T @ near + np.outer(gap[rows], gap)
