@@ -90,6 +90,16 @@ def test_half_a_file_is_refused(tmp_path, suffix):
         read_map(path)
 
 
+def test_no_member_of_a_collection_is_lost_for_its_spelling(tmp_path):
+    shape = shapely.geometry.mapping(FIELD)
+    members = [{"type": "Feature", "geometry": shape}, {"type": "feature", "geometry": shape}, {"geometry": shape}]
+    path = tmp_path / "typed.geojson"
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": [*members, shape, None]}))
+    layer = read_map(path)
+    assert len(layer.geometries) == 4
+    assert "feature 5" in " ".join(layer.notes)
+
+
 @pytest.mark.parametrize("suffix", ["vrt", "geojson", "gpkg", "shp", "kml", "gml", "dxf", "tab", "gmt", "zip"])
 def test_a_virtual_map_does_not_open_another_file(tmp_path, suffix):
     other = save(tmp_path / "other.geojson")

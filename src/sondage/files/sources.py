@@ -263,6 +263,8 @@ def _vetted_json(text: str) -> str:
         whole = documents[0] if len(documents) == 1 else {"type": "FeatureCollection", "features": documents}
         if not isinstance(whole, dict):
             raise InputError("this is not a map in a known format", EXPORT_IT)
+        if str(whole.get("type")).lower() == "featurecollection" and isinstance(whole.get("features"), list):
+            whole["features"] = [_as_feature(member) for member in whole["features"]]
         # GDAL tells the kinds of JSON apart by their first lines, so the long members go last.
         members = sorted(whole.items(), key=lambda item: (item[0] != "type", isinstance(item[1], list)))
         return json.dumps(dict(members)).replace("\\u0000", "\\ufffd")
@@ -273,6 +275,13 @@ def _vetted_json(text: str) -> str:
         raise
     except (RecursionError, ValueError):
         raise InputError("the JSON is nested too deeply, or holds an endless number", EXPORT_IT) from None
+
+
+def _as_feature(member: Any) -> dict[str, Any]:
+    """GDAL passes over what is not called a Feature without a word, and part of the area would be gone."""
+    if not isinstance(member, dict) or member.keys() & {"coordinates", "geometries"}:
+        return {"type": "Feature", "properties": {}, "geometry": member}
+    return {**member, "type": "Feature"}
 
 
 def _refuse_linked_system(members: dict[str, Any]) -> dict[str, Any]:
