@@ -165,3 +165,12 @@ def test_a_grid_is_denser_across_the_current_than_along_it(site, current):
     made = plan(site.case(table, f"prior.data.direction: {current}, constraints.relative_variance: 0.05"))
     counts = [made.sample.main[axis].round(-1).nunique() for axis in ("xy" if current == "east" else "yx")]
     assert counts[0] < counts[1]
+
+
+def test_samples_that_crowd_at_high_values_do_not_raise_the_level_of_a_plan(site):
+    table = site.samples(500, sd=1)
+    table["zinc"] += (table["x"] - 150_500) / 20
+    crowded = table[(table["x"] > 150_700) | (table.index % 8 == 0)]
+    facts = "design.approach: model-based, design.type: grid, aim.quantity: mean, constraints.relative_sd: 5%"
+    assert crowded["zinc"].mean() > 57
+    assert plan(site.case(crowded, facts)).get("work.ground").level == pytest.approx(50, abs=1.5)

@@ -14,6 +14,8 @@ from sondage.arrays import Floats
 from sondage.frames.region import Region
 from sondage.frames.strata import Frame, Stratum
 from sondage.frames.subareas import dimensions, locate
+from sondage.geostat.exceedance import from_logarithms
+from sondage.geostat.kriging import KrigingModel
 from sondage.geostat.observations import Observations
 from sondage.geostat.variogram import Structure, Variogram
 from sondage.inference.procedure import Inputs
@@ -23,6 +25,7 @@ from sondage.survey.variation import for_stratum, variogram_of
 
 #: The width of the rectangle that stands in for a stratum with only a length, as a share of that length.
 _THIN = 1e-4
+_LEVEL_NODES, _NEIGHBOURS = 500, 32
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +105,8 @@ def settle(inputs: Inputs) -> dict[str, Any]:
     methods = [_analysed(inputs, part.stratum).get("method") for part in parts if not part.local]
     sill = max((variogram.sill for variogram in variograms.values()), default=math.inf)
     unit, scale = _result(inputs, frame.area)
-    error, level = laboratory / inputs.get("laboratory.determinations", 1), _level(inputs)
+    error = laboratory / inputs.get("laboratory.determinations", 1)
+    level = _kriged_level(inputs, parts) if kept and known and "prior.mean" not in inputs else _level(inputs)
     of_process, of_total = inputs.get("aim.mean") == "model", inputs.get("aim.quantity") == "total"
     return {
         "work.ground": Ground(tuple(parts), whole, error, scale, level, of_process, of_total),
@@ -145,11 +149,28 @@ def _parts(inputs: Inputs, regions: list[Region], whole: Region, existing: Float
 
 
 def _logarithms(inputs: Inputs, part: Part) -> Logarithms:
-    samples, name = inputs["work.samples"], part.stratum.known_as
+    name = part.stratum.known_as
     given = inputs.get("prior.by_stratum", {}).get(name, {}).get("mean")
     level = given or inputs.get("prior.mean") or _analysed(inputs, part.stratum).get("mean") or inputs["analysis.mean"]
+    return Logarithms(float(level), _earlier(inputs, part))
+
+
+def _earlier(inputs: Inputs, part: Part) -> Observations | None:
+    samples = inputs["work.samples"]
     own = np.isin(samples.xy @ [1, 1j], part.existing @ [1, 1j])
-    return Logarithms(float(level), samples.observations(own) if own.any() else None)
+    return samples.observations(own) if own.any() else None
+
+
+def _kriged_level(inputs: Inputs, parts: list[Part]) -> float:
+    """Earlier samples often crowd where values are high, and their plain mean would loosen a relative limit."""
+    levels = []
+    for part in parts:
+        if (earlier := _earlier(inputs, part)) and part.variogram:
+            kriged = KrigingModel.of(earlier, part.variogram).predict(part.region.nodes(_LEVEL_NODES), _NEIGHBOURS)
+            levels.append((from_logarithms(kriged)[0] if part.logarithms else kriged.prediction).mean())
+        else:
+            levels.append(inputs["analysis.mean"])
+    return float(np.average(levels, weights=[part.region.area for part in parts]))
 
 
 def _level(inputs: Inputs) -> float | None:
