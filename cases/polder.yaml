@@ -1,9 +1,9 @@
 # A schematic polder. The variogram and the prices are examples.
 format: 1
-title: The volume of sediment in the water courses of two polders
+title: Copper in the sediment of the water courses of two polders
 seed: 1
 frame: {file: maps/polder.geojson, width: width, strata_by: polder}
-aim: {purpose: reconnaissance, quantity: total, variable: sediment thickness, unit: cm}
+aim: {purpose: reconnaissance, quantity: mean, variable: copper, unit: mg/kg}
 prior:
   variogram:
     structures:

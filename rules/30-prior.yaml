@@ -79,6 +79,12 @@
   source: brus-spatjens-1997
   examples: [{given: {prior.source: library}, fires: true}]
 
+- id: compare-column-and-variable
+  if: {aim.variable: {given: true}, prior.data.column: {given: true}}
+  then: {run: compare-names}
+  because: Earlier measurements serve only if they are of the variable that is to be surveyed.
+  source: sondage
+
 - id: work-out-the-prior
   if: {design.approach: design-based}
   then: {run: settle-prior}

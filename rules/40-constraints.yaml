@@ -95,7 +95,7 @@
   examples: [{given: {frame.kind: network, costs.time_per_point: 15 min}, fires: true}]
 
 - id: travel-matters
-  if: {frame.kind: region, costs.time_per_point: {known: true}, costs.price_list: {given: false}}
+  if: {frame.kind: [region, lake], costs.time_per_point: {known: true}, costs.price_list: {given: false}}
   ask: costs.travel_speed
   because: In a large area, getting from point to point is a good part of the field work.
   source: brus-jansen-1998
@@ -206,6 +206,21 @@
   source: sondage
   examples: [{given: {design.points_reach_two: false}, fires: true}]
 
+- id: test-needs-the-laboratory-error
+  if:
+    design.approach: design-based
+    aim.purpose: compliance
+    frame.kind: field
+    design.points: {given: false}
+    laboratory.sd: {known: false}
+    laboratory.variance: {known: false}
+    laboratory.cv: {known: false}
+    laboratory.method: {known: false}
+  assume: {constraints.estimable_variance: true}
+  because: The laboratory's error is not known, so a test by the predicted error would pass too easily. Several composites show the whole error.
+  source: sondage
+  examples: [{given: {design.approach: design-based, aim.purpose: compliance, frame.kind: field}, fires: true}]
+
 - id: field-relies-on-prediction
   if: {design.approach: design-based, frame.kind: field, aim.quantity: [mean, total], prior.structured: true}
   assume: {constraints.estimable_variance: false}
@@ -231,3 +246,13 @@
   then: {design.least_draws: 2}
   because: The error of a result shows only in the difference between at least two independent draws in each stratum.
   source: brus-jansen-1998
+
+- id: enough-composites-for-an-interval
+  if:
+    constraints.estimable_variance: true
+    not: {constraints.estimable_variance: {given: true}}
+    design.least_draws: {given: false}
+    aim.quantity: [mean, total]
+  then: {design.wanted_freedom: {threshold: few_degrees_of_freedom}}
+  because: Two composites show their error so roughly that the interval is over six times as wide as it could be. A few more mend most of that.
+  source: sondage

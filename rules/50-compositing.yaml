@@ -62,6 +62,13 @@
   because: The quality class of a mixture is not that of its cores, so composites bias a volume unless thickness and quality are independent.
   source: brus-2000
 
+- id: thickness-is-read-at-each-point
+  if: {aim.variable: {mentions: [thickness, depth, dikte, diepte]}, design.composites: {given: false}}
+  then: {design.compositing: none}
+  because: A thickness is read at each point, and cannot be had from a mixture.
+  source: sondage
+  examples: [{given: {aim.variable: sludge thickness}, fires: true}]
+
 - id: field-composites
   if:
     frame.kind: field
@@ -181,3 +188,4 @@
   then: {warn: "With composites, the volume of a quality class is unbiased only if thickness and quality are independent, and the samples cannot serve a later map."}
   because: The quality class is determined on the mixture, not on each core.
   source: brus-2000
+  examples: [{given: {aim.quantity: total, frame.kind: network, design.compositing: primary-unit}, fires: true}]

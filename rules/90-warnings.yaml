@@ -76,6 +76,23 @@
   source: sondage
   examples: [{given: {constraints.budget: 900, pricing.cores_priced: false}, fires: true}]
 
+- id: travel-has-no-price
+  if: {frame.kind: [region, lake], constraints.budget: {known: true}, pricing.cores_priced: true, pricing.travel_timed: false}
+  then: {warn: "Travel between the points is not in the cost, so the survey may overrun its budget. Give costs.travel_speed."}
+  because: A cost that is not given is left out.
+  source: sondage
+  examples: [{given: {frame.kind: lake, constraints.budget: 900, pricing.cores_priced: true, pricing.travel_timed: false}, fires: true}]
+
+- id: column-may-be-another-variable
+  if: {prior.data_named_otherwise: true}
+  then:
+    warn: >-
+      The variation of {aim.variable} is taken from the column "{prior.data.column}". If that holds something else, the
+      predicted precision is wrong.
+  because: A variogram holds for one variable, in one unit.
+  source: sondage
+  examples: [{given: {prior.data_named_otherwise: true}, fires: true}]
+
 - id: laboratory-has-no-price
   if: {constraints.budget: {known: true}, pricing.samples_priced: false, costs.analysis: {known: false}, not: {laboratory.in_field: true}}
   then: {warn: "Analyses have no price here, so field work takes the whole budget. Give costs.analysis."}

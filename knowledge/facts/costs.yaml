@@ -80,6 +80,7 @@ facts:
     label: prices and times of single strata
   pricing.priced: {type: boolean, result: true, label: a further point costs money}
   pricing.timed: {type: boolean, result: true, label: a further point takes time}
+  pricing.travel_timed: {type: boolean, result: true, label: travel takes time}
   pricing.cores_priced: {type: boolean, result: true, label: field work has a price}
   pricing.samples_priced: {type: boolean, result: true, label: laboratory samples have a price}
   pricing.travel_share: {type: number, result: true, label: share of the cost that goes on reaching the points}

@@ -36,11 +36,13 @@ facts:
   design.composites:
     type: integer
     at_least: 1
+    at_most: 100000
     label: number of composites
     help: For compositing across strata; with compositing within strata, the number in each stratum.
   design.points:
     type: integer
     at_least: 1
+    at_most: 100000
     label: number of points
     question: How many points do you want?
     example: "40"
@@ -58,6 +60,12 @@ facts:
     type: integer
     at_least: 1
     label: least number of independent draws in a stratum
+  design.wanted_freedom:
+    type: integer
+    at_least: 0
+    at_most: 20
+    label: degrees of freedom sought from composites
+    help: More composites than the least are made, up to this, where the limits allow and the interval gains by it.
   design.replacement: {type: boolean, label: a primary unit can be drawn more than once}
   design.selection:
     type: choice

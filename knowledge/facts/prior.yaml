@@ -76,7 +76,7 @@ facts:
   prior.cv:
     type: number
     above: 0
-    at_most: 10
+    below: 5
     label: coefficient of variation
     question: How much do single samples differ, as a percentage of their mean? A rough guess will do.
     help: >-
@@ -137,6 +137,7 @@ facts:
       worst-case: the largest variance that a fraction can have
       none: nothing
   prior.description: {type: any, result: true, label: the variation that predictions rest on}
+  prior.data_named_otherwise: {type: boolean, result: true, label: the column of earlier measurements is not named after the variable}
   prior.structured: {type: boolean, result: true, label: it is known how variation grows with distance}
   prior.measured_in: {type: text, result: true, label: variable of the library variogram}
   prior.scale:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from typing import TypeVar
@@ -32,7 +32,7 @@ def task(label: str, total: int | None = None) -> AbstractContextManager[Advance
 
 def track(items: Iterable[Item], label: str, total: int | None = None) -> Iterator[Item]:
     """The items, each counted as one step."""
-    with task(label, len(items) if total is None and hasattr(items, "__len__") else total) as advance:
+    with task(label, len(items) if total is None and isinstance(items, Sized) else total) as advance:
         for item in items:
             yield item
             advance(1)

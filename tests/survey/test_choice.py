@@ -131,3 +131,21 @@ def test_the_test_has_its_stated_risk_and_power():
         design: {type: simple-random, points: 25}""")
     assert made["predicted.critical_value"] == pytest.approx(30 + 1.28155 * 2, abs=1e-4)
     assert made["predicted.power"] == pytest.approx(nct.sf(t.ppf(0.9, 24), 24, 2.5), abs=1e-4)
+
+
+def test_a_test_without_a_known_laboratory_error_takes_enough_composites_to_show_it():
+    made = plan("""
+        frame: {kind: field, area: 2 ha}
+        aim: {purpose: compliance, variable: zinc, threshold: 400}
+        prior: {cv: 80%, correlation_distance: 30}""")
+    assert (made["design.points"], made["design.composites"], made["design.degrees_of_freedom"]) == (40, 5, 4)
+
+
+def test_small_bags_make_more_composites():
+    made = plan("frame: {kind: field, area: 2 ha}\naim: {variable: Pw}\ndesign: {most_cores: 10}")
+    assert (made["design.points"], made["design.composites"]) == (40, 4)
+
+
+def test_a_budget_with_too_many_zeros_is_refused():
+    with pytest.raises(InputError, match="limit of 100,000 sampling points"):
+        plan(STRATA + "prior: {sd: 9}\ncosts: {analysis: 10}\nconstraints: {budget: 1000000000}")

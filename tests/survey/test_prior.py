@@ -124,3 +124,13 @@ def test_earlier_measurements_predict_about_their_own_standard_error(shared, tra
         prior: {{data: {{file: data/meuse/points.csv, column: zinc, transform: {transform}}}}}
         design: {{type: simple-random, points: 100}}"""
     assert sondage.plan(case_of(text, shared))["predicted.sd"] == pytest.approx(367 / 10, rel=0.25)
+
+
+@pytest.mark.parametrize(("variable", "warned"), [("zinc in the topsoil", False), ("cadmium", True)])
+def test_measurements_of_another_variable_are_warned_against(variable, warned):
+    made = plan(f"""
+        frame: {{file: maps/lake.geojson}}
+        aim: {{variable: {variable}}}
+        prior: {{data: {{file: maps/lake-samples.csv, column: zinc}}}}
+        design: {{type: simple-random, points: 10}}""")
+    assert ('taken from the column "zinc"' in warnings(made)) == warned

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 
 import numpy as np
-from scipy.special import betaincinv, ndtri, stdtrit
+from scipy.special import betaincinv, chdtri, ndtri, stdtrit
 
 from sondage.arrays import Bools, Floats
 from sondage.designs.estimators import UNBIASED, SampledStratum, Spread, satterthwaite
@@ -119,10 +119,13 @@ class Survey:
         """Where the samples of each stratum are."""
         return [slice(*ends) for ends in pairwise([0, *accumulate(len(stratum.weight) for stratum in self.strata)])]
 
-    def by_prediction(self) -> Survey:
-        """The same survey with the predicted errors in place of its own, in the strata that have a prediction."""
+    def mean_by_prediction(self, values: Floats, within: Bools | None = None) -> Estimate:
+        """The mean with its predicted error, unless the results spread more than that can explain at the 5% level."""
         strata = (replace(one, estimator="prediction") if one.predicted else one for one in self.strata)
-        return replace(self, strata=tuple(strata))
+        own, predicted = self.mean(values, within), replace(self, strata=tuple(strata)).mean(values, within)
+        if own.se and predicted.se and math.isfinite(own.df):
+            return own if own.df * (own.se / predicted.se) ** 2 > chdtri(own.df, 0.05) else predicted
+        return predicted
 
     def mean(self, values: Floats, within: Bools | None = None) -> Estimate:
         """sum(w y)/sum(w). Equal results do not prove a constant: the error is then the prediction's or rounding's."""
@@ -195,7 +198,10 @@ class Survey:
         own = [stratum.spread(deviations[rows]) for stratum, rows in zip(self.strata, self.rows, strict=True)]
         for index, stratum in enumerate(self.strata):
             if own[index] is None and predict and stratum.predicted:
-                own[index] = Spread(stratum.predicted, math.inf, "prediction")
+                # A stratum that was to show its own error and lost its samples must not come out surer for that.
+                own[index] = Spread(
+                    stratum.predicted, math.inf if stratum.estimator == "prediction" else 1, "prediction"
+                )
         borrowed = self._collapse([index for index, spread in enumerate(own) if spread is None], values)
         used = [index for index, rows in enumerate(self.rows) if weight[rows].any()]
         spreads = [spread for index in used if (spread := own[index] or borrowed.get(index))]

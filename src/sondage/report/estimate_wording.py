@@ -27,6 +27,14 @@ def quantities(estimation: Estimation) -> dict[str, str]:
     }
 
 
+def highest(estimation: Estimation) -> str:
+    """What a survey of places found at most; empty for any other."""
+    if (rows := estimation.result.get("highest")) is None:
+        return ""
+    found = [f"{estimation.question.in_unit(row['value'], digits=4)} at {row['sample']}" for row in rows]
+    return f"Highest result{'s' * (len(found) > 1)}: {'; '.join(found)}." if found else "Nothing was detected."
+
+
 def cells(quantity: str, figure: Figure) -> tuple[str, str, str, str]:
     """The estimate, standard error, interval and degrees of freedom, to the second digit of the standard error."""
     factor, sign = (100, "%") if quantity == "fraction" else (1, "")

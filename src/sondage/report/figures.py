@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -41,7 +42,8 @@ class Drawing:
 @contextmanager
 def drawing(width: float = 6.8, height: float = 3.2) -> Iterator[Drawing]:
     """Axes to draw on, of this size in inches."""
-    with matplotlib.rc_context(_STYLE):
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # the SVG keeps text, and the browser has the fonts
         figure = Figure(figsize=(width, height), layout="tight")
         result = Drawing(figure.add_subplot())
         yield result

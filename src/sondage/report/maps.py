@@ -21,7 +21,7 @@ from sondage.report.figures import ACCENT, FILLS, INK, MUTED, WATER, drawing
 from sondage.survey.sample import Sample
 from sondage.units import format_quantity
 
-_MOST_LABELS = 80
+_MOST_LABELS = 200
 _LINE_COLOURS = (WATER, "#4c9a6a", "#8a6bb0", "#b59a2e", "#3fa7b5", "#a0617f", "#77808a", "#6d8f2f")
 Bounds = Sequence[float]
 

@@ -139,6 +139,8 @@ def precision(plan: Plan) -> str:
     if measurement := plan.get("predicted.measurement_sd"):
         sampling = plan.get("predicted.sampling_sd")
         text += f" (sampling {format_number(sampling)}, laboratory {format_number(measurement)})"
+    elif plan.get("design.compositing") != "none":
+        text += ", without laboratory error"
     if domains := plan.get("predicted.domains"):
         worst = max(domains, key=lambda name: domains[name]["sd"])
         text += f"; in a domain at most {spread(plan, domains[worst])} ({worst})"
@@ -151,11 +153,15 @@ def verdict_rule(plan: Plan) -> str:
         return ""
     side, limit = plan.get("aim.direction"), plan.get("predicted.power_curve")[0]["level"]
     risk = f"with a {percent(plan.get('aim.significance'))} risk of a wrong pass"
-    text = f"A result {side} {in_unit(plan, critical)} shows that the truth is {side} {in_unit(plan, limit)}, {risk}."
+    levels = {row["power"]: row["level"] for row in plan.get("predicted.power_curve")}
+    mark = in_unit(plan, critical)
     if plan.get("design.samples") > 1 and plan.get("design.test_error") != "prediction":
-        text += " The samples' own error will set the final margin."
-    likely = [row["level"] for row in plan.get("predicted.power_curve") if abs(row["power"] - 0.9) < 1e-6]
-    return text + "".join(f" A true value of {in_unit(plan, level)} passes 9 times in 10." for level in likely)
+        # The samples' own error will set the mark; half of all surveys have it above the level with a power of 0.5.
+        if 0.5 not in levels:
+            return f"The error is too large for any result to show that the truth is {side} {in_unit(plan, limit)}."
+        mark = f"about {in_unit(plan, levels[0.5])} (the samples' own spread will set the mark)"
+    text = f"A result {side} {mark} shows that the truth is {side} {in_unit(plan, limit)}, {risk}."
+    return text + (f" A true value of {in_unit(plan, levels[0.9])} passes 9 times in 10." if 0.9 in levels else "")
 
 
 def cost(plan: Plan) -> str:
@@ -178,7 +184,15 @@ def cost(plan: Plan) -> str:
             parts.append(
                 f"done in {format_quantity(plan.get('predicted.elapsed'), 'h')} by {plan.get('costs.teams')} teams"
             )
-    return f"{'; '.join(parts)}." if parts else "Not predicted: no prices were given."
+    if not parts:
+        return "Not predicted: no prices were given."
+    missing = {
+        "analyses": not plan.get("pricing.samples_priced") and plan.get("costs.analysis") is None,
+        "field work": not plan.get("pricing.cores_priced"),
+        "travel": plan.get("pricing.cores_priced") and not plan.get("pricing.travel_timed"),
+    }
+    left_out = [name for name, absent in missing.items() if absent and total is not None]
+    return f"{'; '.join(parts)}." + f" Not counted: {', '.join(left_out)}." * bool(left_out)
 
 
 def main_reasons(plan: Plan) -> list[str]:

@@ -104,6 +104,7 @@ def _show(estimation: Estimation, shorten: bool) -> None:
     output.say(result["title"], bold=True)
     if verdict := result.get("verdict"):
         output.labelled("Verdict", [verdict["text"]], colour="green" if verdict["passed"] else "red")
+    output.labelled("Found", [words.highest(estimation)])
     output.labelled("Estimate", [words.sentence(estimation, quantity) for quantity in quantities])
     if result["quantity"] == "distribution":
         levels = (f"{one['percent']:g}%: {words.cells('percentile', one)[0]}" for one in result["percentiles"])

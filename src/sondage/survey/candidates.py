@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -23,6 +25,8 @@ from sondage.survey.belief import Belief
 
 #: Times that the sizes are sought anew after the real geometry has corrected the variance.
 _ROUNDS = 5
+#: Numbers of composites that are tried in turn, before the search may take any.
+_TRIES = 10
 POOLED = ("across-strata", "within-strata")
 
 
@@ -71,9 +75,9 @@ def work_out(inputs: Inputs, limits: Limits, kind: str, compositing: str) -> Can
         if not any(model.clustered for model in models):
             costs = _launching_at_each_point(costs)
 
-    def candidate(more_composites: bool) -> Candidate:
+    def candidate(least: int, most: int | None) -> Candidate:
         problem = Problem(
-            tuple(_narrow(inputs, model, compositing, more_composites) for model in models),
+            tuple(_narrow(inputs, model, compositing, least, most) for model in models),
             costs,
             limits,
             belief.laboratory,
@@ -82,15 +86,39 @@ def work_out(inputs: Inputs, limits: Limits, kind: str, compositing: str) -> Can
         )
         return Candidate(kind, compositing, designs, priors, problem, solve(problem))
 
-    if compositing not in POOLED or (inputs["pricing.samples_priced"] and (limits.budget or limits.minimise == "cost")):
-        return candidate(True)
-    # Nothing weighs analyses against cores, so there are no more composites than the precision needs.
-    try:
-        return candidate(False)
-    except InfeasibleError:
-        if limits.points is not None and limits.variance is None:
-            raise
-        return candidate(True)
+    if compositing not in POOLED:
+        return candidate(inputs.get("design.least_draws", 1), None)
+    return _with_composites(inputs, limits, candidate)
+
+
+def _with_composites(inputs: Inputs, limits: Limits, candidate: Callable[[int, int | None], Candidate]) -> Candidate:
+    """`candidate` gives the best plan with a least and a most number of composites in each stratum."""
+    if (given := inputs.get("design.composites")) is not None:
+        return candidate(given, given)
+    least = inputs.get("design.least_draws", 1)
+    # Where nothing weighs analyses against cores, there are no more composites than it takes.
+    weighed = inputs["pricing.samples_priced"] and bool(limits.budget or limits.minimise == "cost")
+
+    def feasible(counts: Iterable[int]) -> Iterator[Candidate]:
+        for count in counts:
+            with suppress(InfeasibleError):
+                yield candidate(count, None if weighed else count)
+
+    first = None if weighed else next(feasible(range(least, least + _TRIES)), None)
+    first = first or candidate(least, None)
+    if _freedom(first) >= (wanted := inputs.get("design.wanted_freedom", 0)):
+        return first
+    options = [first, *feasible(range(least + 1, 2 + math.ceil(wanted / len(first.designs))))]
+    if limits.minimise != "variance":
+        return max(options, key=_freedom)
+    from scipy.special import stdtrit
+
+    # What counts is the width of the interval that the results will give: Student's t times the SD.
+    return min(options, key=lambda one: stdtrit(max(_freedom(one), 1), 0.975) ** 2 * one.solution.variance)
+
+
+def _freedom(candidate: Candidate) -> int:
+    return sum(sizes[0] - 1 for sizes in candidate.solution.sizes)
 
 
 _OPTIONS = {
@@ -138,14 +166,10 @@ def _strata(frame: Frame, kind: str, compositing: str) -> tuple[Stratum, ...]:
     return (replace(frame.whole, parts=parts),)
 
 
-def _narrow(inputs: Inputs, model: StageModel, compositing: str, more_composites: bool) -> StageModel:
+def _narrow(inputs: Inputs, model: StageModel, compositing: str, least: int, most: int | None) -> StageModel:
     """The design's own bounds on its sizes, with those of the rules and the user."""
-    least_draws, most_draws, most_cores = max(model.least[0], inputs.get("design.least_draws", 1)), *model.most[:2]
+    least_draws, most_draws, most_cores = max(model.least[0], least), most or model.most[0], model.most[1]
     if compositing in POOLED:
-        if "design.composites" in inputs:
-            least_draws = most_draws = inputs["design.composites"]
-        elif not more_composites:
-            most_draws = least_draws
         if (cap := inputs.get("design.most_cores")) is not None:
             most_cores = max(min(cap, most_cores or cap), model.least[1])
     elif not model.clustered and most_cores != 1:

@@ -7,6 +7,7 @@ from typing import Any
 
 from sondage.designs.base import NotOffered
 from sondage.errors import InfeasibleError, InputError
+from sondage.files.limits import POINTS
 from sondage.inference.procedure import Inputs
 from sondage.optimise.problem import Limits
 from sondage.progress import track
@@ -43,6 +44,11 @@ def choose(inputs: Inputs) -> dict[str, Any]:
     settled: set[Option] = set()
     while (option := _option(best := _best(inputs, limits, [outcomes[each] for each in admitted]))) not in settled:
         settled.add(option)
+        if limits.points is None and best.solution.points > 0.99 * POINTS.most:
+            raise InputError(
+                f"these constraints lead to the limit of {POINTS.most:,} sampling points",
+                "Check constraints.budget and the prices, or give design.points.",
+            )
         try:
             outcomes[option] = settle(best, annealing=inputs.get("design.search") == "annealing")
         except InfeasibleError as error:

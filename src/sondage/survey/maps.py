@@ -35,7 +35,7 @@ def read(inputs: Inputs) -> dict[str, Any]:
         raise inputs.error(
             "frame.file",
             "the map holds points, which enclose no area",
-            "Give the outline as polygons, or water courses as lines. Earlier samples go under prior.data.file.",
+            "Give the outline as polygons (in a table, as WKT), or water courses as lines.",
         )
     for note in layer.notes:
         inputs.warn(note)

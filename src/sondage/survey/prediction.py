@@ -57,7 +57,7 @@ def predict(inputs: Inputs) -> dict[str, Any]:
     }
     if inputs["pricing.timed"]:
         facts |= {"predicted.hours": solution.hours, "predicted.elapsed": solution.elapsed}
-    facts["predicted.travel"] = solution.travel or None
+    facts["predicted.travel"] = solution.travel if choice.problem.costs.rates.travel_speed else None
     if inputs["pricing.priced"]:
         facts |= {f"predicted.cost.{name}": value for name, value in asdict(solution.cost).items()}
         facts |= {

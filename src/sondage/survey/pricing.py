@@ -57,6 +57,7 @@ def settle(inputs: Inputs) -> dict[str, Any]:
         "costs.currency": given.get("currency"),
         "pricing.priced": cores or samples,
         "pricing.timed": all(timed),
+        "pricing.travel_timed": all("travel_speed" in values for values in rates.values()),
         "pricing.cores_priced": cores,
         "pricing.samples_priced": samples,
     }

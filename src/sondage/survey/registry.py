@@ -19,8 +19,9 @@ _LIMITS = (
     "constraints.points",
 )  # fmt: skip
 _OPTIONS = (
-    "design.least_draws", "design.most_cores", "design.replacement", "design.selection", "design.pattern",
-    "design.block_size", "design.secondary_size", "design.transect_spacing", "design.transect_azimuth", "design.search",
+    "design.least_draws", "design.wanted_freedom", "design.most_cores", "design.replacement", "design.selection",
+    "design.pattern", "design.block_size", "design.secondary_size", "design.transect_spacing", "design.transect_azimuth",
+    "design.search",
 )  # fmt: skip
 
 _ALL = (
@@ -56,6 +57,12 @@ _ALL = (
         gives=_SITE,
     ),
     Procedure(
+        "compare-names",
+        lazily("names", "compare"),
+        hears=("aim.variable", "prior.data.column"),
+        gives=("prior.data_named_otherwise",),
+    ),
+    Procedure(
         "settle-prior",
         lazily("prior", "settle"),
         needs=("work.frame", "prior.source", "aim.quantity"),
@@ -70,7 +77,7 @@ _ALL = (
         needs=("work.frame",),
         uses=("costs.*",),
         gives=("work.costs", "costs.currency", "pricing.priced", "pricing.timed", "pricing.cores_priced",
-               "pricing.samples_priced"),
+               "pricing.samples_priced", "pricing.travel_timed"),
     ),
     Procedure(
         "rough-size",

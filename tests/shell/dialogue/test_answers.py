@@ -21,6 +21,11 @@ REGION = "frame: {file: maps/region.geojson}"
         ("design.compositing", "none", "none"),
         ("frame.strata_by", "SOIL", "soil"),
         ("frame.width", "4 m", "4 m"),
+        ("prior.cv", "10", "10%"),
+        ("prior.cv", "0.6", "0.6"),
+        ("costs.analysis", "\u20ac 40", "40"),
+        ("lake.wind", "SW", "south-west"),
+        ("aim.quantity", "volume", "total"),
         ("lake.harbours", "north, south", "[north, south]"),
     ],
 )
@@ -35,7 +40,7 @@ def test_what_is_saved(session, fact, typed, saved):
         ("frame.file", "maps/feld.geojson", "Did you mean 'field.geojson'"),
         ("frame.strata_by", "soyl", "Did you mean 'soil'"),
         ("costs.price_list", "fields-1979", "Did you mean 'fields-1997'"),
-        ("prior.cv", "60", "write 60%"),
+        ("prior.cv", "7.5", "write 7.5%"),
         ("constraints.budget", "-5", "above 0"),
     ],
 )

@@ -1,5 +1,6 @@
 import pandas as pd
 import pytest
+from helpers import CASES
 from scipy import stats
 from surveys import planned, sheet
 
@@ -101,3 +102,19 @@ def test_a_second_composite_does_not_weaken_the_test_of_a_field():
     result = sondage.estimate(pd.DataFrame({"sample": ["C01", "C02"], "value": [mean - 1, mean + 1]}), "value", plan)
     assert result.verdict.passed  # Student's t with one degree of freedom would ask for a margin of 6.3
     assert result.mean.se == pytest.approx(1)
+    apart = sondage.estimate(pd.DataFrame({"sample": ["C01", "C02"], "value": [mean - 9, mean + 9]}), "value", plan)
+    assert not apart.verdict.passed  # they belie the prediction
+
+
+def test_a_slip_is_named():
+    plan = planned("simple-random")
+    table = sheet(plan)
+    table.loc[["P02", "P05"], "value"] = [-48, 520]
+    assert "P02 (-48), P05 (520)" in " ".join(sondage.estimate(table, "value", plan).warnings)
+
+
+def test_a_hot_spot_survey_names_its_highest_result():
+    plan = sondage.plan(sondage.load_case(CASES / "map-hot-spot.yaml"))
+    table = sheet(plan)
+    table.iloc[3, 1] = 4200
+    assert sondage.estimate(table, "value", plan)["highest"][0] == {"sample": table.index[3], "value": 4200}

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import os
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -27,7 +29,7 @@ def interpret(case: Case, fact: str, typed: str) -> str:
     plain = typed.lower().replace("\u2019", "'").removeprefix("i ").rstrip(".")
     if plain in _NOT_KNOWN or (plain in _THERE_IS_NONE and spec.type != "boolean" and plain not in spec.choices):
         return UNKNOWN
-    typed = _chosen(typed, spec)
+    typed = _as_meant(_chosen(typed, spec), spec)
     reader = ValueReader(Path.cwd())
     node, value = _read(reader, typed, spec, fact)
     if isinstance(value, str) and (names := names_for(case, fact)):
@@ -90,14 +92,30 @@ def relative(path: Path, folder: Path) -> str:
 
 
 def _chosen(typed: str, spec: Spec) -> str:
-    """A choice by its number in the list, or by a beginning that only it has."""
+    """A choice by its number in the list; or by a beginning, initials or word of its description that only it has."""
     choices = choices_of(spec)
     if spec.choices and typed not in choices and typed.isdecimal():
         if not 1 <= int(typed) <= len(choices):
             raise InputError(f"there is no choice {typed}", f"Give a number from 1 to {len(choices)}.")
         return choices[int(typed) - 1]
-    starting = [choice for choice in choices if choice.lower().startswith(typed.lower())]
-    return starting[0] if len(starting) == 1 else typed
+    word, described = typed.lower(), {key: text for one in spec.variants() for key, text in one.choices.items()}
+    for fitting in (
+        [choice for choice in choices if choice.lower().startswith(word)],
+        [choice for choice in choices if "".join(part[:1] for part in choice.split("-")) == word],
+        [choice for choice in spec.choices if len(word) > 3 and word in re.findall(r"\w+", described[choice].lower())],
+    ):
+        if len(fitting) == 1:
+            return fitting[0]
+    return typed
+
+
+def _as_meant(typed: str, spec: Spec) -> str:
+    """A number without its currency sign. Where a percentage is asked, one too large for a fraction is that."""
+    if spec.type != "number":
+        return typed
+    typed = typed.strip("\u20ac$\u00a3 ")
+    most = spec.bounds.get("below", spec.bounds.get("at_most", math.inf))
+    return f"{typed}%" if spec.example.endswith("%") and typed.isdecimal() and int(typed) >= most else typed
 
 
 def _read(reader: ValueReader, typed: str, spec: Spec, fact: str) -> tuple[Node, object]:

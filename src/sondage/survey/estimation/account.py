@@ -6,12 +6,18 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+import pandas as pd
 from scipy.special import chdtri
 
+from sondage.geostat.screening import robust_scores
 from sondage.survey.estimation.fieldwork import Fieldwork
 from sondage.survey.estimation.question import Question
 from sondage.survey.estimation.readings import GONE, Notes, named
 from sondage.survey.estimation.stored import StoredPlan
+
+#: A result is odd if it is this many times, and this many robust SDs of the logarithms, from the median of enough others.
+_ODD_FACTOR, _ODD_SCORE, _LEAST_TO_SCREEN = 5, 3, 5
 
 
 def samples_account(work: Fieldwork, question: Question, by_design: bool, notes: Notes) -> dict[str, Any]:
@@ -32,6 +38,7 @@ def samples_account(work: Fieldwork, question: Question, by_design: bool, notes:
             f"Results under the detection limit count as half that limit: {named(undetected)}. A verdict must hold "
             "wherever between 0 and the limit they lie."
         )
+    _note_odd_results(samples[samples["value"].notna()], notes)
     account = {
         "used": int(samples["value"].notna().sum()),
         **names,
@@ -44,6 +51,19 @@ def samples_account(work: Fieldwork, question: Question, by_design: bool, notes:
         account["laboratory"] = {"sd": math.sqrt(repeated["squares"].sum() / df), "df": df}
         notes.assumptions.append("The determinations of a sample are averaged, and count as one result.")
     return account
+
+
+def _note_odd_results(samples: pd.DataFrame, notes: Notes) -> None:
+    """Name the results that may be typing slips. They count all the same, since a real extreme belongs in the mean."""
+    values = samples["value"].to_numpy(dtype=float)
+    odd = (values < 0) & (np.mean(values < 0) <= 0.25)
+    if (values > 0).sum() >= _LEAST_TO_SCREEN:
+        logarithms = np.log(values[values > 0])
+        far = np.abs(logarithms - np.median(logarithms)) > math.log(_ODD_FACTOR)
+        odd[values > 0] = far & (np.abs(robust_scores(logarithms)) > _ODD_SCORE)
+    if odd.any():
+        names = [f"{name} ({value:g})" for name, value in zip(samples["sample"][odd], values[odd], strict=True)]
+        notes.warnings.append(f"Far from the other results, so check for a slip: {named(names)}. They are counted.")
 
 
 def _consequences(question: Question) -> dict[str, str]:

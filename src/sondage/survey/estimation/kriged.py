@@ -38,6 +38,8 @@ _MAP_CELLS = 10_000
 _MOST_GLOBAL, _NEIGHBOURS = 1000, 32
 #: Fewer samples than this give no variogram at all.
 _LEAST_TO_FIT = 30
+#: The number of highest results that a survey of places names.
+_HIGHEST = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,6 +141,13 @@ def from_model(
         "variograms": {name: part.variogram.to_dict() for name, part in parts.items()},
     }
     notes.assumptions.append("The figures are kriged: they hold as far as the variogram does.")
+    highest = samples[samples["low"] == samples["high"]].nlargest(_HIGHEST, "value")
+    if plan.get("aim.question") == "where":
+        found["highest"] = highest[["sample", "value"]].to_dict("records")
+    if plan.get("design.type") == "hot-spot":
+        notes.assumptions.append("A hot spot shows in single results. The mean and the map smooth it away.")
+        if len(samples) < len(work.samples):
+            notes.warnings.append("Points without a result leave gaps in the grid, where a hot spot may be missed.")
     if question.threshold is not None and len(over := samples.loc[samples["low"] > question.threshold, "sample"]):
         notes.warnings.append(f"Results above the limit: {named(over)}.")
     return found, _map(list(parts.values()), question.threshold, projection)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -63,6 +63,11 @@ class _Measured:
             return self.survey.percentile(values, question.percentile / 100, within)
         return self.survey.mean(values, within)
 
+    def tested(self, within: Bools | None, column: str) -> Estimate:
+        if self.test_by_prediction and self.question.quantity == "mean":
+            return self.survey.mean_by_prediction(self.values(column), within)
+        return self.estimate(self.question.quantity, within, column)
+
     def figures(self, within: Bools | None = None) -> dict[str, Any]:
         """All that the question asks for and the samples allow."""
         question, own = self.question, self.samples if within is None else self.samples[within]
@@ -80,10 +85,7 @@ class _Measured:
                     ends = (self.estimate(quantity, within, column).value for column in ("low", "high"))
                     found[quantity]["undetected_range"] = list(ends)
         if limit_of(question) is not None:
-            tested = replace(self, survey=self.survey.by_prediction()) if self.test_by_prediction else self
-            found["verdict"] = judge(
-                question, lambda column: tested.estimate(question.quantity, within, column), self.caveat
-            )
+            found["verdict"] = judge(question, lambda column: self.tested(within, column), self.caveat)
         return found
 
     def spread(self) -> dict[str, Any]:
@@ -124,7 +126,9 @@ def from_design(work: Fieldwork, plan: StoredPlan | None, question: Question, no
     caveat = "This holds only for the part of the area that could be sampled." * narrowed
     by_prediction = bool(plan and question.planned and plan.get("design.test_error") == "prediction")
     if by_prediction:
-        notes.assumptions.append("As the plan laid down, the test takes the predicted error and not the samples' own.")
+        notes.assumptions.append(
+            "As the plan laid down, the test takes the predicted error unless the results belie it."
+        )
     measured = _Measured(survey, samples, question, work.composited, caveat, by_prediction)
     found = measured.figures() | ({} if work.composited else measured.spread())
     for key, column in (("strata", "part"), ("domains", "domain")):

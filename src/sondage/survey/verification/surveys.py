@@ -164,7 +164,7 @@ def simulate(
                 survey.mean(own) if protocol.share is None else survey.share(own > 0.5) for survey, own in pairs
             ]
             if protocol.test_by_prediction and protocol.share is None:
-                tested = [survey.by_prediction().mean(own) for survey, own in pairs]
+                tested = [survey.mean_by_prediction(own) for survey, own in pairs]
             _count(tally, estimates, tested, areas @ np.array(truths) / areas.sum(), protocol)
     return tallies
 

@@ -11,6 +11,7 @@ import numpy as np
 from sondage.designs.base import Prior
 from sondage.designs.estimates import student
 from sondage.errors import InputError
+from sondage.files.limits import SIMULATED_SURVEYS
 from sondage.inference.engine import infer
 from sondage.survey.belief import Belief
 from sondage.survey.candidates import Candidate
@@ -47,6 +48,7 @@ class _Run:
 
 def verify(plan: Plan, surveys: int | None = None, scenarios: Sequence[Scenario] = SCENARIOS) -> Result:
     """Simulate about so many surveys in each scenario that applies; the first scenario is the one that is judged."""
+    SIMULATED_SURVEYS.check(surveys or 0)
     rng = np.random.default_rng([plan.get("seed"), 1])
     protocol = Protocol(
         0.0,
