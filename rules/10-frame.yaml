@@ -73,13 +73,6 @@
   because: Points can only be drawn within an outline.
   source: sondage
 
-- id: local-grid-no-gps
-  if: {site.georeferenced: false}
-  then: {warn: "The map names no coordinate system, so there are no GPS files. Give frame.crs, such as EPSG:28992, to get them."}
-  because: Longitude and latitude cannot be worked out from a local grid.
-  source: sondage
-  examples: [{given: {site.georeferenced: false}, fires: true}]
-
 - id: large-for-a-field
   if: {frame.kind: field, site.area: {above: largest_field}}
   then: {warn: "At {site.area} this is large for a field: the protocol was worked out for 1 to 10 ha."}

@@ -112,7 +112,7 @@
 - id: spare-points
   if: {design.approach: design-based, site.mapped: true}
   assume: {design.reserves: 0.2}
-  because: A point that turns out not to belong to the area is replaced by the next reserve.
+  because: A point that turns out not to belong to the area is replaced by the next reserve. The number is rounded up, so each stratum has at least one.
   source: brus-jansen-1998
 
 - id: choose-the-best

@@ -223,6 +223,7 @@ def _name(system: CRS) -> str:
 
 def _local_grid(points: Floats, system: CRS | None, stated: bool) -> Projection:
     note = "The map has no coordinate system. It is taken as a local grid in metres, so no GPS files can be written."
+    note += f" {_STATE_IT}"
     if stated:
         note = "The map is on a local grid, so no GPS files can be written."
     elif within_degrees(points):

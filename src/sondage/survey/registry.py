@@ -20,8 +20,8 @@ _LIMITS = (
 )  # fmt: skip
 _OPTIONS = (
     "design.least_draws", "design.wanted_freedom", "design.most_cores", "design.replacement", "design.selection",
-    "design.pattern", "design.block_size", "design.secondary_size", "design.transect_spacing", "design.transect_azimuth",
-    "design.search",
+    "design.pattern", "design.block_size", "design.secondary_size", "design.transect_spacing",
+    "design.transect_azimuth", "design.search",
 )  # fmt: skip
 
 _ALL = (

@@ -16,7 +16,7 @@ from sondage.survey.estimation.question import Question
 from sondage.survey.estimation.readings import GONE, Notes, named
 from sondage.survey.estimation.stored import StoredPlan
 
-#: A result is odd if it is this many times, and this many robust SDs of the logarithms, from the median of enough others.
+#: A result is odd if it is this many times, and this many robust SDs of the logarithms, from the median of the rest.
 _ODD_FACTOR, _ODD_SCORE, _LEAST_TO_SCREEN = 5, 3, 5
 
 
