@@ -114,11 +114,11 @@ thresholds:
     unit: fraction
     source: sondage
     because: A map that predicts less of the variance is hardly better than the mean.
-  reach_for_a_correlation_distance:
-    value: 3
-    unit: correlation distances
+  sure_correlation_distance:
+    value: 0.5
+    unit: fraction
     source: sondage
-    because: Samples that reach less far cannot tell a correlation distance from a drift across the area.
+    because: With a lower limit under half of it, a correlation distance may well give too coarse a grid.
   least_smooth_nugget:
     value: 0.002
     unit: fraction

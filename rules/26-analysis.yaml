@@ -190,12 +190,12 @@
   source: wehrens-1993
   examples: [{given: {analysis.fewest_lags: 1}, fires: true}]
 
-- id: correlation-outreaches-the-samples
-  if: {analysis.least_reach: {below: reach_for_a_correlation_distance}}
-  then: {warn: "The samples reach over only {analysis.least_reach} times a correlation distance, so it is unsure: the values may drift across the area instead. Longer rows would settle it."}
-  because: A series must be several correlation distances long to show one.
+- id: correlation-distance-may-be-too-long
+  if: {analysis.least_share: {below: sure_correlation_distance}, analysis.fewest_lags: {at_least: lags_for_a_correlation_distance}}
+  then: {warn: "A correlation distance is unsure: its lower limit is only {analysis.least_share} of it. If it is too long, a grid made from it is too coarse."}
+  because: Few samples often show too long a distance by chance, and that one has many lags within it.
   source: sondage
-  examples: [{given: {analysis.least_reach: 2}, fires: true}]
+  examples: [{given: {analysis.least_share: 0.4, analysis.fewest_lags: 3}, fires: true}]
 
 - id: laboratory-error-exceeds-the-nugget
   if: {analysis.excess_error: {above: error_beyond_the_nugget}}

@@ -143,7 +143,7 @@
       - mapping.method: autocorrelation
         any:
           - {analysis.fewest_lags: {below: lags_for_a_correlation_distance}}
-          - {analysis.least_reach: {below: reach_for_a_correlation_distance}}
+          - {analysis.least_share: {below: sure_correlation_distance}}
         prior.correlation_distance: {given: false}
       - all:
           - {mapping.method: [kriging, autocorrelation]}

@@ -178,7 +178,7 @@ facts:
   analysis.subareas: {type: table, of: {type: any}, result: true, label: method and findings of each subarea}
   analysis.methods: {type: list, of: {type: text}, result: true, label: methods used}
   analysis.fewest_lags: {type: integer, result: true, label: fewest lags within a correlation distance}
-  analysis.least_reach: {type: number, result: true, label: fewest correlation distances over which the samples reach}
+  analysis.least_share: {type: quantity, unit: fraction, result: true, label: lower limit of the least sure correlation distance as a share of it}
   analysis.excess_error: {type: quantity, unit: fraction, result: true, label: share of the sill by which the laboratory's variance passes the nugget}
   analysis.known_mean_gap: {type: number, result: true, label: standard deviations between the known mean and that of the samples}
   analysis.nugget_ratio: {type: quantity, unit: fraction, result: true, label: share of the nugget in the total sill}

@@ -24,8 +24,7 @@ _DISTANCES_TRIED = 25
 class Autocorrelogram:
     """Correlation by lag, and the distance T in the fitted exp(-h/T), which is None if the first lag is not positive.
 
-    `count` is the length of the evenly spaced series that holds as much information, and `extent` is how far the
-    samples reach in this dimension.
+    `count` is the length of the evenly spaced series that holds as much information.
     """
 
     lag: float
@@ -33,7 +32,6 @@ class Autocorrelogram:
     correlation: Floats
     pairs: Ints
     count: int
-    extent: float
     correlation_distance: float | None
 
     def limits(self, distance: ArrayLike) -> tuple[Floats, Floats]:
@@ -125,7 +123,7 @@ def autocorrelogram(
 
     length = _fit_exponential(step[near], of_pair, unlikeness, seen, _LONGEST * extent)
     correlation = 1 - unlikeness * (seen(length) if length else 1.0)
-    return Autocorrelogram(lag, distance, np.maximum(correlation, -1.0), pairs, count, extent, length)
+    return Autocorrelogram(lag, distance, np.maximum(correlation, -1.0), pairs, count, length)
 
 
 def _semivariance(distance: Floats, correlation_distance: float) -> Floats:

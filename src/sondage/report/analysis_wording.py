@@ -83,7 +83,7 @@ def finding(entry: Mapping[str, Any]) -> str:
         for key in ("correlation_distance", "least_correlation_distance")
     )
     across = entry.get("across_distance")
-    crosswise = f" Across the current it is taken as {format_quantity(float(f'{across:.2g}'), 'm')}." if across else ""
+    crosswise = f" Crosswise it is taken as {format_quantity(float(f'{across:.2g}'), 'm')}." if across else ""
     return f"{how}. The correlation distance is {distance}, with lower limit {least}.{crosswise}"
 
 

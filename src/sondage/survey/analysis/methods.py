@@ -37,14 +37,15 @@ def study(inputs: Inputs) -> dict[str, Any]:
             subarea = _with_variogram(subarea, variography, entry.get("correlation_distance"))
         table[subarea.name] = _described(subarea, samples, entry)
         subareas.append(subarea)
+    measured = [one for one in table.values() if one["method"] == "autocorrelation"]
     facts: dict[str, Any] = {
         "work.studied": subareas,
         "analysis.subareas": table,
         "analysis.methods": sorted({subarea.method for subarea in subareas}),
-        "analysis.fewest_lags": min(
-            (one["lags_inside"] for one in table.values() if "lags_inside" in one), default=None
+        "analysis.fewest_lags": min((one["lags_inside"] for one in measured), default=None),
+        "analysis.least_share": min(
+            (one["least_correlation_distance"] / one["correlation_distance"] for one in measured), default=None
         ),
-        "analysis.least_reach": min((one["reach"] for one in table.values() if "reach" in one), default=None),
     }
     variograms = {one.name: one.variogram for one in subareas if one.variogram and one.variogram.sill}
     if variography and len(variograms) == len(subareas):
@@ -83,7 +84,8 @@ def _choose(inputs: Inputs, subarea: Subarea, variography: Variography | None) -
         else:
             subarea = replace(subarea, autocorrelograms=_autocorrelograms(inputs, subarea, variography.samples))
             if figures := _correlation_distances(subarea.autocorrelograms):
-                figures |= _across_the_current(inputs, subarea.autocorrelograms, figures)
+                azimuth = _azimuth(inputs, variography.samples.xy[subarea.rows])
+                figures |= _across(subarea.autocorrelograms, figures, azimuth)
                 return replace(subarea, method=method), {**figures, "passed_over": passed_over}
             passed_over[method] = "The samples show no correlation even at the first lag."
     return subarea, {"passed_over": passed_over}
@@ -92,7 +94,7 @@ def _choose(inputs: Inputs, subarea: Subarea, variography: Variography | None) -
 def _autocorrelograms(inputs: Inputs, subarea: Subarea, samples: Samples) -> dict[str, Autocorrelogram]:
     """By distance to the source if there is one, along the current or the long axis, and across that."""
     data = samples.observations(subarea.rows)
-    azimuth = _current(inputs) if "prior.data.direction" in inputs else long_axis(data.xy)
+    azimuth = _azimuth(inputs, data.xy)
     positions: dict[str, Floats] = {"along": along(data.xy, azimuth), "across": along(data.xy, azimuth + 90)}
     if source := inputs.get("prior.data.source"):
         place = inputs["work.rows"].places.projection.from_crs([source["x"], source["y"]])
@@ -104,22 +106,22 @@ def _autocorrelograms(inputs: Inputs, subarea: Subarea, samples: Samples) -> dic
     return found
 
 
-def _current(inputs: Inputs) -> float:
-    direction = inputs["prior.data.direction"]
+def _azimuth(inputs: Inputs, xy: Floats) -> float:
+    direction = inputs.get("prior.data.direction", long_axis(xy))
     if not isinstance(direction, str):
         return float(direction)
     compass = inputs.knowledge.facts["prior.data.direction"].variants()[0].choices
     return 360 / len(compass) * list(compass).index(direction)
 
 
-def _across_the_current(
-    inputs: Inputs, autocorrelograms: Mapping[str, Autocorrelogram], figures: Mapping[str, Any]
+def _across(
+    autocorrelograms: Mapping[str, Autocorrelogram], figures: Mapping[str, Any], azimuth: float
 ) -> dict[str, float]:
-    """The distance across a stated current, if it is the shorter. Where none shows, the least along it stands in."""
-    if "prior.data.direction" not in inputs or figures["direction"] != "along" or "across" not in autocorrelograms:
+    """The distance across, if it is the shorter. Where none shows, the least one along stands in."""
+    if figures["direction"] != "along" or "across" not in autocorrelograms:
         return {}
     across = autocorrelograms["across"].correlation_distance or figures["least_correlation_distance"]
-    return {"azimuth": _current(inputs), "across_distance": across} if across < figures["correlation_distance"] else {}
+    return {"azimuth": azimuth, "across_distance": across} if across < figures["correlation_distance"] else {}
 
 
 def _correlation_distances(autocorrelograms: Mapping[str, Autocorrelogram]) -> dict[str, Any]:
@@ -130,7 +132,6 @@ def _correlation_distances(autocorrelograms: Mapping[str, Autocorrelogram]) -> d
                 "correlation_distance": one.correlation_distance,
                 "least_correlation_distance": one.least_correlation_distance,
                 "lags_inside": one.lags_inside,
-                "reach": one.extent / one.correlation_distance,
             }
     return {}
 

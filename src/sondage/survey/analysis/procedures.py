@@ -68,7 +68,7 @@ PROCEDURES = (
               "prior.compound_class", "analysis.calm_if"),
         candidates=_data("method", "model"),
         gives=("work.studied", "work.variograms",
-               *_results("subareas", "methods", "fewest_lags", "least_reach", "nugget_ratio", "excess_error",
+               *_results("subareas", "methods", "fewest_lags", "least_share", "nugget_ratio", "excess_error",
                          "still_rising")),
     ),
     Procedure(

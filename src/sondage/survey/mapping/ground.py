@@ -51,7 +51,7 @@ class Part:
     distance_from_variogram: bool  #: the correlation distance is only a summary of the variogram
     local: bool  #: the small surroundings of a harbour, an inlet or the like
     logarithms: Logarithms | None = None
-    stretch: tuple[float, float] = (0.0, 1.0)  #: the current's azimuth, and the share of the distance left across it
+    stretch: tuple[float, float] = (0.0, 1.0)  #: the azimuth of the correlation distance, and its share left across
 
     @property
     def correlation(self) -> Structure:
