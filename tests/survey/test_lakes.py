@@ -60,6 +60,14 @@ def test_the_budget_of_the_published_scheme_buys_it():
     assert [stratum["grid"] for stratum in strata.values()] == [[5, 1], [6, 4]]
 
 
+def test_a_small_inlet_takes_little_of_the_budget_for_a_map():
+    money = "constraints: {budget: 15000}\ncosts: {analysis: 100}\n"
+    made = plan(case_of(LAKE + money + "lake: {inlets: east}\naim: {purpose: mapping, variable: zinc}"))
+    inlet = min(made["design.strata"].values(), key=lambda stratum: stratum["area"])
+    assert inlet["area"] < 0.03 * made["site.area"]
+    assert inlet["points"] < 0.06 * made["design.points"]
+
+
 def test_borrowed_distances_call_for_two_phases():
     made = plan(case_of(LAKE + "lake: {wind: south-west}\naim: {purpose: mapping, variable: zinc}"))
     assert [stratum["correlation_distance"] for stratum in made["design.strata"].values()] == [390, 530]

@@ -25,9 +25,9 @@ def expected_mean_variance(planned: KrigingModel, cells: Floats, known: KrigingM
     It is the mean over all pairs of cells of m m' (exp(b) - exp(b - a)), with m the value now expected, and b and a the
     covariance of the logarithms' errors before and after. What is `known` now is earlier samples, or only the level.
     """
-    after = _error_covariance(planned, cells)
+    after = error_covariance(planned, cells)
     if isinstance(known, KrigingModel):
-        expected, before = from_logarithms(known.predict(cells))[0], _error_covariance(known, cells)
+        expected, before = from_logarithms(known.predict(cells))[0], error_covariance(known, cells)
     else:
         expected, before = np.full(len(cells), known), lambda rows: planned.covariance.between(cells[rows], cells)
     total = 0.0
@@ -36,7 +36,7 @@ def expected_mean_variance(planned: KrigingModel, cells: Floats, known: KrigingM
     return max(total, 0.0) / len(cells) ** 2
 
 
-def _error_covariance(model: KrigingModel, cells: Floats) -> Callable[[Ints], Floats]:
+def error_covariance(model: KrigingModel, cells: Floats) -> Callable[[Ints], Floats]:
     """Some rows of the covariance matrix of ordinary kriging errors, without the nugget, which averages out."""
     whiten = model.whitener()
     ones, near = whiten.sum(axis=1), whiten @ model.covariance.between(model.data.xy, cells)

@@ -89,8 +89,8 @@ def precision(plan: Plan) -> str:
         worst = plan.get("predicted.relative_variance")
         subject = "each subarea" if plan.get("site.strata") > 1 else "the area"
         return (
-            f"The mean of {subject} has a relative variance of at most {format_number(worst, 2)}: its standard error "
-            f"is {percent(math.sqrt(worst))} of the standard deviation between single samples."
+            f"The error of the mean of {subject} is at most {percent(math.sqrt(worst))} of the spread between single "
+            f"samples (a relative variance of {format_number(worst, 2)})."
         )
     if method == "search":
         length, width = (format_quantity(plan.get(f"aim.hot_spot.{side}"), "m") for side in ("length", "width"))

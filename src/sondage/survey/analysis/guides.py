@@ -48,6 +48,8 @@ def _guides_of(
         relation = relate(columns[compound], columns[guide])
         if relation is None or relation.least_correlation < inputs.threshold("guiding_correlation"):
             continue
+        if relation.correlation < 0 and guide not in prices:  # more likely a height or a distance than a compound
+            continue
         entry = {"compound": compound, "guide": guide, **asdict(relation)}
         entry["break_even_price_ratio"] = break_even_price_ratio(relation.least_correlation)
         if compound in prices and guide in prices:

@@ -22,6 +22,7 @@ from sondage.frames.subareas import locate
 from sondage.geostat.exceedance import from_logarithms, normal_exceedance
 from sondage.geostat.fit import fit_variogram
 from sondage.geostat.kriging import KrigingModel, model_mean
+from sondage.geostat.lognormal import error_covariance
 from sondage.geostat.observations import Observations
 from sondage.geostat.sample_variogram import sample_variogram
 from sondage.geostat.variogram import Variogram
@@ -82,14 +83,11 @@ def area_mean(model: KrigingModel, cells: Floats, logarithms: bool) -> tuple[flo
 
     That is the mean covariance c of the cells' errors, without the nugget; from logarithms, the mean of z z' (e^c - 1).
     """
-    kriged, whiten = model.predict(cells), model.whitener()
-    ones = whiten.sum(axis=1)
-    near = whiten @ model.covariance.between(model.data.xy, cells)
-    gap = (1 - ones @ near) / math.sqrt(ones @ ones)
+    kriged, covariance = model.predict(cells), error_covariance(model, cells)
     values = from_logarithms(kriged)[0] if logarithms else kriged.prediction
     total = 0.0
     for rows in np.array_split(np.arange(len(cells)), max(len(cells) // 100, 1)):
-        errors = model.covariance.between(cells[rows], cells) - near[:, rows].T @ near + np.outer(gap[rows], gap)
+        errors = covariance(rows)
         total += float(values[rows] @ np.expm1(errors) @ values if logarithms else errors.sum())
     return float(values.mean()), max(total, 0.0) / len(cells) ** 2
 

@@ -102,7 +102,7 @@ def _trade_off(placer: Placer, kind: str, chosen: list[Layout]) -> list[dict[str
     for factor in _OTHER_SIZES:
         with contextlib.suppress(InfeasibleError, InputError):  # too few for the strata, or too many for any survey
             if "line_variance" in chosen[0].facts:
-                layouts = placer.by_equation_12(RELATIVE_VARIANCE.reached(chosen) / factor**0.8)
+                layouts = placer.by_equation_12(RELATIVE_VARIANCE.reached(_held(placer.inputs, chosen)) / factor**0.8)
             else:
                 layouts = placer.of_size(
                     "coverage" if kind == "annealed" else kind, math.ceil(factor * count_of(chosen))
@@ -116,3 +116,10 @@ def first_phase(inputs: Inputs) -> dict[str, Any]:
     effort = effort_of(inputs, counts_of(Placer(inputs).rows()))
     cost = {"cost": effort.cost.total} if inputs["pricing.priced"] else {}
     return {"mapping.first_phase": {"type": "rows", "points": effort.points, **cost}}
+
+
+def _held(inputs: Inputs, layouts: Sequence[Layout]) -> Sequence[Layout]:
+    """The layouts that set the relative variance of the scheme: all where it is a limit, and else the largest."""
+    if "constraints.relative_variance" in inputs:
+        return layouts
+    return [max(layouts, key=lambda layout: layout.part.stratum.area)]

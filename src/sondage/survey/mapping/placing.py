@@ -109,7 +109,14 @@ class Placer:
         )
 
     def line_counts(self, part: Part, relative_variance: float) -> tuple[int, int]:
-        """Points along and across, by equation 12 of Wehrens et al. (1993) for each direction in turn."""
+        """Points along and across, by equation 12 of Wehrens et al. (1993) for each direction in turn.
+
+        Where a map is made as fine as a budget allows, `relative_variance` is that of the largest part. A smaller one
+        is held to more in proportion, up to the usual limit, or an inlet would get as many points as the open water.
+        """
+        if self.inputs.get("aim.question") == "where" and "constraints.relative_variance" not in self.inputs:
+            eased = relative_variance * max(one.stratum.area for one in self.parts) / (part.stratum.area or math.inf)
+            relative_variance = max(relative_variance, min(eased, self.inputs.threshold("usual_relative_variance")))
         along, *across = (points_on_line(size, distance, relative_variance) for size, distance in part.sides)
         return along, math.prod(across)
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from sondage.designs.grid import MOST_POINTS
 from sondage.designs.model import StageModel
-from sondage.errors import InfeasibleError
+from sondage.errors import InfeasibleError, InputError
 from sondage.inference.procedure import Inputs
 from sondage.optimise.problem import Limits, Problem, Solution, evaluate
 from sondage.survey.limits import round_up
@@ -106,6 +106,11 @@ def most_affordable(placer: Placer) -> int:
     fits, too_many = 0, placer.least
     while too_many < MOST_POINTS / 2 and affords(placer.inputs, placer.shares(too_many)):
         fits, too_many = too_many, 2 * too_many
+    if too_many >= MOST_POINTS / 2 and affords(placer.inputs, placer.shares(MOST_POINTS)):
+        raise InputError(
+            f"these constraints lead to the limit of {MOST_POINTS:,} points for a map",
+            "Check constraints.budget and the prices, or give design.points.",
+        )
     while fits and too_many - fits > 1:
         middle = (fits + too_many) // 2
         fits, too_many = (middle, too_many) if affords(placer.inputs, placer.shares(middle)) else (fits, middle)
