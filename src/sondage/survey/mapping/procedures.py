@@ -55,7 +55,7 @@ PROCEDURES = (
         lazily("mapping.choice", "choose"),
         needs=(*_GROUND, "seed", "design.rough_points"),
         uses=(*_LIMITS, "design.criterion", "design.close_pairs", "design.pair_distance", "design.nested_distances",
-              "lake.current_direction", "pricing.priced", "pricing.timed"),
+              "aim.question", "lake.current_direction", "pricing.priced", "pricing.timed"),
         hears=("design.points", "design.type", "constraints.minimise", "laboratory.determinations"),
         candidates=("design.type",),
         gives=("work.sample", "design.type", "design.points", "design.samples", "design.strata", "alternatives",
