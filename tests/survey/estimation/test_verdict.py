@@ -6,6 +6,8 @@ from surveys import planned, sheet
 
 import sondage
 from sondage import InputError
+from sondage.report.estimate_report import write_estimate
+from sondage.survey.estimation.estimate import work_out
 
 TEST = "{aim.purpose: compliance, aim.variable: zinc, aim.unit: mg/kg, aim.threshold: 30, design.composites: 1}"
 
@@ -118,3 +120,12 @@ def test_a_hot_spot_survey_names_its_highest_result():
     table = sheet(plan)
     table.iloc[3, 1] = 4200
     assert sondage.estimate(table, "value", plan)["highest"][0] == {"sample": table.index[3], "value": 4200}
+
+
+def test_a_plan_for_a_distribution_gives_one(tmp_path):
+    plan = planned("simple-random", "none", "{aim.quantity: distribution, constraints.sd: 0.1}")
+    table = sheet(plan)
+    estimation = work_out(table, "value", plan, {})
+    (median,) = (row for row in estimation.result["percentiles"] if row["percent"] == 50)
+    assert median["estimate"] == sorted(table["value"])[(len(table) - 1) // 2]  # the weights are equal
+    assert "estimate.html" in write_estimate(estimation, tmp_path)

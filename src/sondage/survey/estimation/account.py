@@ -80,7 +80,7 @@ def _consequences(question: Question) -> dict[str, str]:
 
 def precision_account(found: Mapping[str, Any], plan: StoredPlan, question: Question) -> dict[str, Any] | None:
     """The standard error beside the plan's SD; `consistent` if chance explains the difference at the 5% level."""
-    own = found.get(question.quantity)
+    own = None if question.quantity == "distribution" else found.get(question.quantity)  # that has no one error
     same = all(getattr(question, name) == plan.get(f"aim.{name}") for name in ("quantity", "threshold", "percentile"))
     if not (question.planned and same and own and own["se"]):
         return None
