@@ -27,26 +27,26 @@ def consult(
 ) -> None:
     """Answer a few questions and get a sampling plan. Answers are saved as you go."""
     from sondage.shell.dialogue.conversation import Conversation
-    from sondage.shell.dialogue.session import Session
+    from sondage.shell.dialogue.dossier import Dossier
     from sondage.shell.dialogue.terminal import listener
     from sondage.survey.case import load_rule_base
 
-    session = Session(case or _new_case(), load_rule_base(rules or (), knowledge or ()))
-    opening = f"Resuming {session.path}." if session.path.exists() else f"Your answers are saved in {session.path}."
+    dossier = Dossier(case or _new_case(), load_rule_base(rules or (), knowledge or ()))
+    opening = f"Resuming {dossier.path}." if dossier.path.exists() else f"Your answers are saved in {dossier.path}."
     for change in changes or ():
         fact, equals, typed = change.partition("=")
         if not equals:
             raise InputError(f"'{change}' is not FACT=VALUE", "Write it like constraints.budget=5000.", "--set")
-        session.answer(fact.strip(), typed)
+        dossier.answer(fact.strip(), typed)
     output.say(f"{opening}\nAt any prompt: why, help, back, change FACT, facts, save, quit.")
-    conversation = Conversation(session, listener(), out)
+    conversation = Conversation(dossier, listener(), out)
     try:
         conversation.run()
         status = conversation.state.exit_status if isinstance(conversation.state, SondageError) else 0
     except KeyboardInterrupt:
         status = _INTERRUPTED
-    if session.path.exists():
-        output.say(f"Saved. Go on with `sondage consult {session.path}`, or plan with `sondage plan {session.path}`.")
+    if dossier.path.exists():
+        output.say(f"Saved. Go on with `sondage consult {dossier.path}`, or plan with `sondage plan {dossier.path}`.")
     raise typer.Exit(status)
 
 

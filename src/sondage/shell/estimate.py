@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from sondage.errors import InputError
+from sondage.progress import task
 from sondage.shell import output
 from sondage.shell.options import AsJson
 from sondage.units import parse_number, parse_quantity
@@ -67,8 +68,6 @@ def estimate(
     confidence: Annotated[float | None, _number("LEVEL", "Of the intervals; by default 0.95.", _share)] = None,
 ) -> None:
     """Estimate from a survey's results, and test against the limit. Options outrank the plan's aim."""
-    from sondage.survey.estimation.estimate import work_out
-
     options = {
         "quantity": quantity,
         "threshold": threshold,
@@ -78,11 +77,14 @@ def estimate(
         "significance": significance,
         "confidence": confidence,
     }
-    estimation, files = work_out(file, value, plan, options, sheet), []
-    if folder := out or (estimation.plan.folder if estimation.plan else None):
-        from sondage.report.estimate_report import write_estimate
+    with task("Estimating"):
+        from sondage.survey.estimation.estimate import work_out
 
-        files = write_estimate(estimation, folder)
+        estimation, files = work_out(file, value, plan, options, sheet), []
+        if folder := out or (estimation.plan.folder if estimation.plan else None):
+            from sondage.report.estimate_report import write_estimate
+
+            files = write_estimate(estimation, folder)
     if as_json:
         output.say_json(estimation.result)
         return

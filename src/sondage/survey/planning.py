@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from sondage.errors import InputError
 from sondage.inference.engine import Outcome, infer
 from sondage.inference.expect import lookup
+from sondage.progress import task
 from sondage.survey.case import Case
 
 if TYPE_CHECKING:
@@ -65,7 +66,8 @@ def make_plan(case: Case, cache: Any = None, goals: Sequence[str] | None = None)
     """As `plan`, reusing the procedures' results in `cache`, and working out no more than `goals` need."""
     if "seed" not in case.answers.facts:
         case = case.with_facts({"seed": secrets.randbelow(10**9)})
-    outcome = infer(case.rule_base, case.answers, cache=cache, goals=goals)
+    with task("Planning"):
+        outcome = infer(case.rule_base, case.answers, cache=cache, goals=goals)
     if "design.points" not in outcome.facts or "design.strata" not in outcome.facts:
         raise InputError(
             "the rules reach no design for this case",

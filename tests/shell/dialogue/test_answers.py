@@ -29,8 +29,8 @@ REGION = "frame: {file: maps/region.geojson}"
         ("lake.harbours", "north, south", "[north, south]"),
     ],
 )
-def test_what_is_saved(session, fact, typed, saved):
-    assert interpret(session(REGION).answers, fact, typed) == saved
+def test_what_is_saved(dossier, fact, typed, saved):
+    assert interpret(dossier(REGION).answers, fact, typed) == saved
 
 
 @pytest.mark.parametrize(
@@ -44,13 +44,13 @@ def test_what_is_saved(session, fact, typed, saved):
         ("constraints.budget", "-5", "above 0"),
     ],
 )
-def test_what_is_refused(session, fact, typed, words):
+def test_what_is_refused(dossier, fact, typed, words):
     with pytest.raises(InputError, match=words):
-        interpret(session(REGION).answers, fact, typed)
+        interpret(dossier(REGION).answers, fact, typed)
 
 
-def test_facts_go_by_their_label_or_last_word(session):
-    case = session(REGION).answers
+def test_facts_go_by_their_label_or_last_word(dossier):
+    case = dossier(REGION).answers
     assert fact_named(case, "budget") == "constraints.budget"
     assert fact_named(case, "the coefficient of variation") == "prior.cv"
     assert fact_named(case, "file") == "frame.file"  # of the two, the one that was answered

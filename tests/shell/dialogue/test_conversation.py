@@ -14,7 +14,7 @@ costs: {analysis: 40, fieldwork_per_hour: unknown}
 
 
 @pytest.fixture
-def talk(session, capsys):
+def talk(dossier, capsys):
     def talk(text, *lines):
         waiting = list(lines)
 
@@ -23,7 +23,7 @@ def talk(session, capsys):
                 raise EOFError
             return waiting.pop(0)
 
-        conversation = Conversation(session(text), listen)
+        conversation = Conversation(dossier(text), listen)
         conversation.run()
         return conversation.state, " ".join(capsys.readouterr().out.split())
 

@@ -15,8 +15,8 @@ from sondage.inference.questions import Question
 from sondage.shell import output
 from sondage.shell.dialogue import enquiry, showing
 from sondage.shell.dialogue.answers import choices_of, names_for
+from sondage.shell.dialogue.dossier import Dossier
 from sondage.shell.dialogue.naming import fact_named, suspects
-from sondage.shell.dialogue.session import Session
 from sondage.shell.dialogue.terminal import Completions, Listener
 from sondage.survey.planning import Plan
 
@@ -33,8 +33,8 @@ class _StartOver(Exception):
 
 
 class Conversation:
-    def __init__(self, session: Session, listen: Listener, folder: Path | None = None) -> None:
-        self.session, self.listen, self.folder = session, listen, folder
+    def __init__(self, dossier: Dossier, listen: Listener, folder: Path | None = None) -> None:
+        self.dossier, self.listen, self.folder = dossier, listen, folder
         #: Where things stand: a question to answer, a fault to mend, or the advice.
         self.state: Question | SondageError | Plan | None = None
         self._changing: str | None = None
@@ -63,7 +63,7 @@ class Conversation:
     def _take_turn(self) -> None:
         self._changing = None
         try:
-            self.state = self.session.next_question() or self.session.plan()
+            self.state = self.dossier.next_question() or self.dossier.plan()
         except SondageError as error:
             self.state = error
         if isinstance(self.state, Question):
@@ -77,9 +77,9 @@ class Conversation:
         news = [text for text in showing.findings(question.outcome) if text not in self._told]
         self._told.update(news)
         showing.note(*news, colour="green")
-        showing.show_question(self.session.answers, question.fact, question)
-        self._hear(lambda line: self.session.answer(question.fact, line), question.fact)
-        showing.show_reading(self.session.answers, question.fact)
+        showing.show_question(self.dossier.answers, question.fact, question)
+        self._hear(lambda line: self.dossier.answer(question.fact, line), question.fact)
+        showing.show_reading(self.dossier.answers, question.fact)
 
     def _advise(self, plan: Plan) -> None:
         from sondage.shell.summary import show_plan
@@ -101,12 +101,12 @@ class Conversation:
 
     def _mend(self, error: SondageError) -> None:
         """Say what is wrong, and have one of the answers changed that can put it right."""
-        case = self.session.answers
+        case = self.dossier.answers
         showing.complain(error, case)
         facts = suspects(case, error)
         offers = error.would_do if isinstance(error, InfeasibleError) else {}
-        if not offers and facts[:1] == [self.session.last_answered]:
-            self.session.back()
+        if not offers and facts[:1] == [self.dossier.last_answered]:
+            self.dossier.back()
             showing.note("That answer is not kept.")
             return
         if not offers and len(facts) == 1:
@@ -125,7 +125,7 @@ class Conversation:
     def _describe(self, option: str) -> str:
         if "=" in option:
             return "take this value"
-        answers, outcome = self.session.answers, self._outcome()
+        answers, outcome = self.dossier.answers, self._outcome()
         if outcome and option in outcome.settled_by:
             value = in_words(outcome.facts[option], answers.knowledge.facts[option])
         else:
@@ -134,10 +134,10 @@ class Conversation:
 
     def _hear(self, accept: Callable[[str], None], fact: str | None = None, answers: Sequence[str] = ()) -> None:
         """Carry out commands until a line is accepted as the answer. A refusal is told, and ends nothing."""
-        spec = self.session.knowledge.locate(fact).spec if fact else None
+        spec = self.dossier.knowledge.locate(fact).spec if fact else None
         if fact and spec:
             choices = ["yes", "no"] if spec.type == "boolean" else choices_of(spec)
-            answers = [*choices, *names_for(self.session.answers, fact)]
+            answers = [*choices, *names_for(self.dossier.answers, fact)]
         completions = Completions(list(self._commands), self._arguments, answers, bool(spec and spec.type == "path"))
         while True:
             line = self.listen(completions).strip()
@@ -145,9 +145,9 @@ class Conversation:
                 if not self._obey(line):
                     return accept(line)
             except SondageError as error:
-                showing.complain(error, self.session.answers)
+                showing.complain(error, self.dossier.answers)
             except OSError as error:
-                showing.complain(InputError(error.strerror or str(error), "", error.filename), self.session.answers)
+                showing.complain(InputError(error.strerror or str(error), "", error.filename), self.dossier.answers)
 
     def _obey(self, line: str) -> bool:
         """Whether the line was a command."""
@@ -163,10 +163,10 @@ class Conversation:
         return False
 
     def _arguments(self, command: str) -> Iterable[str]:
-        knowledge = self.session.knowledge
+        knowledge = self.dossier.knowledge
         if command in ("change", "what if"):
             givable = (name for name, spec in knowledge.facts.items() if spec.givable)
-            return dict.fromkeys((*self.session.answers.nodes, *givable))
+            return dict.fromkeys((*self.dossier.answers.nodes, *givable))
         if command == "why not":
             decisions = ("design.type", "design.compositing", "design.approach")
             return [choice for fact in decisions for choice in knowledge.facts[fact].choices]
@@ -183,34 +183,34 @@ class Conversation:
         return self.state
 
     def _default_folder(self) -> Path:
-        name = self.session.path.stem
+        name = self.dossier.path.stem
         return self.folder or Path(f"{name}-plan" if os.path.isfile(name) else name)
 
     def _why(self, words: str) -> None:
         if self._changing and not words:
             showing.note("You chose to change this.")
         elif isinstance(self.state, Question) and not words:
-            showing.show_why(self.session.knowledge, self.state)
+            showing.show_why(self.dossier.knowledge, self.state)
         elif isinstance(self.state, SondageError) and not words:
-            showing.complain(self.state, self.session.answers)
+            showing.complain(self.state, self.dossier.answers)
         else:
             self._how(words)
 
     def _how(self, words: str) -> None:
         outcome = (words and self._outcome()) or self._plan().outcome
-        enquiry.show_explanation(enquiry.how(self.session.rule_base, outcome, words))
+        enquiry.show_explanation(enquiry.how(self.dossier.rule_base, outcome, words))
 
     def _why_not(self, words: str) -> None:
-        enquiry.show_explanation(enquiry.why_not(self.session.rule_base, self._plan().outcome, words))
+        enquiry.show_explanation(enquiry.why_not(self.dossier.rule_base, self._plan().outcome, words))
 
     def _what_if(self, words: str) -> None:
-        enquiry.show_comparison(enquiry.what_if(self._plan(), words, self.session.cache))
+        enquiry.show_comparison(enquiry.what_if(self._plan(), words, self.dossier.cache))
         showing.note("The case is unchanged; 'change' makes it so.")
 
     def _help(self, words: str) -> None:
         topic = words or self._changing or (self.state.fact if isinstance(self.state, Question) else "")
         if topic and words != "commands":
-            showing.show_help(self.session.answers, topic)
+            showing.show_help(self.dossier.answers, topic)
             if not words:
                 showing.note(f"Commands: {', '.join(self._commands)}. 'help commands' explains them.")
         else:
@@ -218,14 +218,14 @@ class Conversation:
             showing.menu(rows, numbered=False)
 
     def _facts(self, _: str) -> None:
-        showing.show_facts(self.session.answers, self._outcome())
+        showing.show_facts(self.dossier.answers, self._outcome())
 
     def _back(self, _: str) -> None:
         if self._changing and not isinstance(self.state, SondageError):
             raise _StartOver
-        if not (fact := self.session.back()):
+        if not (fact := self.dossier.back()):
             raise InputError("there is no answer to take back")
-        showing.note(f"Taken back: {self.session.knowledge.label(fact)}.")
+        showing.note(f"Taken back: {self.dossier.knowledge.label(fact)}.")
         raise _StartOver
 
     def _change(self, words: str) -> None:
@@ -237,25 +237,25 @@ class Conversation:
         first, _, rest = words.partition(" ")
         if not typed and rest:  # a label of several words, or a name and a value with no sign between them
             try:
-                fact_named(self.session.answers, name, givable=True)
+                fact_named(self.dossier.answers, name, givable=True)
             except InputError:
                 name, typed = first, rest.strip().removeprefix("to ")
-        fact = fact_named(self.session.answers, name, givable=True)
+        fact = fact_named(self.dossier.answers, name, givable=True)
         if typed.strip():
             self._replace(fact, typed)
         self._revise(fact)
 
     def _revise(self, fact: str) -> None:
         self._changing = fact
-        showing.show_question(self.session.answers, fact, None)
+        showing.show_question(self.dossier.answers, fact, None)
         self._hear(lambda line: self._replace(fact, line) if line else None, fact)
         raise _StartOver
 
     def _replace(self, fact: str, typed: str) -> None:
-        withdrawn = self.session.change(fact, typed)
-        showing.show_reading(self.session.answers, fact)
+        withdrawn = self.dossier.change(fact, typed)
+        showing.show_reading(self.dossier.answers, fact)
         if withdrawn:
-            labels = ", ".join(map(self.session.knowledge.label, withdrawn))
+            labels = ", ".join(map(self.dossier.knowledge.label, withdrawn))
             showing.note(f"Withdrawn, since they followed from the old answer: {labels}. 'back' restores them.")
         raise _StartOver
 
@@ -275,10 +275,10 @@ class Conversation:
         output.labelled("Written", [f"{folder}: {', '.join(files)}"])
 
     def _save(self, words: str) -> None:
-        path = Path(os.path.expanduser(words.strip("'\""))) if words else self.session.path
+        path = Path(os.path.expanduser(words.strip("'\""))) if words else self.dossier.path
         path = path if path.suffix or not words else path.with_name(f"{path.name}.yaml")
-        if path.resolve() != self.session.path.resolve():
-            self.session.save_as(path)
+        if path.resolve() != self.dossier.path.resolve():
+            self.dossier.save_as(path)
         showing.note(f"Saved in {path}." if path.exists() else "There is nothing to save yet.")
 
     def _quit(self, _: str) -> None:

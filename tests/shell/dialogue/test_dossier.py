@@ -18,8 +18,8 @@ laboratory: {sd: 2}
 """
 
 
-def test_a_change_withdraws_what_followed_and_back_restores_it(session):
-    talk = session(PHOSPHATE)
+def test_a_change_withdraws_what_followed_and_back_restores_it(dossier):
+    talk = dossier(PHOSPHATE)
     before = talk.answers.facts
     assert set(talk.change("aim.variable", "zinc")) == {"aim.threshold", "frame.land_use", "frame.soil"}
     assert load_case(talk.path).answers.facts["constraints.budget"] == 150
@@ -29,25 +29,25 @@ def test_a_change_withdraws_what_followed_and_back_restores_it(session):
 
 
 @pytest.mark.parametrize(("fact", "typed"), [("constraints.budget", "200"), ("constraints.time", "2 h")])
-def test_a_change_keeps_what_still_counts(session, fact, typed):
-    assert session(PHOSPHATE).change(fact, typed) == []
+def test_a_change_keeps_what_still_counts(dossier, fact, typed):
+    assert dossier(PHOSPHATE).change(fact, typed) == []
 
 
-def test_back_reaches_into_an_earlier_sitting(session):
-    talk = session(PHOSPHATE)
+def test_back_reaches_into_an_earlier_sitting(dossier):
+    talk = dossier(PHOSPHATE)
     assert [talk.back(), talk.back()] == ["constraints.budget", "frame.soil"]
     assert talk.next_question().fact == "frame.soil"
 
 
-def test_a_refused_answer_leaves_the_file_as_it_was(session):
-    talk = session(PHOSPHATE)
+def test_a_refused_answer_leaves_the_file_as_it_was(dossier):
+    talk = dossier(PHOSPHATE)
     with pytest.raises(InputError):
         talk.answer("costs.analysis", "dear")
     assert talk.path.read_text() == PHOSPHATE
 
 
-def test_a_copy_in_another_folder_finds_the_same_map(session):
-    talk = session(PHOSPHATE)
+def test_a_copy_in_another_folder_finds_the_same_map(dossier):
+    talk = dossier(PHOSPHATE)
     before = talk.answers.facts
     Path("later").mkdir()
     talk.save_as(Path("later/copy.yaml"))

@@ -19,7 +19,7 @@ from sondage.survey.case import Case
 from sondage.survey.planning import Plan, make_plan
 
 
-class Session:
+class Dossier:
     def __init__(self, path: Path, rule_base: RuleBase) -> None:
         """The file need not exist yet; the first answer starts it."""
         _check_folder(path)
