@@ -12,10 +12,7 @@ from sondage.designs import courses, land
 from sondage.designs.base import Design, Draw, Estimator, NotOffered, Prior, Scheme
 from sondage.designs.listing import point_table, spare
 from sondage.designs.model import Sizes, StageModel
-from sondage.frames.strata import Stratum
-
-#: Parts count as equal in area, so that their cores may be mixed, if they differ by less than this.
-_EQUAL_AREAS = 0.001
+from sondage.frames.strata import Stratum, equally_large
 
 
 class SimpleRandom(Design):
@@ -33,7 +30,7 @@ class SimpleRandom(Design):
         self._linear = stratum.linear or stratum.network is not None
         self._parts = stratum.parts if self._mixed and scheme.type == "stratified-random" else ()
         areas = [part.area for part in self._parts]
-        if areas and max(areas) > min(areas) * (1 + _EQUAL_AREAS):
+        if areas and not equally_large(areas):
             raise NotOffered(
                 f"cores can be mixed across strata only if those are equal in area, and these run from "
                 f"{min(areas):,.0f} to {max(areas):,.0f} m2",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +11,11 @@ if TYPE_CHECKING:
     from sondage.frames.crs import Projection
     from sondage.frames.network import Network
     from sondage.frames.region import Region
+
+
+def equally_large(areas: Sequence[float]) -> bool:
+    """Whether they differ by no more than 0.1%, so that their cores may be mixed."""
+    return max(areas) <= 1.001 * min(areas)
 
 
 @dataclass(frozen=True, eq=False)

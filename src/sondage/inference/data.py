@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -54,6 +54,15 @@ def lookup(data: Any, dotted: str) -> Any:
             if key in data and (found := lookup(data[key], ".".join(parts[count:]))) is not None:
                 return found
     return None
+
+
+def leaves(value: Any) -> Iterator[Any]:
+    """Every single value, at any depth."""
+    if isinstance(value, dict | list):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from leaves(item)
+    else:
+        yield value
 
 
 def native(value: Any) -> Any:

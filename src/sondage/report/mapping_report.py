@@ -15,7 +15,7 @@ from sondage.designs.map_error import kriging_variance
 from sondage.files.text import printable
 from sondage.report import mapping_wording, wording
 from sondage.report.figures import ACCENT, FILLS, INK, MUTED, drawing
-from sondage.report.maps import fill, finish_map, frame_bounds, map_size, outline
+from sondage.report.maps import fill, finish_map, frame_bounds, map_size, outline, point_size
 from sondage.survey.mapping.ground import Ground
 from sondage.survey.planning import Plan
 from sondage.units import format_number, format_quantity
@@ -91,7 +91,7 @@ def _error_map(plan: Plan) -> Markup:
 def _points(axes: Axes, plan: Plan) -> list[Any]:
     """The earlier and the new points; gives their entries for the legend."""
     handles, existing = [], np.vstack([part.existing for part in plan.get("work.ground").parts])
-    size = 4.5 if plan.get("design.points") <= 150 else 2.8 if plan.get("design.points") <= 1500 else 1.2
+    size = point_size(plan.get("design.points"))
     if len(existing):
         handles += axes.plot(*existing.T, "o", ms=2.6, mew=0.6, mfc="none", color=INK, label="earlier sample")
     if plan.sample:

@@ -36,6 +36,11 @@ def map_size(bounds: Bounds) -> tuple[float, float]:
     return 7.2, min(7.2 * shape, 6.2) + 1.0
 
 
+def point_size(count: int) -> float:
+    """The marker for each of so many points."""
+    return 4.5 if count <= 150 else 2.8 if count <= 1500 else 1.2
+
+
 def plan_map(frame: Frame, sample: Sample) -> Markup:
     bounds = frame_bounds(frame)
     with drawing(*map_size(bounds)) as picture:
@@ -46,7 +51,7 @@ def plan_map(frame: Frame, sample: Sample) -> Markup:
         if sample.shapes:
             outline(axes, sample.shapes, bounds, colors=ACCENT, linewidths=0.9)
         main, spare = sample.main, sample.points[sample.points["role"] == "reserve"]
-        size = 4.5 if len(main) <= 150 else 2.8 if len(main) <= 1500 else 1.2
+        size = point_size(len(main))
         many = len(sample.points) > 5000
         if len(spare):
             handles += axes.plot(

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -22,6 +21,7 @@ def example(
     import yaml
 
     from sondage.files.atomic import write_bytes
+    from sondage.inference.data import leaves
 
     folder = shipped("cases")
     cases = {file.stem: yaml.safe_load(file.read_bytes()) for file in sorted(folder.glob("*.yaml"))}
@@ -31,10 +31,8 @@ def example(
     name = name.removesuffix(".yaml")
     if name not in cases:
         raise InputError(f"there is no example '{name}'", did_you_mean(name, cases))
-    names = [
-        f"{name}.yaml",
-        *sorted({text for text in _texts(cases[name]) if len(text) < 100 and (folder / text).is_file()}),
-    ]
+    texts = {leaf for leaf in leaves(cases[name]) if isinstance(leaf, str)}  # among them the files that the case names
+    names = [f"{name}.yaml", *sorted(text for text in texts if len(text) < 100 and (folder / text).is_file())]
     contents = {Path(each): (folder / each).read_bytes() for each in names}
     for file, content in contents.items():
         if file.exists() and file.read_bytes() != content:
@@ -48,12 +46,3 @@ def example(
         return output.say_json({"files": names})
     each = " --each feature" * ("each" in cases[name])
     return output.say(f"Copied {', '.join(names)}. Next: sondage plan {name}.yaml{each}")
-
-
-def _texts(value: Any) -> Iterator[str]:
-    """Every text in a case, among which are the files that it names."""
-    if isinstance(value, str):
-        yield value
-    elif isinstance(value, dict | list):
-        for item in value.values() if isinstance(value, dict) else value:
-            yield from _texts(item)

@@ -15,7 +15,7 @@ from sondage.designs.catalogue import DESIGNS
 from sondage.designs.model import StageModel
 from sondage.errors import InfeasibleError
 from sondage.files.limits import POINTS
-from sondage.frames.strata import Frame, Stratum
+from sondage.frames.strata import Frame, Stratum, equally_large
 from sondage.inference.procedure import Inputs
 from sondage.optimise.annealing import anneal
 from sondage.optimise.costs import Costs, Rates
@@ -158,7 +158,7 @@ def _strata(frame: Frame, kind: str, compositing: str) -> tuple[Stratum, ...]:
         return (frame.whole,)
     areas = [stratum.area for stratum in frame.strata]
     parts = tuple(stratum.region for stratum in frame.strata if stratum.region)
-    if max(areas) > 1.001 * min(areas) or not parts:
+    if not equally_large(areas) or not parts:
         raise NotOffered(
             "a composite across strata is unbiased only if the map shows them to be equally large",
             "Set design.compositing to within-strata, or design.type to compact-strata.",

@@ -12,7 +12,7 @@ import shapely
 from sondage.arrays import Floats, Ints
 from sondage.errors import InputError, did_you_mean
 from sondage.frames.region import Region
-from sondage.frames.strata import Frame, Stratum
+from sondage.frames.strata import Frame, Stratum, equally_large
 from sondage.inference.procedure import Inputs
 from sondage.units import format_quantity
 
@@ -243,7 +243,7 @@ def site_facts(frame: Frame) -> dict[str, Any]:
         "site.mapped": frame.whole.mapped,
         "site.strata": len(frame.strata),
         "site.domains": len(frame.domains),
-        "site.equal_strata": max(areas) <= 1.001 * min(areas),
+        "site.equal_strata": equally_large(areas),
         "site.crs": projection and projection.label,
         "site.georeferenced": projection and projection.has_earth,
         "site.projection": projection and projection.to_dict(),

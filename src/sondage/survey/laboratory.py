@@ -8,6 +8,11 @@ from sondage.inference.procedure import Inputs
 from sondage.survey.library import library_entry
 
 
+def is_stated(inputs: Inputs) -> bool:
+    """Whether the error is known in any of its forms."""
+    return any(f"laboratory.{form}" in inputs for form in ("variance", "sd", "cv", "method"))
+
+
 def laboratory_variance(inputs: Inputs, level: float | None, relative: bool = False) -> float:
     """The error variance of one determination, from whichever form was given."""
     forms = {key: inputs[f"laboratory.{key}"] for key in ("variance", "sd", "cv") if f"laboratory.{key}" in inputs}
@@ -40,8 +45,8 @@ def laboratory_variance(inputs: Inputs, level: float | None, relative: bool = Fa
 
 def measured_variance(inputs: Inputs) -> float | None:
     """The laboratory variance that duplicates showed and the fit took off, where the user states none."""
-    variance, stated = inputs.get("analysis.laboratory_variance"), ("variance", "sd", "cv", "method")
-    if not variance or any(f"laboratory.{key}" in inputs for key in stated):
+    variance = inputs.get("analysis.laboratory_variance")
+    if not variance or is_stated(inputs):
         return None
     samples = inputs["work.samples"]
     return math.expm1(variance) * float((samples.raw**2).mean()) if samples.transform == "log" else variance

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from sondage.errors import did_you_mean
+from sondage.inference.knowledge import Knowledge
 from sondage.inference.procedure import Inputs
 
 
@@ -16,3 +17,8 @@ def library_entry(inputs: Inputs, library: str, name: str, fact: str) -> Mapping
         if key.lower().replace(" ", "-") == name.lower().replace(" ", "-"):
             return entry
     raise inputs.error(fact, f"the library of {library.replace('_', ' ')} has no '{name}'", did_you_mean(name, entries))
+
+
+def total_entry(knowledge: Knowledge, unit: str) -> Mapping[str, Any] | None:
+    """The `factor` and `unit` that make a total of a mean in this unit times square metres, if there are any."""
+    return knowledge.libraries["totals"].get(unit.lower().replace("²", "2").replace(" ", ""))

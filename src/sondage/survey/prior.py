@@ -17,7 +17,7 @@ from sondage.inference.procedure import Inputs
 from sondage.survey.belief import Belief
 from sondage.survey.frame import check_strata
 from sondage.survey.laboratory import laboratory_variance, measured_variance
-from sondage.survey.library import library_entry
+from sondage.survey.library import library_entry, total_entry
 from sondage.survey.variation import expected_mean, prior_of, spatial_variance
 
 _SHARES = ("fraction", "percentile", "distribution")
@@ -105,7 +105,7 @@ def _everywhere(frame: Frame, variance: float) -> dict[str, Prior]:
 def _of_values(inputs: Inputs, priors: Mapping[str, Prior]) -> Belief:
     unit, factor, per_area = inputs.get("aim.unit", ""), 1.0, inputs["aim.quantity"] == "total"
     if per_area:
-        entry = inputs.knowledge.libraries["totals"].get(unit.lower().replace("²", "2").replace(" ", ""))
+        entry = total_entry(inputs.knowledge, unit)
         if entry is None:
             inputs.warn(
                 f"'{unit}' is no thickness or amount for each area, so the total is the mean times square metres."

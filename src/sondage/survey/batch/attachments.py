@@ -11,6 +11,7 @@ from typing import Any
 
 from sondage.files.limits import MAP_BYTES
 from sondage.files.text import existing_file
+from sondage.inference.data import leaves
 from sondage.survey.case import Case
 
 _SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
@@ -27,7 +28,7 @@ class Attachments:
     @classmethod
     def of(cls, case: Case) -> Attachments:
         facts = {name: value for name, value in case.answers.facts.items() if name != "frame.file"}
-        return cls({path: _with_companions(path) for path in _paths(facts)})
+        return cls({path: _with_companions(path) for path in leaves(facts) if isinstance(path, Path)})
 
     @contextmanager
     def supplied(self, case: Case) -> Iterator[Case]:
@@ -52,14 +53,6 @@ def _with_companions(path: Path) -> dict[str, bytes]:
     parts = [file for file in beside if file.stem == path.stem and file.suffix.lower() in _SHAPEFILE_PARTS]
     plan = [file for file in beside if file.name in _PLAN_FILES]
     return {file.name: file.read_bytes() for file in (path, *parts, *plan)}
-
-
-def _paths(value: Any) -> Iterator[Path]:
-    if isinstance(value, Path):
-        yield value
-    elif isinstance(value, dict | list):
-        for item in value.values() if isinstance(value, dict) else value:
-            yield from _paths(item)
 
 
 def _moved(value: Any, copies: Mapping[Path, Path]) -> Any:

@@ -113,7 +113,7 @@ def _total(question: Question, plan: StoredPlan | None) -> tuple[float, str] | N
     if question.quantity != "total":
         return None
     from sondage.survey.case import load_rule_base
+    from sondage.survey.library import total_entry
 
-    totals = load_rule_base().knowledge.libraries["totals"]
-    known = totals.get(question.unit.lower().replace("²", "2").replace(" ", ""))
+    known = total_entry(load_rule_base().knowledge, question.unit)
     return (known["factor"], known["unit"]) if known else (1.0, f"{question.unit or 'value'} x m2")

@@ -20,7 +20,8 @@ from sondage.geostat.observations import Observations
 from sondage.geostat.variogram import Structure, Variogram
 from sondage.inference.procedure import Inputs
 from sondage.survey.frame import check_strata
-from sondage.survey.laboratory import laboratory_variance
+from sondage.survey.laboratory import is_stated, laboratory_variance
+from sondage.survey.library import total_entry
 from sondage.survey.variation import for_stratum, variogram_of
 
 #: The width of the rectangle that stands in for a stratum with only a length, as a share of that length.
@@ -184,7 +185,7 @@ def _result(inputs: Inputs, area: float) -> tuple[str | None, float | None]:
         return None, None
     if quantity == "mean":
         return unit, 1.0
-    entry = inputs.knowledge.libraries["totals"].get(unit.lower().replace("²", "2").replace(" ", ""))
+    entry = total_entry(inputs.knowledge, unit)
     return (entry["unit"], entry["factor"] * area) if entry else (f"{unit} x m2", area)
 
 
@@ -258,6 +259,6 @@ def _is_borrowed(inputs: Inputs, part: Part) -> bool:
 def _laboratory_variance(inputs: Inputs) -> float:
     if "work.samples" in inputs:
         return inputs.get("analysis.laboratory_variance", 0.0)
-    if any(f"laboratory.{form}" in inputs for form in ("variance", "sd", "cv", "method")):
+    if is_stated(inputs):
         return laboratory_variance(inputs, inputs.get("prior.mean"))
     return 0.0
