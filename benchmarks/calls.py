@@ -117,8 +117,8 @@ def moving_points(points, anew):
     """
     import scipy.spatial  # noqa: F401  (or its import would be timed)
 
-    from sondage.designs.annealed import anneal
-    from sondage.designs.moving_system import MovingSystem
+    from sondage.designs.purposive.annealed import anneal
+    from sondage.designs.purposive.moving_system import MovingSystem
 
     sites = np.mgrid[:60, :50].reshape(2, -1).T * 40.0
     start = np.random.default_rng(1).choice(len(sites), points, replace=False)
@@ -149,7 +149,7 @@ def moving_points(points, anew):
 def annealing_whole(points):
     import shapely
 
-    from sondage.designs.annealed import annealed_design
+    from sondage.designs.purposive.annealed import annealed_design
     from sondage.frames.region import Region
 
     region, variogram = Region(shapely.box(0, 0, 2400, 2000)), _variogram()

@@ -10,7 +10,7 @@ from openpyxl import load_workbook
 from pyogrio import raw
 from pyproj import CRS
 
-from sondage.files.tables import read_table
+from sondage.files.tables.table import read_table
 from sondage.files.writers import write_csv, write_geopackage, write_gpx, write_kml, write_xlsx
 
 NAMES = ["007", "=1+1", "+31", "-A", "@SUM(A1)", "'=quoted", "'t Veld", 'a, "b"; c', "<b>Één</b> & ]]>", "#N/A", "-5"]

@@ -5,7 +5,7 @@ import pytest
 from sondage.inference.case import case_from_mapping
 from sondage.inference.engine import infer
 from sondage.inference.knowledge import load_knowledge
-from sondage.inference.rules import load_rules
+from sondage.inference.rule_base import load_rules
 
 KNOWLEDGE = """
 types:

@@ -20,7 +20,7 @@ import shapely
 
 from sondage.files.atomic import write_bytes, write_text
 from sondage.files.cells import escape
-from sondage.files.sources import gdal_options
+from sondage.files.layers.sources import gdal_options
 from sondage.files.text import FilePath, printable
 
 if TYPE_CHECKING:

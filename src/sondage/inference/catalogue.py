@@ -9,7 +9,7 @@ from pathlib import Path
 
 from sondage.inference.knowledge import Knowledge
 from sondage.inference.rule import Rule
-from sondage.inference.rules import RuleBase
+from sondage.inference.rule_base import RuleBase
 from sondage.inference.specs import Spec
 from sondage.inference.wording import actions_in_words, condition_in_words
 from sondage.units import format_quantity

@@ -17,7 +17,7 @@ from sondage.inference.logic import Logic
 from sondage.inference.problems import Problems
 from sondage.inference.procedure import Procedure
 from sondage.inference.rule import Conclusion, Rule
-from sondage.inference.rules import RuleBase, read_rules
+from sondage.inference.rule_base import RuleBase, read_rules
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from sondage.inference.order import needed_for
 from sondage.inference.outcome import Assumption, Caution, Firing, Outcome
 from sondage.inference.procedure import Cache, Candidates, Findings, call
 from sondage.inference.rule import Rule
-from sondage.inference.rules import RuleBase
+from sondage.inference.rule_base import RuleBase
 
 
 def infer(

@@ -13,7 +13,7 @@ from sondage.inference.data import in_words, lookup, same
 from sondage.inference.knowledge import Knowledge
 from sondage.inference.outcome import Firing, Outcome
 from sondage.inference.rule import Rule
-from sondage.inference.rules import RuleBase
+from sondage.inference.rule_base import RuleBase
 from sondage.inference.values import ValueReader
 from sondage.inference.wording import condition_in_words
 

@@ -12,7 +12,7 @@ from sondage.inference.engine import Run
 from sondage.inference.outcome import Outcome
 from sondage.inference.procedure import Cache
 from sondage.inference.rule import Rule
-from sondage.inference.rules import RuleBase
+from sondage.inference.rule_base import RuleBase
 
 _CHAIN_LENGTH = 3
 

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from sondage.files.repair import is_usable
+from sondage.files.layers.repair import is_usable
 from sondage.files.writers import write_csv, write_geopackage
 from sondage.frames.crs import LONLAT, is_degrees, is_local, parse_crs
 from sondage.survey.batch.job import FACTS, Result

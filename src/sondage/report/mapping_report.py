@@ -11,7 +11,7 @@ import shapely
 from markupsafe import Markup
 from matplotlib.axes import Axes
 
-from sondage.designs.map_error import kriging_variance
+from sondage.designs.purposive.map_error import kriging_variance
 from sondage.files.text import printable
 from sondage.report import mapping_wording, wording
 from sondage.report.figures import ACCENT, FILLS, INK, MUTED, drawing

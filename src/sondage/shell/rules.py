@@ -15,7 +15,7 @@ from sondage.shell.options import AsJson, Knowledge, Rules
 
 if TYPE_CHECKING:
     from sondage.inference.rule import Rule
-    from sondage.inference.rules import RuleBase
+    from sondage.inference.rule_base import RuleBase
 
 app = typer.Typer(help="Check, list and show the rules and knowledge.", no_args_is_help=True, rich_markup_mode=None)
 

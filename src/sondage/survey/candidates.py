@@ -11,8 +11,8 @@ import numpy as np
 
 from sondage.arrays import Floats
 from sondage.designs.base import Design, Estimator, NotOffered, Prior, Scheme
-from sondage.designs.catalogue import DESIGNS
 from sondage.designs.model import StageModel
+from sondage.designs.probability.catalogue import DESIGNS
 from sondage.errors import InfeasibleError
 from sondage.files.limits import POINTS
 from sondage.frames.strata import Frame, Stratum, equally_large

@@ -11,7 +11,7 @@ from typing import Any
 
 from sondage.inference import case as answers
 from sondage.inference.knowledge import load_knowledge
-from sondage.inference.rules import RuleBase, load_rules
+from sondage.inference.rule_base import RuleBase, load_rules
 from sondage.resources import shipped
 from sondage.survey.registry import PROCEDURES
 

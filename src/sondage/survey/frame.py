@@ -17,7 +17,7 @@ from sondage.inference.procedure import Inputs
 from sondage.units import format_quantity
 
 if TYPE_CHECKING:
-    from sondage.files.maps import MapLayer
+    from sondage.files.maps.features import MapLayer
 
 #: The name of the only stratum of an undivided frame.
 WHOLE = "all"

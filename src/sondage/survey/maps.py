@@ -8,8 +8,8 @@ from typing import Any
 import shapely
 
 from sondage.errors import InputError
-from sondage.files.layers import Kind
-from sondage.files.maps import MapLayer, Selection, prepare_map, select_features
+from sondage.files.layers.raw import Kind
+from sondage.files.maps.features import MapLayer, Selection, prepare_map, select_features
 from sondage.inference.procedure import Inputs
 
 #: An attribute with more values than this is an identifier or a measurement, not a way to group features.

@@ -10,7 +10,7 @@ from typing import Any
 from sondage.errors import InputError, SondageError
 from sondage.inference.case import read_case
 from sondage.inference.expect import Check, check
-from sondage.inference.rules import RuleBase
+from sondage.inference.rule_base import RuleBase
 from sondage.progress import track
 from sondage.survey.case import Case, load_rule_base
 from sondage.survey.planning import Plan, make_plan

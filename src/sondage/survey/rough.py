@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from sondage.designs.target import target_variogram
+from sondage.designs.probability.target import target_variogram
 from sondage.frames.strata import Frame
 from sondage.inference.procedure import Inputs
 from sondage.optimise.costs import Costs

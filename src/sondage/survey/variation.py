@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from sondage.designs.base import Prior, Scheme
-from sondage.designs.simple_random import SimpleRandom
+from sondage.designs.probability.simple_random import SimpleRandom
 from sondage.errors import InputError
 from sondage.frames.strata import Stratum
 from sondage.geostat.transformed import antilog_variogram

@@ -6,8 +6,8 @@ import pytest
 from surveys import WATER, planned
 
 from sondage import InputError
-from sondage.designs.catalogue import DESIGNS
-from sondage.designs.simple_random import SimpleRandom
+from sondage.designs.probability.catalogue import DESIGNS
+from sondage.designs.probability.simple_random import SimpleRandom
 from sondage.geostat import simulation
 from sondage.survey.verification.scenarios import SCENARIOS
 from sondage.survey.verification.verify import verify

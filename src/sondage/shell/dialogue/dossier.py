@@ -12,7 +12,7 @@ from sondage.files.yaml import read_source
 from sondage.inference import case as cases
 from sondage.inference.procedure import Cache
 from sondage.inference.questions import Question, next_question, questions_on_the_way
-from sondage.inference.rules import RuleBase
+from sondage.inference.rule_base import RuleBase
 from sondage.inference.saving import open_case, set_fact, unset_fact
 from sondage.shell.dialogue.answers import as_typed, interpret, relative, respelt
 from sondage.survey.case import Case

@@ -13,7 +13,7 @@ from sondage.inference.data import in_words, is_number
 from sondage.inference.explain import Explanation
 from sondage.inference.outcome import Outcome
 from sondage.inference.procedure import Cache
-from sondage.inference.rules import RuleBase
+from sondage.inference.rule_base import RuleBase
 from sondage.shell import output
 from sondage.shell.dialogue.answers import interpret
 from sondage.shell.dialogue.naming import fact_named

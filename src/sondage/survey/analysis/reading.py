@@ -10,8 +10,8 @@ import numpy as np
 from sondage.arrays import Bools, Floats
 from sondage.errors import InputError
 from sondage.files.cells import as_cell, is_missing, name_key
-from sondage.files.positions import coordinate_pairs, is_coordinate
-from sondage.files.tables import Table, read_table
+from sondage.files.tables.positions import coordinate_pairs, is_coordinate
+from sondage.files.tables.table import Table, read_table
 from sondage.frames.crs import Projection, is_degrees
 from sondage.geostat.screening import COORDINATE_SLIPS
 from sondage.inference.procedure import Inputs

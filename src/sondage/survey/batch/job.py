@@ -16,7 +16,7 @@ from threadpoolctl import threadpool_limits
 from sondage import progress
 from sondage.errors import SondageError
 from sondage.inference.data import native, to_json
-from sondage.inference.rules import RuleBase
+from sondage.inference.rule_base import RuleBase
 from sondage.survey.batch.attachments import Attachments
 from sondage.survey.batch.parcels import Parcel, Template
 from sondage.survey.planning import Plan

@@ -14,7 +14,7 @@ import shapely
 
 from sondage.errors import InputError, did_you_mean
 from sondage.files.cells import Exact, as_cell, find_name, label
-from sondage.files.maps import Selection
+from sondage.files.maps.features import Selection
 from sondage.inference.data import lookup
 from sondage.survey.case import Case
 from sondage.survey.maps import select

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from sondage.files.tables import Table, read_table, table_from_frame
+from sondage.files.tables.table import Table, read_table, table_from_frame
 from sondage.files.text import FilePath
 from sondage.survey.estimation.account import note_planned_test, precision_account, samples_account
 from sondage.survey.estimation.fieldwork import Fieldwork, follow_plan

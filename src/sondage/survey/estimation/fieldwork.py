@@ -10,7 +10,7 @@ import pandas as pd
 
 from sondage.errors import InputError
 from sondage.files.cells import listed
-from sondage.files.tables import Table
+from sondage.files.tables.table import Table
 from sondage.survey.estimation import reserves
 from sondage.survey.estimation.readings import GONE, Notes, Reading, named, read_rows
 from sondage.survey.estimation.reserves import Point, id_key

@@ -12,10 +12,10 @@ import pandas as pd
 import shapely
 
 from sondage.arrays import Floats
-from sondage.designs.estimates import Estimate
 from sondage.errors import InputError
-from sondage.files.layers import read_layer
-from sondage.files.tables import Table
+from sondage.estimators.quantities import Estimate
+from sondage.files.layers.raw import read_layer
+from sondage.files.tables.table import Table
 from sondage.frames.crs import Projection
 from sondage.frames.region import Region
 from sondage.frames.subareas import locate

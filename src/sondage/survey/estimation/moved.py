@@ -9,7 +9,7 @@ import pandas as pd
 
 from sondage.arrays import Floats
 from sondage.errors import InputError
-from sondage.files.tables import Table
+from sondage.files.tables.table import Table
 from sondage.frames.crs import LONLAT, Projection, within_degrees
 from sondage.survey.estimation.readings import Notes, named, resolution
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from sondage.errors import InputError, did_you_mean
 from sondage.files.cells import matching_names, name_key
-from sondage.files.tables import Table
+from sondage.files.tables.table import Table
 from sondage.survey.estimation.readings import Notes
 from sondage.survey.estimation.stored import StoredPlan
 from sondage.units import format_number

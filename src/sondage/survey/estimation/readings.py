@@ -9,7 +9,7 @@ import numpy as np
 
 from sondage.errors import InputError, did_you_mean
 from sondage.files.cells import is_missing, listed, name_key
-from sondage.files.tables import Table
+from sondage.files.tables.table import Table
 
 STATUSES = ("ok", "lost", "refused", "outside", "replaced")
 #: The statuses of a sample that has no result.

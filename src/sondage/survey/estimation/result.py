@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from sondage.designs.estimates import Estimate
 from sondage.errors import did_you_mean
+from sondage.estimators.quantities import Estimate
 
 
 class Result(dict[str, Any]):

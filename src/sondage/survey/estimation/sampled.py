@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 
 from sondage.arrays import Bools, Floats
-from sondage.designs.estimates import Estimate, Survey
-from sondage.designs.estimators import SampledStratum
 from sondage.errors import InputError
+from sondage.estimators.quantities import Estimate, Survey
+from sondage.estimators.variances import SampledStratum
 from sondage.survey.estimation.fieldwork import Fieldwork
 from sondage.survey.estimation.question import OF_SPREAD, Question
 from sondage.survey.estimation.readings import Notes, named, resolution

@@ -16,7 +16,7 @@ from sondage.designs.base import Draw
 from sondage.designs.listing import point_table
 from sondage.errors import InputError
 from sondage.files.cells import label, unescape
-from sondage.files.tables import Table, read_table
+from sondage.files.tables.table import Table, read_table
 from sondage.files.text import FilePath, read_text
 from sondage.frames.strata import Stratum
 from sondage.survey.sample import tabulate

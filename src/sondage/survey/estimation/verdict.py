@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from sondage.designs.estimates import Estimate, student
+from sondage.estimators.quantities import Estimate, student
 from sondage.survey.estimation.question import Question
 
 #: The estimate of the quantity that is tested, with results under the detection limit at `low`, `value` or `high`.

@@ -7,8 +7,8 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from sondage.designs.grid import cell_area
-from sondage.designs.hot_spot import spacing_to_hit
+from sondage.designs.purposive.grid import cell_area
+from sondage.designs.purposive.hot_spot import spacing_to_hit
 from sondage.errors import InfeasibleError, InputError
 from sondage.inference.procedure import Inputs
 from sondage.progress import track

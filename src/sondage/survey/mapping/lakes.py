@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from sondage.errors import InputError, did_you_mean
-from sondage.files.maps import MapLayer, read_map
+from sondage.files.maps.features import MapLayer, read_map
 from sondage.frames.crs import Projection
 from sondage.frames.region import Region
 from sondage.frames.strata import Frame, Stratum

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from sondage.arrays import Floats, Ints
-from sondage.designs.map_error import MapError, map_error
+from sondage.designs.purposive.map_error import MapError, map_error
 from sondage.frames.region import Region
 from sondage.geostat.kriging import KrigingModel, area_mean, model_mean
 from sondage.geostat.line_variance import layout_variance, line_variance, rectangle_variance

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from sondage.arrays import Floats, Ints
-from sondage.designs import grid, hot_spot
-from sondage.designs.annealed import annealed_design
-from sondage.designs.coverage import ClosePairs, coverage_design
-from sondage.designs.nested import nested_design, stage_distances
-from sondage.designs.rows import points_in_rows, rows_design
+from sondage.designs.purposive import grid, hot_spot
+from sondage.designs.purposive.annealed import annealed_design
+from sondage.designs.purposive.coverage import ClosePairs, coverage_design
+from sondage.designs.purposive.nested import nested_design, stage_distances
+from sondage.designs.purposive.rows import points_in_rows, rows_design
 from sondage.errors import InfeasibleError
 from sondage.frames.subareas import locate
 from sondage.geostat.line_variance import line_variance, points_on_line

@@ -6,8 +6,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from sondage.designs.grid import MOST_POINTS
 from sondage.designs.model import StageModel
+from sondage.designs.purposive.grid import MOST_POINTS
 from sondage.errors import InfeasibleError, InputError
 from sondage.inference.procedure import Inputs
 from sondage.optimise.problem import Limits, Problem, Solution, evaluate

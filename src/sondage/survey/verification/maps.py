@@ -9,7 +9,7 @@ import numpy as np
 
 from sondage import progress
 from sondage.arrays import Floats
-from sondage.designs.estimates import student
+from sondage.estimators.quantities import student
 from sondage.geostat.kriging import krige
 from sondage.survey.verification.grounds import Land, Places
 from sondage.survey.verification.scenarios import CONFIDENCE, Scenario, Tally

@@ -13,9 +13,9 @@ import shapely
 from sondage import progress
 from sondage.arrays import Floats, Ints
 from sondage.designs.base import Design, Draw, Prior
-from sondage.designs.estimates import Estimate, Survey
-from sondage.designs.estimators import SampledStratum
 from sondage.designs.model import Sizes, StageModel
+from sondage.estimators.quantities import Estimate, Survey
+from sondage.estimators.variances import SampledStratum
 from sondage.frames.region import Region
 from sondage.survey.estimation.stored import numbered_draw
 from sondage.survey.verification.grounds import Ground, Land, Nested, Places, Water

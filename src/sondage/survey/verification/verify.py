@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sondage.designs.base import Prior
-from sondage.designs.estimates import student
 from sondage.errors import InputError
+from sondage.estimators.quantities import student
 from sondage.files.limits import SIMULATED_SURVEYS
 from sondage.inference.engine import infer
 from sondage.survey.belief import Belief

@@ -1,0 +1,235 @@
+"""Means, totals, shares and percentiles of a probability sample, with their confidence limits."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate, pairwise
+
+import numpy as np
+from scipy.special import betaincinv, chdtri, ndtri, stdtrit
+
+from sondage.arrays import Bools, Floats
+from sondage.estimators.variances import UNBIASED, SampledStratum, Spread, satterthwaite
+
+Limits = tuple[float | None, float | None]
+#: A standard error below this share of the values is what rounding leaves of none.
+_NOTHING = 1e-12
+
+
+def student(df: float, risk: float) -> float:
+    """The value that Student's t exceeds with this chance.
+
+    >>> round(student(7, 0.025), 3), round(student(math.inf, 0.025), 3)
+    (2.365, 1.96)
+    """
+    return float(-ndtri(risk) if math.isinf(df) else -stdtrit(df, risk))
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """`se` is None where nothing tells of the error, and `df` infinite where the variance is taken as known."""
+
+    value: float
+    se: float | None
+    df: float
+    methods: tuple[str, ...]  #: the estimators of the variance
+
+    @property
+    def unbiased_variance(self) -> bool:
+        return self.se is not None and UNBIASED.issuperset(self.methods)
+
+    def limits(self, risk: float) -> Limits:
+        """A lower and an upper limit, each of which is wrong with this chance. None where there is no such limit."""
+        if self.se is None:
+            return None, None
+        margin = student(self.df, risk) * self.se
+        return self.value - margin, self.value + margin
+
+    def shows(self, direction: str, limit: float, significance: float) -> bool:
+        """Whether the truth is shown to lie `below` or `above` the limit, in a one-sided test."""
+        lower, upper = self.limits(significance)
+        if direction == "below":
+            return upper is not None and upper < limit
+        return lower is not None and lower > limit
+
+    def times(self, factor: float) -> Estimate:
+        return Estimate(self.value * factor, self.se and self.se * factor, self.df, self.methods)
+
+
+@dataclass(frozen=True)
+class Share(Estimate):
+    """Its limits are Clopper and Pearson's at the effective sample size, as Korn and Graubard proposed."""
+
+    effective: float  #: the size of a simple random sample that is as precise
+    samples: float
+
+    def limits(self, risk: float) -> Limits:
+        lower, upper = self.limits_at(np.array(self.value), risk)
+        return float(lower), float(upper)
+
+    def limits_at(self, shares: Floats, risk: float) -> tuple[Floats, Floats]:
+        """The limits that other shares would have in a sample like this one."""
+        doubt = (student(max(self.samples - 1, 1), risk) / student(self.df, risk)) ** 2
+        size = min(self.effective * min(doubt, 1.0), self.samples)
+        hits, misses = size * shares, size * (1 - shares)
+        lower = np.where(hits > 1e-9, betaincinv(np.maximum(hits, 1e-9), misses + 1, risk), 0.0)
+        upper = np.where(misses > 1e-9, betaincinv(hits + 1, np.maximum(misses, 1e-9), 1 - risk), 1.0)
+        return lower, upper
+
+
+@dataclass(frozen=True, eq=False)
+class Percentile(Estimate):
+    """Woodruff's limits: those of the share of the area under the percentile, read back through the distribution."""
+
+    level: float
+    share: Share
+    ordered: Floats  #: the distinct results
+    upto: Floats  #: the share of the area at or under each
+    resolution: float
+
+    def limits(self, risk: float) -> Limits:
+        under = self.ordered[self.share.limits_at(np.r_[0.0, self.upto[:-1]], risk)[1] <= self.level]
+        over = self.ordered[self.share.limits_at(self.upto, risk)[0] >= self.level]
+        lower, upper = float(under[-1]) if len(under) else None, float(over[0]) if len(over) else None
+        if lower is not None and lower == upper:
+            return lower - self.resolution / 2, lower + self.resolution / 2
+        return lower, upper
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """The sampled strata. Values come as one array, stratum after stratum; `within` selects the samples of a domain.
+
+    With `known_areas`, as a plan has them, each stratum has its own ratio estimator and the degrees of freedom are
+    Satterthwaite's. Otherwise there is one ratio for all, and they are the draws less the strata, as in R's survey.
+    """
+
+    strata: tuple[SampledStratum, ...]
+    known_areas: bool = True
+    resolution: float = 0.0  #: the step in which the results are written
+
+    @cached_property
+    def weight(self) -> Floats:
+        return np.concatenate([stratum.weight for stratum in self.strata])
+
+    @cached_property
+    def rows(self) -> list[slice]:
+        """Where the samples of each stratum are."""
+        return [slice(*ends) for ends in pairwise([0, *accumulate(len(stratum.weight) for stratum in self.strata)])]
+
+    def mean_by_prediction(self, values: Floats, within: Bools | None = None) -> Estimate:
+        """The mean with its predicted error, unless the results spread more than that can explain at the 5% level."""
+        strata = (replace(one, estimator="prediction") if one.predicted else one for one in self.strata)
+        own, predicted = self.mean(values, within), replace(self, strata=tuple(strata)).mean(values, within)
+        if own.se and predicted.se and math.isfinite(own.df):
+            return own if own.df * (own.se / predicted.se) ** 2 > chdtri(own.df, 0.05) else predicted
+        return predicted
+
+    def mean(self, values: Floats, within: Bools | None = None) -> Estimate:
+        """sum(w y)/sum(w). Equal results do not prove a constant: the error is then the prediction's or rounding's."""
+        weight = self._weight(within)
+        found = self._mean(values, weight, predict=True)
+        if found.se != 0:
+            return found
+        shares = [weight[rows].sum() / weight.sum() for rows in self.rows]
+        predicted = sum(share**2 * (one.predicted or 0.0) for share, one in zip(shares, self.strata, strict=True))
+        variance, method = max((predicted, "prediction"), (self.resolution**2 / 12, "rounding"))
+        return Estimate(found.value, math.sqrt(variance) or None, math.inf, (method,))
+
+    def total(self, values: Floats, within: Bools | None = None) -> Estimate:
+        """sum(w y). Where the areas are not known, the error in the sum of the weights is part of its error."""
+        weight = self._weight(within)
+        total = self.mean(values, within).times(float(weight.sum()))
+        if self.known_areas or not total.unbiased_variance:
+            return total
+        error = self._error(values * (weight > 0), values, weight, predict=False).times(float(weight.sum()))
+        return replace(error, value=total.value) if error.se else total
+
+    def share(self, hits: Bools, within: Bools | None = None) -> Share:
+        """The share of the area. Without any spread in the sample, its independent units count as a binomial one."""
+        weight = self._weight(within)
+        found = self._mean(hits.astype(float), weight, predict=False)
+        value = min(max(found.value, 0.0), 1.0)
+        if found.se:
+            count = int((weight > 0).sum())
+            # The variance of a simple random sample is estimated with n - 1 for a divisor, too.
+            effective = value * (1 - value) / found.se**2 * count / max(count - 1, 1)
+            return Share(value, found.se, found.df, found.methods, effective, count)
+        units = np.concatenate(
+            [
+                np.bincount(stratum.draws, weight[rows]) if stratum.clustered else weight[rows]
+                for stratum, rows in zip(self.strata, self.rows, strict=True)
+            ]
+        )
+        size = float(units.sum() ** 2 / (units @ units))
+        shrunk = (size * value + 2) / (size + 4)
+        return Share(value, math.sqrt(shrunk * (1 - shrunk) / (size + 4)), max(size - 1, 1), ("binomial",), size, size)
+
+    def percentile(self, values: Floats, level: float, within: Bools | None = None) -> Percentile:
+        """The lowest result with at least `level` of the area at or under it. Its SE follows from its 95% limits."""
+        weight = self._weight(within)
+        ordered, rank = np.unique(values[weight > 0], return_inverse=True)
+        upto = np.minimum(np.cumsum(np.bincount(rank, weight[weight > 0])) / weight.sum(), 1.0)
+        value = float(ordered[np.searchsorted(upto, level - 1e-9)])
+        share = self.share(values <= value, within)
+        found = Percentile(value, None, share.df, ("woodruff",), level, share, ordered, upto, self.resolution)
+        margins = [abs(limit - value) for limit in found.limits(0.025) if limit is not None]
+        if not margins:
+            return found
+        se = sum(margins) / len(margins) / student(share.df, 0.025)
+        return replace(found, se=max(se, self.resolution / math.sqrt(12)) or None)
+
+    def _weight(self, within: Bools | None) -> Floats:
+        return self.weight if within is None else self.weight * within
+
+    def _mean(self, values: Floats, weight: Floats, predict: bool) -> Estimate:
+        mean = float(weight @ values / weight.sum())
+        if self.known_areas:
+            means = [stratum.shares @ values[rows] for stratum, rows in zip(self.strata, self.rows, strict=True)]
+            deviations = values - np.repeat(means, [len(stratum.weight) for stratum in self.strata])
+        else:
+            deviations = (values - mean) * (weight > 0)
+        return replace(self._error(deviations, values, weight, predict), value=mean)
+
+    def _error(self, deviations: Floats, values: Floats, weight: Floats, predict: bool) -> Estimate:
+        """The error of the weighted mean of the deviations, over the strata that have any weight."""
+        own = [stratum.spread(deviations[rows]) for stratum, rows in zip(self.strata, self.rows, strict=True)]
+        for index, stratum in enumerate(self.strata):
+            if own[index] is None and predict and stratum.predicted:
+                # A stratum that was to show its own error and lost its samples must not come out surer for that.
+                own[index] = Spread(
+                    stratum.predicted, math.inf if stratum.estimator == "prediction" else 1, "prediction"
+                )
+        borrowed = self._collapse([index for index, spread in enumerate(own) if spread is None], values)
+        used = [index for index, rows in enumerate(self.rows) if weight[rows].any()]
+        spreads = [spread for index in used if (spread := own[index] or borrowed.get(index))]
+        if len(spreads) < len(used):
+            return Estimate(0.0, None, math.inf, ())
+        shares = np.array([self.strata[index].area for index in used]) / weight.sum()
+        variances, df = shares**2 * [spread.variance for spread in spreads], np.array([one.df for one in spreads])
+        if self.known_areas:
+            df = df * [self.strata[index].evenness for index in used]
+        se = math.sqrt(variances.sum())
+        return Estimate(
+            0.0,
+            se if se > _NOTHING * np.abs(values[weight > 0]).max() else 0.0,
+            max(satterthwaite(variances, df) if self.known_areas else float(df.sum()), 1.0),
+            tuple(sorted({spread.method for spread in spreads})),
+        )
+
+    def _collapse(self, lonely: list[int], values: Floats) -> dict[int, Spread]:
+        """Strata with one draw are taken in pairs; a single one borrows the draws of the stratum before it."""
+        if not lonely or len(self.strata) < 2:
+            return {}
+        groups = [lonely[start : start + 2] for start in range(0, len(lonely) - 1, 2)] or [[]]
+        groups[-1] += lonely[len(lonely) // 2 * 2 :]
+        spreads: dict[int, Spread] = {}
+        for group in groups:
+            lenders = group if len(group) > 1 else [*group, group[0] - 1 if group[0] else 1]
+            means = np.concatenate([self.strata[index].draw_means(values[self.rows[index]]) for index in lenders])
+            spreads |= dict.fromkeys(
+                group, Spread(float(means.var(ddof=1)), max(len(group) - 1, 1) / len(group), "collapsed")
+            )
+        return spreads

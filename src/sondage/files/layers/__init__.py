@@ -1,0 +1,1 @@
+"""What GDAL reads. Maps come from here, and so do tables that are point layers."""

@@ -1,0 +1,180 @@
+"""The layers of a map file, as GDAL reads them: nothing selected, repaired or projected yet."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+import shapely
+
+from sondage.errors import InputError, did_you_mean
+from sondage.files.cells import name_key
+from sondage.files.layers.sources import EXPORT_IT, vetted
+from sondage.files.limits import FEATURES, VERTICES
+from sondage.files.text import FilePath, printable
+from sondage.frames.crs import within_degrees
+
+Kind = Literal["points", "lines", "polygons"]
+KINDS: tuple[Kind, ...] = ("points", "lines", "polygons")
+"""In the order of their dimension."""
+
+# GDAL offers the vertices of GPX tracks and routes once more, as layers of points.
+_VERTEX_LAYERS = ("track_points", "route_points")
+_KML_DISPLAY_FIELDS = ("timestamp", "begin", "end", "altitudeMode", "tessellate", "extrude", "visibility", "drawOrder")
+
+LAYER_OPTION = "'layer' beside 'file' in the case"
+
+
+@dataclass(frozen=True, eq=False)
+class RawLayer:
+    """Features in the order of the file. A geometry that is absent or unreadable is None."""
+
+    geometries: np.ndarray
+    attributes: dict[str, np.ndarray]
+    crs: str | None
+    is_gps: bool = False
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class _Entry:
+    name: str
+    file: Path
+    index: int
+    geometry_type: str
+
+
+def layer_names(path: FilePath) -> list[str]:
+    """The layers that hold features."""
+    with _entries(path) as entries:
+        return [entry.name for entry in _filled(entries)]
+
+
+def attribute_names(path: FilePath, layer: str | None = None) -> list[str]:
+    """The attributes of a layer; without `layer`, those of any layer."""
+    import pyogrio
+
+    with _entries(path) as entries:
+        chosen = _filled(entries) if layer is None else [_named(entries, layer)]
+        fields = (pyogrio.read_info(entry.file, layer=entry.index)["fields"] for entry in chosen)
+        names = (str(name) for names in fields for name in names)
+        is_kml = any(entry.file.suffix == ".kml" for entry in chosen)
+        return [name for name in dict.fromkeys(names) if not (is_kml and name in _KML_DISPLAY_FIELDS)]
+
+
+def read_layer(
+    path: FilePath, layer: str | None = None, kind: Kind | None = None, option: str = LAYER_OPTION
+) -> RawLayer:
+    """The named layer, or else the only one that can hold the wanted kind. `option` is how a user names one."""
+    with _entries(path) as entries:
+        if layer is not None:
+            return _read(_named(entries, layer))
+        filled = _filled(entries)
+        if not filled:
+            raise InputError("the map holds no features", "Check that it was exported with something selected.")
+        if len(filled) == 1:
+            return _read(filled[0])
+        chosen = _best_fit(filled, kind, option)
+        return _read(chosen, f"Of the {len(filled)} layers in the file, '{chosen.name}' was read.")
+
+
+@contextmanager
+def _entries(path: FilePath) -> Iterator[list[_Entry]]:
+    """The layers with geometry. Whatever goes wrong in the block is told as a fault of this file."""
+    import pyogrio
+    from pyogrio.errors import DataLayerError, DataSourceError
+
+    try:
+        with vetted(path) as files, warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            entries = []
+            for file in files:
+                layers = pyogrio.list_layers(file)
+                for index, (name, geometry_type) in enumerate(layers):
+                    if len(files) > 1:
+                        name = file.name if len(layers) == 1 else f"{file.name}/{name}"
+                    if geometry_type is not None:
+                        entries.append(_Entry(printable(name), file, index, geometry_type))
+            yield entries
+    except InputError as error:
+        raise error.at(path) from None
+    # pyogrio lets some of GDAL's errors through under classes that it does not export.
+    except (DataSourceError, DataLayerError, ValueError, IndexError, OSError, pyogrio._err.CPLE_BaseError) as error:
+        detail = printable(re.sub(r"[^\s'`]*sondage-\w+[/\\]\d+[/\\]", "", str(error))).split(";")[0][:200].rstrip(". ")
+        raise InputError(f"the map cannot be read ({detail})", EXPORT_IT, path) from None
+
+
+def _count(entry: _Entry) -> int:
+    import pyogrio
+
+    return pyogrio.read_info(entry.file, layer=entry.index, force_feature_count=True)["features"]
+
+
+def _filled(entries: list[_Entry]) -> list[_Entry]:
+    return [entry for entry in entries if entry.name not in _VERTEX_LAYERS and _count(entry)]
+
+
+def _named(entries: list[_Entry], layer: str) -> _Entry:
+    wanted = str(layer)
+    found = [entry for entry in entries if entry.name == wanted] or [
+        entry for entry in entries if name_key(wanted) in (name_key(entry.name), name_key(Path(entry.name).stem))
+    ]
+    if len(found) > 1:
+        raise InputError(
+            f"{len(found)} layers are named like '{wanted}'", "Save the one you mean in a file of its own."
+        )
+    if not found:
+        raise InputError(f"there is no layer '{wanted}'", did_you_mean(wanted, [entry.name for entry in entries]))
+    return found[0]
+
+
+def _best_fit(entries: list[_Entry], kind: Kind | None, option: str) -> _Entry:
+    held = {entry: _kinds(entry) for entry in entries}
+    # With no kind asked for, points are mere marks beside an outline, but lines and polygons may each be the frame.
+    preferences = {None: [{"polygons", "lines"}], "polygons": [{"polygons"}, {"lines"}]}.get(kind, [{str(kind)}])
+    fits = ([entry for entry in entries if held[entry] & wanted] for wanted in preferences)
+    fitting = next(filter(None, fits), entries)
+    if len(fitting) > 1:
+        names = ", ".join(entry.name for entry in fitting)
+        raise InputError(f"the file has several layers: {names}", f"Say which one to use, with {option}.")
+    return fitting[0]
+
+
+def _kinds(entry: _Entry) -> set[str]:
+    for word, kind in zip(("Point", "Line", "Polygon"), KINDS, strict=True):
+        if word in entry.geometry_type:
+            return {kind}
+    return {KINDS[dimension] for dimension in set(shapely.get_dimensions(_read(entry).geometries)) if dimension >= 0}
+
+
+def _read(entry: _Entry, *notes: str) -> RawLayer:
+    from pyogrio import raw
+
+    FEATURES.check(_count(entry))
+    meta, _, binary, columns = raw.read(entry.file, layer=entry.index, force_2d=True, datetime_as_string=True)
+    try:
+        geometries = shapely.from_wkb(binary, on_invalid="fix")
+    except NotImplementedError:
+        raise InputError("the map holds curves or surfaces that cannot be read", EXPORT_IT) from None
+    VERTICES.check(shapely.get_num_coordinates(geometries).sum())
+    attributes = {printable(str(name)): column for name, column in zip(meta["fields"], columns, strict=True)}
+    if entry.file.suffix == ".kml":
+        attributes = {name: column for name, column in attributes.items() if name not in _KML_DISPLAY_FIELDS}
+    crs = _declared_crs(entry.file, meta["crs"], geometries)
+    return RawLayer(geometries, attributes, crs, entry.file.suffix == ".gpx", notes)
+
+
+def _declared_crs(file: Path, crs: str | None, geometries: np.ndarray) -> str | None:
+    """The system that the file really states, rather than the one that GDAL fills in."""
+    if crs is None or re.match(r'\w+\["Undefined (geographic |Cartesian )?SRS', crs, re.IGNORECASE):
+        return None
+    if file.suffix == ".json" and not within_degrees(shapely.get_coordinates(geometries)):
+        states_one = re.search(rb'"(crs|spatialReference|coordRefSys)": [^n]', file.read_bytes(), re.IGNORECASE)
+        return crs if states_one else None
+    return crs

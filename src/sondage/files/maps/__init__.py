@@ -1,0 +1,1 @@
+"""Maps as the planner needs them."""
