@@ -12,8 +12,9 @@ import zlib
 from sondage.inference.case import case_from_mapping
 from sondage.report.verify_wording import with_error
 from sondage.resources import shipped
-from sondage.survey.case import Case, load_rule_base
-from sondage.survey.planning import plan
+from sondage.survey.case import Case
+from sondage.survey.loading import load_rule_base
+from sondage.survey.planning.plan import plan
 from sondage.survey.verification.scenarios import SCENARIOS
 from sondage.survey.verification.verify import verify
 

@@ -7,7 +7,8 @@ from pathlib import Path
 import yaml
 
 from sondage.inference.case import case_from_mapping
-from sondage.survey.case import Case, load_rule_base
+from sondage.survey.case import Case
+from sondage.survey.loading import load_rule_base
 
 CASES = Path(__file__).resolve().parents[1] / "cases"
 

@@ -13,9 +13,9 @@ if TYPE_CHECKING:
     from sondage.geostat.kriging import krige
     from sondage.geostat.sample_variogram import sample_variogram
     from sondage.geostat.variogram import Variogram
-    from sondage.survey.case import load_case
     from sondage.survey.estimation.estimate import estimate
-    from sondage.survey.planning import Plan, plan
+    from sondage.survey.loading import load_case
+    from sondage.survey.planning.plan import Plan, plan
 
 __all__ = [
     "InfeasibleError",
@@ -34,14 +34,14 @@ __all__ = [
 _HOMES = {
     "InfeasibleError": "errors",
     "InputError": "errors",
-    "Plan": "survey.planning",
+    "Plan": "survey.planning.plan",
     "Variogram": "geostat.variogram",
     "compact_strata": "frames.cells",
     "estimate": "survey.estimation.estimate",
     "fit_variogram": "geostat.fit",
     "krige": "geostat.kriging",
-    "load_case": "survey.case",
-    "plan": "survey.planning",
+    "load_case": "survey.loading",
+    "plan": "survey.planning.plan",
     "sample_variogram": "geostat.sample_variogram",
 }
 

@@ -11,7 +11,7 @@ from sondage.errors import InputError
 from sondage.report.field_results import results_sheet
 from sondage.report.field_sheet import described_points, field_sheet
 from sondage.report.folder import plan_files, store_plan, write_plan
-from sondage.survey.planning import make_plan
+from sondage.survey.planning.plan import make_plan
 
 FIELD = "{frame: {file: maps/field.geojson}, aim: {question: how-much}, prior: {sd: 3}, "
 VARIOGRAM = "prior: {variogram: {nugget: 1, structures: [{model: spherical, partial_sill: 9, range: 60}]}}, "

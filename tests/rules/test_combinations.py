@@ -10,8 +10,9 @@ from sondage.errors import SondageError
 from sondage.inference.case import case_from_mapping
 from sondage.inference.engine import infer
 from sondage.inference.questions import next_question
-from sondage.survey.case import Case, load_rule_base
-from sondage.survey.planning import make_plan
+from sondage.survey.case import Case
+from sondage.survey.loading import load_rule_base
+from sondage.survey.planning.plan import make_plan
 
 VARIOGRAM = "{nugget: 50, structures: [{model: spherical, partial_sill: 150, range: 120 m}]}"
 PRICES = {"costs.analysis": "60", "costs.fieldwork_per_hour": "90", "costs.time_per_point": "10 min"}

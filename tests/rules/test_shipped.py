@@ -5,7 +5,7 @@ from helpers import CASES
 from sondage.inference.catalogue import catalogue
 from sondage.inference.check import check_rules, untested_rules
 from sondage.resources import shipped
-from sondage.survey.case import load_rule_base
+from sondage.survey.loading import load_rule_base
 from sondage.survey.registry import PROCEDURES
 from sondage.survey.replay import replay_cases
 

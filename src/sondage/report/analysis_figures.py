@@ -21,7 +21,7 @@ from sondage.geostat.cross_validation import CrossValidation
 from sondage.geostat.variogram import Variogram
 from sondage.report.figures import ACCENT, INK, MUTED, WATER, drawing
 from sondage.report.maps import Bounds, draw_frame, finish_map, frame_bounds, map_size, outline
-from sondage.survey.analysis.maps import Maps
+from sondage.survey.analysis.kriging import Maps
 from sondage.survey.analysis.samples import Admission, Samples
 from sondage.survey.analysis.subarea import Fitted
 from sondage.units import format_number

@@ -16,7 +16,7 @@ from sondage.progress import task
 from sondage.report import analysis_figures as figures
 from sondage.report import analysis_wording as words
 from sondage.report.pages import render
-from sondage.survey.analysis.maps import Maps
+from sondage.survey.analysis.kriging import Maps
 from sondage.survey.analysis.samples import Admission
 from sondage.survey.analysis.subarea import Subarea
 from sondage.survey.analysis.task import Analysis

@@ -17,7 +17,7 @@ from sondage.files.writers import write_csv, write_geopackage
 from sondage.frames.crs import LONLAT, is_degrees, is_local, parse_crs
 from sondage.survey.batch.job import FACTS, Result
 from sondage.survey.batch.parcels import Parcel, Register
-from sondage.survey.sample import COLUMNS
+from sondage.survey.planning.draw import COLUMNS
 
 TABLES = ("parcels.csv", "parcels.gpkg")
 #: A GeoPackage keeps these names for itself.

@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from sondage.files.text import printable
 from sondage.report.figures import ACCENT, WATER, drawing
-from sondage.survey.planning import Plan
+from sondage.survey.planning.plan import Plan
 
 
 def budget_chart(plan: Plan) -> Markup | None:

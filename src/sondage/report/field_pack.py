@@ -12,7 +12,7 @@ from sondage.files.writers import write_csv, write_geopackage, write_gpx, write_
 from sondage.report import wording
 from sondage.report.field_results import results_sheet
 from sondage.report.field_sheet import described_points, field_sheet
-from sondage.survey.planning import Plan
+from sondage.survey.planning.plan import Plan
 
 
 def write_field_pack(plan: Plan, folder: Path) -> None:

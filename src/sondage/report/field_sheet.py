@@ -10,7 +10,7 @@ from typing import Any
 import shapely
 
 from sondage.report.pages import render
-from sondage.survey.planning import Plan
+from sondage.survey.planning.plan import Plan
 
 Point = dict[str, Any]
 

@@ -13,7 +13,7 @@ from sondage.files.atomic import staged_folder, write_text
 from sondage.files.json import to_json
 from sondage.progress import task
 from sondage.report.keeping import Checksums, present, stored_json, unused_subfolder
-from sondage.survey.planning import Plan
+from sondage.survey.planning.plan import Plan
 
 _RESULTS = ("results.csv", "results.xlsx")
 _FILES = (

@@ -16,8 +16,8 @@ from sondage.files.text import printable
 from sondage.report import mapping_wording, wording
 from sondage.report.figures import ACCENT, FILLS, INK, MUTED, drawing
 from sondage.report.maps import fill, finish_map, frame_bounds, map_size, outline, point_size
-from sondage.survey.mapping.ground import Ground
-from sondage.survey.planning import Plan
+from sondage.survey.mapping.parts import Ground
+from sondage.survey.planning.plan import Plan
 from sondage.units import format_number, format_quantity
 
 _CELLS_ACROSS = 220

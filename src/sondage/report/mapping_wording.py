@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from sondage.report.wording import Z95, count, in_unit, percent, target
-from sondage.survey.planning import Plan
+from sondage.survey.planning.plan import Plan
 from sondage.units import format_number, format_quantity
 
 _MOST_NAMED = 6

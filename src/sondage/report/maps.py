@@ -18,7 +18,7 @@ from matplotlib.path import Path
 from sondage.files.text import printable
 from sondage.frames.strata import Frame, Stratum
 from sondage.report.figures import ACCENT, FILLS, INK, MUTED, WATER, drawing
-from sondage.survey.sample import Sample
+from sondage.survey.planning.draw import Sample
 from sondage.units import format_quantity
 
 _MOST_LABELS = 200

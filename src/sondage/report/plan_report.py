@@ -7,7 +7,7 @@ from typing import Any
 from sondage.report.charts import budget_chart, contour_chart
 from sondage.report.maps import close_up, plan_map
 from sondage.report.pages import render
-from sondage.survey.planning import Plan
+from sondage.survey.planning.plan import Plan
 
 
 def plan_report(plan: Plan) -> str:

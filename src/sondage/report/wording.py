@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from sondage.inference.data import in_words, to_json
-from sondage.survey.planning import Plan
+from sondage.survey.planning.plan import Plan
 from sondage.units import format_number, format_quantity
 
 #: Standard deviations on either side of a result that hold the truth 19 times in 20.

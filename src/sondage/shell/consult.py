@@ -29,7 +29,7 @@ def consult(
     from sondage.shell.dialogue.conversation import Conversation
     from sondage.shell.dialogue.dossier import Dossier
     from sondage.shell.dialogue.terminal import listener
-    from sondage.survey.case import load_rule_base
+    from sondage.survey.loading import load_rule_base
 
     dossier = Dossier(case or _new_case(), load_rule_base(rules or (), knowledge or ()))
     opening = f"Resuming {dossier.path}." if dossier.path.exists() else f"Your answers are saved in {dossier.path}."

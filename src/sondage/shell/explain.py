@@ -36,7 +36,7 @@ def explain(
 ) -> None:
     """Show how a conclusion came about, why another did not, or what a change would do."""
     from sondage.shell.dialogue import enquiry
-    from sondage.survey.planning import make_plan
+    from sondage.survey.planning.plan import make_plan
 
     opened = open_case(case, changes, rules, knowledge)
     asked = _QUESTION.fullmatch(" ".join(question or ()).strip().removesuffix("?"))

@@ -28,6 +28,6 @@ Knowledge = Annotated[
 
 
 def open_case(path: Path, changes: Changes, rules: Rules, knowledge: Knowledge) -> Case:
-    from sondage.survey.case import load_case
+    from sondage.survey.loading import load_case
 
     return load_case(path, changes=changes or (), rules=rules or (), knowledge=knowledge or ())

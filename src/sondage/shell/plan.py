@@ -17,7 +17,7 @@ from sondage.shell.options import AsJson, CaseFile, Changes, Force, Knowledge, O
 if TYPE_CHECKING:
     from sondage.report.batch_folder import Batch
     from sondage.survey.batch.run import Workers
-    from sondage.survey.planning import Plan
+    from sondage.survey.planning.plan import Plan
 
 Each = Annotated[
     str | None,
@@ -57,7 +57,7 @@ def plan(
         raise InputError("--parcel, --reports, --workers and --scheduler need --each", "Add --each ATTRIBUTE.")
     if each is None:
         with task("Planning"):
-            from sondage.survey.planning import make_plan
+            from sondage.survey.planning.plan import make_plan
 
             made = make_plan(open_case(case, changes, rules, knowledge))
         return _write(made, out or Path(case.stem), force, as_json)

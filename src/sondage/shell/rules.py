@@ -125,7 +125,7 @@ def catalogue(rules: Rules = None, knowledge: Knowledge = None) -> None:
 
 
 def _load(rules: Rules, knowledge: Knowledge) -> RuleBase:
-    from sondage.survey.case import load_rule_base
+    from sondage.survey.loading import load_rule_base
 
     return load_rule_base(rules or (), knowledge or ())
 

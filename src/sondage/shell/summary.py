@@ -6,7 +6,7 @@ import shutil
 
 from sondage.report import wording
 from sondage.shell import output
-from sondage.survey.planning import Plan
+from sondage.survey.planning.plan import Plan
 
 #: The most (reasons, assumptions, warnings) to show: each is tried in turn, until the summary fits.
 _ROOM = ((9, 99, 9), (3, 8, 4), (2, 6, 3), (2, 4, 2), (1, 3, 2), (1, 2, 1))

@@ -23,7 +23,7 @@ def verify(
 ) -> None:
     """Simulate the planned survey many times, and set the outcome against the prediction."""
     from sondage.report import verify_wording, wording
-    from sondage.survey.planning import make_plan
+    from sondage.survey.planning.plan import make_plan
     from sondage.survey.verification.verify import verify as simulate
 
     plan = make_plan(open_case(case, changes, rules, knowledge))

@@ -12,8 +12,9 @@ from sondage.inference.case import read_case
 from sondage.inference.expect import Check, check
 from sondage.inference.rule_base import RuleBase
 from sondage.progress import track
-from sondage.survey.case import Case, load_rule_base
-from sondage.survey.planning import Plan, make_plan
+from sondage.survey.case import Case
+from sondage.survey.loading import load_rule_base
+from sondage.survey.planning.plan import Plan, make_plan
 
 #: What an expert is shown of the difference that their own rules and knowledge make.
 _HEADLINES = (

@@ -4,7 +4,7 @@ import pytest
 from helpers import CASES
 
 from sondage.shell.dialogue.dossier import Dossier
-from sondage.survey.case import load_rule_base
+from sondage.survey.loading import load_rule_base
 
 
 @pytest.fixture

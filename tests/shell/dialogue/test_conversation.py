@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from sondage.shell.dialogue.conversation import Conversation
-from sondage.survey.planning import Plan
+from sondage.survey.planning.plan import Plan
 
 REGION = """
 frame: {file: unknown, kind: region, area: 100 ha}

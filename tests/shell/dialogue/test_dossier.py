@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from sondage.errors import InputError
-from sondage.survey.case import load_case
+from sondage.survey.loading import load_case
 
 PHOSPHATE = """\
 # The back field

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 
 from sondage.report.analysis_report import analysis_report
 from sondage.survey.analysis.task import analyse
-from sondage.survey.planning import plan
+from sondage.survey.planning.plan import plan
 
 
 def methods(analysis):

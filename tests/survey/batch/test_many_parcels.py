@@ -19,8 +19,8 @@ from sondage.survey.batch.job import Job, plan_parcel
 from sondage.survey.batch.journal import open_journal
 from sondage.survey.batch.parcels import Parcel, read_register
 from sondage.survey.batch.workers import on_this_computer
-from sondage.survey.case import load_case
-from sondage.survey.planning import make_plan
+from sondage.survey.loading import load_case
+from sondage.survey.planning.plan import make_plan
 
 CASE = """
 seed: 5

@@ -18,7 +18,7 @@ from sondage.shell.dialogue.answers import choices_of, names_for
 from sondage.shell.dialogue.dossier import Dossier
 from sondage.shell.dialogue.naming import fact_named, suspects
 from sondage.shell.dialogue.terminal import Completions, Listener
-from sondage.survey.planning import Plan
+from sondage.survey.planning.plan import Plan
 
 
 @dataclass(frozen=True)

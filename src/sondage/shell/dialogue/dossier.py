@@ -16,7 +16,7 @@ from sondage.inference.rule_base import RuleBase
 from sondage.inference.saving import open_case, set_fact, unset_fact
 from sondage.shell.dialogue.answers import as_typed, interpret, relative, respelt
 from sondage.survey.case import Case
-from sondage.survey.planning import Plan, make_plan
+from sondage.survey.planning.plan import Plan, make_plan
 
 
 class Dossier:

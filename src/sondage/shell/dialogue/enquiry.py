@@ -17,7 +17,7 @@ from sondage.inference.rule_base import RuleBase
 from sondage.shell import output
 from sondage.shell.dialogue.answers import interpret
 from sondage.shell.dialogue.naming import fact_named
-from sondage.survey.planning import Plan, make_plan
+from sondage.survey.planning.plan import Plan, make_plan
 from sondage.units import format_number
 
 _DECISIONS = ("design.approach", "design.type", "design.compositing")

@@ -81,12 +81,24 @@ PROCEDURES = (
     ),
     Procedure(
         "make-maps",
-        lazily("analysis.maps", "make_maps"),
+        lazily("analysis.kriging", "make_maps"),
         needs=("work.frame", "work.admission", "work.samples", "work.studied", "analysis.probability"),
         uses=(*_FITTING, *_results("class_limits", "neighbours", "trend", "covariable", "known_mean", "block")),
         hears=("aim.threshold",),
         candidates=_data("model"),
         gives=("work.maps", *_results("map", "validation", "variance_ratio", "variance_explained", "means", "area_mean",
                                       "directional", "known_mean_gap")),
+    ),
+    Procedure(
+        "compare-names",
+        lazily("analysis.names", "compare"),
+        hears=("aim.variable", "prior.data.column"),
+        gives=("prior.data_named_otherwise",),
+    ),
+    Procedure(
+        "confirm-subareas",
+        lazily("analysis.confirmation", "confirm"),
+        needs=("work.subareas", "work.samples"),
+        gives=("lake.confirmation", "lake.confirmation_p_value", "lake.dissenters"),
     ),
 )  # fmt: skip

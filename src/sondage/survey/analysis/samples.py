@@ -18,7 +18,7 @@ from sondage.geostat.sample_variogram import rows_by_group
 from sondage.geostat.screening import skewness
 from sondage.inference.procedure import Inputs
 from sondage.survey.analysis.findings import Finding, Screened
-from sondage.survey.laboratory import laboratory_variance
+from sondage.survey.prior.laboratory import laboratory_variance
 
 if TYPE_CHECKING:
     from pandas import DataFrame

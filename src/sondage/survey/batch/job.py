@@ -19,7 +19,7 @@ from sondage.inference.data import native, to_json
 from sondage.inference.rule_base import RuleBase
 from sondage.survey.batch.attachments import Attachments
 from sondage.survey.batch.parcels import Parcel, Template
-from sondage.survey.planning import Plan
+from sondage.survey.planning.plan import Plan
 
 #: A plan's files, by name.
 Render = Callable[[Plan], Mapping[str, bytes]]

@@ -17,8 +17,8 @@ from sondage.files.cells import Exact, as_cell, find_name, label
 from sondage.files.maps.features import Selection
 from sondage.inference.data import lookup
 from sondage.survey.case import Case
-from sondage.survey.maps import select
-from sondage.survey.planning import Plan, make_plan
+from sondage.survey.planning.plan import Plan, make_plan
+from sondage.survey.site.outline import select
 
 #: In place of an attribute: every feature is a parcel, named by its number in the file.
 FEATURE = "feature"

@@ -22,7 +22,7 @@ from sondage.survey.estimation.weighted import follow_columns
 
 if TYPE_CHECKING:
     from sondage.survey.estimation.kriged import KrigedMap
-    from sondage.survey.planning import Plan
+    from sondage.survey.planning.plan import Plan
 
 #: The version of the JSON.
 FORMAT = 1

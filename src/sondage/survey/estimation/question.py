@@ -112,8 +112,8 @@ def _total(question: Question, plan: StoredPlan | None) -> tuple[float, str] | N
         return plan.get("predicted.scale") / plan.get("site.area"), plan.get("predicted.unit")
     if question.quantity != "total":
         return None
-    from sondage.survey.case import load_rule_base
-    from sondage.survey.library import total_entry
+    from sondage.survey.loading import load_rule_base
+    from sondage.survey.prior.libraries import total_entry
 
     known = total_entry(load_rule_base().knowledge, question.unit)
     return (known["factor"], known["unit"]) if known else (1.0, f"{question.unit or 'value'} x m2")

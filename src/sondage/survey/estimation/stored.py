@@ -19,10 +19,10 @@ from sondage.files.cells import label, unescape
 from sondage.files.tables.table import Table, read_table
 from sondage.files.text import FilePath, read_text
 from sondage.frames.strata import Stratum
-from sondage.survey.sample import tabulate
+from sondage.survey.planning.draw import tabulate
 
 if TYPE_CHECKING:
-    from sondage.survey.planning import Plan
+    from sondage.survey.planning.plan import Plan
 
 #: The newest version of `plan.json` that can be read.
 _FORMAT = 1

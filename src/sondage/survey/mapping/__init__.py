@@ -1,1 +1,1 @@
-"""The model-based path of a plan: the subareas of a lake, and designs whose points are placed on purpose."""
+"""The model-based path of a plan: designs whose points are placed on purpose."""

@@ -18,7 +18,7 @@ from sondage.geostat.line_variance import layout_variance, line_variance, rectan
 from sondage.geostat.lognormal import expected_mean_variance
 from sondage.geostat.observations import Observations
 from sondage.geostat.variogram import Variogram
-from sondage.survey.mapping.ground import Part
+from sondage.survey.mapping.parts import Part
 
 
 @dataclass(frozen=True, eq=False)

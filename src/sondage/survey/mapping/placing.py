@@ -20,9 +20,9 @@ from sondage.errors import InfeasibleError
 from sondage.frames.subareas import locate
 from sondage.geostat.line_variance import line_variance, points_on_line
 from sondage.inference.procedure import Inputs
-from sondage.survey.mapping.ground import Ground, Part
-from sondage.survey.mapping.lakes import bearing
 from sondage.survey.mapping.layouts import Layout
+from sondage.survey.mapping.parts import Ground, Part
+from sondage.survey.site.lakes import bearing
 
 KINDS = ("grid", "coverage", "annealed", "nested", "rows", "hot-spot")
 #: The measures of a `Layout` that are the error of a mean.

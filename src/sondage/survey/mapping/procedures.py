@@ -5,7 +5,6 @@ from __future__ import annotations
 from sondage.inference.procedure import Procedure
 from sondage.survey.lazy import lazily
 
-_FEATURES = ("lake.inlets", "lake.outlets", "lake.harbours", "lake.shipping_routes", "lake.dredging", "lake.sources")
 _GROUND = ("work.frame", "work.ground", "work.costs", "mapping.method")
 _LIMITS = (
     "constraints.budget", "constraints.time", "constraints.points", "constraints.kriging_sd", "constraints.sd",
@@ -14,23 +13,8 @@ _LIMITS = (
 
 PROCEDURES = (
     Procedure(
-        "divide-lake",
-        lazily("mapping.lakes", "divide"),
-        needs=("work.map",),
-        uses=("lake.wind", "lake.sheltered_fetch", "lake.depth", "lake.sediment", "lake.current", *_FEATURES),
-        asks=("lake.wind", "lake.depth", "lake.sediment", *_FEATURES),
-        hears=("lake.current_direction",),
-        gives=("work.subareas", "work.frame", "site.*", "lake.subareas", "lake.current_direction"),
-    ),
-    Procedure(
-        "confirm-subareas",
-        lazily("mapping.confirmation", "confirm"),
-        needs=("work.subareas", "work.samples"),
-        gives=("lake.confirmation", "lake.confirmation_p_value", "lake.dissenters"),
-    ),
-    Procedure(
         "settle-ground",
-        lazily("mapping.ground", "settle"),
+        lazily("mapping.parts", "settle"),
         needs=("work.frame",),
         uses=("work.subareas", "work.samples", "work.variograms", "analysis.subareas", "analysis.mean",
               "analysis.laboratory_variance", "frame.kind", "prior.variogram", "prior.relative_power",

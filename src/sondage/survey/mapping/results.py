@@ -18,7 +18,7 @@ from sondage.inference.procedure import Inputs
 from sondage.survey.mapping.layouts import Layout
 from sondage.survey.mapping.placing import count_of
 from sondage.survey.mapping.sizing import counts_of, effort_of, mean_sd
-from sondage.survey.sample import tabulate
+from sondage.survey.planning.draw import tabulate
 
 
 def plan_facts(inputs: Inputs, layouts: Sequence[Layout]) -> dict[str, Any]:

@@ -11,10 +11,10 @@ from sondage.designs.purposive.grid import MOST_POINTS
 from sondage.errors import InfeasibleError, InputError
 from sondage.inference.procedure import Inputs
 from sondage.optimise.problem import Limits, Problem, Solution, evaluate
-from sondage.survey.limits import round_up
-from sondage.survey.mapping.ground import Ground
 from sondage.survey.mapping.layouts import Layout
+from sondage.survey.mapping.parts import Ground
 from sondage.survey.mapping.placing import OF_MEAN, Placer, count_of
+from sondage.survey.planning.limits import round_up
 from sondage.units import format_number
 
 

@@ -18,8 +18,8 @@ from sondage.estimators.quantities import Estimate, Survey
 from sondage.estimators.variances import SampledStratum
 from sondage.frames.region import Region
 from sondage.survey.estimation.stored import numbered_draw
-from sondage.survey.verification.grounds import Ground, Land, Nested, Places, Water
 from sondage.survey.verification.scenarios import CONFIDENCE, Scenario, Tally
+from sondage.survey.verification.simulated_ground import Ground, Land, Nested, Places, Water
 
 DRAWS_IN_A_FIELD = 20
 #: The points that each of the two estimates of a field's true mean has, for each point of the survey; and their bounds.

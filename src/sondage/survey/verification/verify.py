@@ -13,14 +13,14 @@ from sondage.errors import InputError
 from sondage.estimators.quantities import student
 from sondage.files.limits import SIMULATED_SURVEYS
 from sondage.inference.engine import infer
-from sondage.survey.belief import Belief
-from sondage.survey.candidates import Candidate
 from sondage.survey.estimation.question import OF_SPREAD
 from sondage.survey.estimation.result import Result
-from sondage.survey.planning import Plan
-from sondage.survey.verification.grounds import Land
-from sondage.survey.verification.maps import simulate_maps
+from sondage.survey.planning.candidates import Candidate
+from sondage.survey.planning.plan import Plan
+from sondage.survey.prior.belief import Belief
+from sondage.survey.verification.kriged_surveys import simulate_maps
 from sondage.survey.verification.scenarios import CONFIDENCE, SCENARIOS, Scenario, Tally
+from sondage.survey.verification.simulated_ground import Land
 from sondage.survey.verification.surveys import DRAWS_IN_A_FIELD, Protocol, Trial, simulate
 
 #: The version of the JSON.

@@ -11,8 +11,8 @@ from sondage import progress
 from sondage.arrays import Floats
 from sondage.estimators.quantities import student
 from sondage.geostat.kriging import krige
-from sondage.survey.verification.grounds import Land, Places
 from sondage.survey.verification.scenarios import CONFIDENCE, Scenario, Tally
+from sondage.survey.verification.simulated_ground import Land, Places
 from sondage.survey.verification.surveys import Protocol, fixed_trend, standard_scores
 
 PLACES_IN_A_FIELD = 200

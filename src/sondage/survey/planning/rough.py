@@ -9,9 +9,9 @@ from sondage.designs.probability.target import target_variogram
 from sondage.frames.strata import Frame
 from sondage.inference.procedure import Inputs
 from sondage.optimise.costs import Costs
-from sondage.survey.belief import Belief
-from sondage.survey.limits import allowed_variance
-from sondage.survey.variation import spatial_variance
+from sondage.survey.planning.limits import allowed_variance
+from sondage.survey.prior.belief import Belief
+from sondage.survey.prior.variation import spatial_variance
 
 
 def size(inputs: Inputs) -> dict[str, Any]:

@@ -31,8 +31,8 @@ from sondage.inference.procedure import Inputs
 from sondage.survey.analysis.samples import Admission, Samples
 from sondage.survey.analysis.subarea import Subarea
 from sondage.survey.analysis.variograms import Variography
-from sondage.survey.frame import check_strata
-from sondage.survey.variation import for_stratum
+from sondage.survey.prior.variation import for_stratum
+from sondage.survey.site.frame import check_strata
 
 _CELLS = 12_000
 #: A long slanting strip fills little of its bounding box, so the box limits how small the cells can be.

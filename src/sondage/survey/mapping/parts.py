@@ -19,10 +19,10 @@ from sondage.geostat.kriging import KrigingModel
 from sondage.geostat.observations import Observations
 from sondage.geostat.variogram import Structure, Variogram
 from sondage.inference.procedure import Inputs
-from sondage.survey.frame import check_strata
-from sondage.survey.laboratory import is_stated, laboratory_variance
-from sondage.survey.library import total_entry
-from sondage.survey.variation import for_stratum, variogram_of
+from sondage.survey.prior.laboratory import is_stated, laboratory_variance
+from sondage.survey.prior.libraries import total_entry
+from sondage.survey.prior.variation import for_stratum, variogram_of
+from sondage.survey.site.frame import check_strata
 
 #: The width of the rectangle that stands in for a stratum with only a length, as a share of that length.
 _THIN = 1e-4

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from sondage.frames.strata import Frame
-    from sondage.survey.sample import Sample
+    from sondage.survey.planning.draw import Sample
 
 #: The version of `plan.json`.
 FORMAT = 1

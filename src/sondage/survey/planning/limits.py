@@ -10,7 +10,7 @@ from sondage.errors import InfeasibleError, did_you_mean
 from sondage.frames.strata import Frame
 from sondage.inference.procedure import Inputs
 from sondage.optimise.problem import Limits
-from sondage.survey.belief import Belief
+from sondage.survey.prior.belief import Belief
 from sondage.units import format_number
 
 

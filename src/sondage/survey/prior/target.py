@@ -14,11 +14,11 @@ from sondage.frames.strata import Frame
 from sondage.geostat.transformed import indicator_variogram
 from sondage.geostat.variogram import Variogram
 from sondage.inference.procedure import Inputs
-from sondage.survey.belief import Belief
-from sondage.survey.frame import check_strata
-from sondage.survey.laboratory import laboratory_variance, measured_variance
-from sondage.survey.library import library_entry, total_entry
-from sondage.survey.variation import expected_mean, prior_of, spatial_variance
+from sondage.survey.prior.belief import Belief
+from sondage.survey.prior.laboratory import laboratory_variance, measured_variance
+from sondage.survey.prior.libraries import library_entry, total_entry
+from sondage.survey.prior.variation import expected_mean, prior_of, spatial_variance
+from sondage.survey.site.frame import check_strata
 
 _SHARES = ("fraction", "percentile", "distribution")
 

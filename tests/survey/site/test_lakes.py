@@ -4,8 +4,8 @@ from helpers import CASES, case_of
 
 from sondage.errors import InfeasibleError, InputError
 from sondage.report.plan_report import plan_report
-from sondage.survey.case import load_case
-from sondage.survey.planning import plan
+from sondage.survey.loading import load_case
+from sondage.survey.planning.plan import plan
 
 LAKE = "frame: {kind: lake, file: maps/lake.geojson}\n"
 SCHEME = "prior: {correlation_distance: 400 m}\nconstraints: {relative_variance: 0.1}\n"

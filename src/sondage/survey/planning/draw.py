@@ -18,7 +18,7 @@ from sondage.inference.procedure import Inputs
 
 if TYPE_CHECKING:
     from sondage.frames.crs import Projection
-    from sondage.survey.candidates import Candidate
+    from sondage.survey.planning.candidates import Candidate
 
 COLUMNS = [
     "id", "role", "stratum", "draw", "composite", "weight", "x", "y", "lon", "lat",

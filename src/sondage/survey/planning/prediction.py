@@ -8,11 +8,11 @@ from typing import Any
 from sondage.errors import InputError
 from sondage.frames.strata import Frame
 from sondage.inference.procedure import Inputs
-from sondage.survey.belief import Belief
-from sondage.survey.candidates import POOLED, Candidate
-from sondage.survey.limits import domain_area
-from sondage.survey.sample import Sample
-from sondage.survey.variation import spatial_variance
+from sondage.survey.planning.candidates import POOLED, Candidate
+from sondage.survey.planning.draw import Sample
+from sondage.survey.planning.limits import domain_area
+from sondage.survey.prior.belief import Belief
+from sondage.survey.prior.variation import spatial_variance
 
 
 def predict(inputs: Inputs) -> dict[str, Any]:

@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.spatial import KDTree
 
-from sondage.survey.analysis import maps as mapping
+from sondage.survey.analysis import kriging as mapping
 
 FULL = "analysis.full: true, "
 

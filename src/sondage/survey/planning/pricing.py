@@ -8,8 +8,8 @@ from typing import Any
 from sondage.frames.strata import Frame, Stratum
 from sondage.inference.procedure import Inputs
 from sondage.optimise.costs import Costs, Rates
-from sondage.survey.frame import check_strata
-from sondage.survey.library import library_entry
+from sondage.survey.prior.libraries import library_entry
+from sondage.survey.site.frame import check_strata
 
 _RATES = [field.name for field in fields(Rates)]
 _SPEEDS = ("travel_speed", "speed_within_primary_unit")

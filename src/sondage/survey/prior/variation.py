@@ -14,7 +14,7 @@ from sondage.frames.strata import Stratum
 from sondage.geostat.transformed import antilog_variogram
 from sondage.geostat.variogram import Structure, Variogram
 from sondage.inference.procedure import Inputs
-from sondage.survey.library import library_entry
+from sondage.survey.prior.libraries import library_entry
 
 
 def prior_of(inputs: Inputs, name: str) -> Prior | None:

@@ -16,7 +16,7 @@ from sondage.frames.region import Region
 from sondage.frames.strata import Frame, Stratum
 from sondage.frames.subareas import Conditions, Influence, Layer, Limits, Subarea, divide_lake, shore_towards
 from sondage.inference.procedure import Inputs
-from sondage.survey.frame import WHOLE, site_facts
+from sondage.survey.site.frame import WHOLE, site_facts
 
 _COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 _SECONDS_PER_HOUR = 3600

@@ -5,7 +5,7 @@ import shapely
 from helpers import case_of
 
 import sondage
-from sondage.survey.sample import draw_sample
+from sondage.survey.planning.draw import draw_sample
 
 VOORST = """
 frame: {file: data/voorst/%s}

@@ -21,7 +21,7 @@ from sondage.optimise.annealing import anneal
 from sondage.optimise.costs import Costs, Rates
 from sondage.optimise.exact import solve
 from sondage.optimise.problem import Limits, Problem, Solution, evaluate, meets
-from sondage.survey.belief import Belief
+from sondage.survey.prior.belief import Belief
 
 #: Times that the sizes are sought anew after the real geometry has corrected the variance.
 _ROUNDS = 5

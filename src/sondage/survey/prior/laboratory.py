@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from sondage.inference.procedure import Inputs
-from sondage.survey.library import library_entry
+from sondage.survey.prior.libraries import library_entry
 
 
 def is_stated(inputs: Inputs) -> bool:

@@ -11,9 +11,9 @@ from sondage.files.limits import POINTS
 from sondage.inference.procedure import Inputs
 from sondage.optimise.problem import Limits
 from sondage.progress import track
-from sondage.survey.belief import Belief
-from sondage.survey.candidates import POOLED, Candidate, settle, work_out
-from sondage.survey.limits import infeasible, read_limits
+from sondage.survey.planning.candidates import POOLED, Candidate, settle, work_out
+from sondage.survey.planning.limits import infeasible, read_limits
+from sondage.survey.prior.belief import Belief
 
 Option = tuple[str, str]
 

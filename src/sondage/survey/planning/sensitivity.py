@@ -20,8 +20,8 @@ from sondage.optimise.exact import solve
 from sondage.optimise.problem import Limits, Problem, Solution
 from sondage.optimise.sensitivity import cost_variants, sensitivity
 from sondage.progress import task
-from sondage.survey.belief import Belief
-from sondage.survey.candidates import POOLED, Candidate
+from sondage.survey.planning.candidates import POOLED, Candidate
+from sondage.survey.prior.belief import Belief
 
 #: Multiples of the plan's size at which the curve is drawn where there are no prices.
 _SIZES = (0.25, 0.5, 0.75, 1, 1.5, 2, 3)

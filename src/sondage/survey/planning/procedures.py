@@ -1,0 +1,80 @@
+"""The procedures of the design-based path, with the facts that each reads and gives."""
+
+from sondage.inference.procedure import Procedure
+from sondage.survey.lazy import lazily
+
+_LIMITS = (
+    "constraints.budget", "constraints.time", "constraints.sd", "constraints.relative_sd", "constraints.domain_sd",
+    "constraints.points",
+)  # fmt: skip
+_OPTIONS = (
+    "design.least_draws", "design.wanted_freedom", "design.most_cores", "design.replacement", "design.selection",
+    "design.pattern", "design.block_size", "design.secondary_size", "design.transect_spacing",
+    "design.transect_azimuth", "design.search",
+)  # fmt: skip
+
+PROCEDURES = (
+    Procedure(
+        "settle-costs",
+        lazily("planning.pricing", "settle"),
+        needs=("work.frame",),
+        uses=("costs.*",),
+        gives=("work.costs", "costs.currency", "pricing.priced", "pricing.timed", "pricing.cores_priced",
+               "pricing.samples_priced", "pricing.travel_timed"),
+    ),
+    Procedure(
+        "rough-size",
+        lazily("planning.rough", "size"),
+        needs=("work.frame", "work.belief", "work.costs"),
+        uses=(*_LIMITS, "frame.distance"),
+        hears=("design.points",),
+        gives=("design.rough_points", "constraints.points", "design.points_pair_up", "design.points_reach_two",
+               "pricing.travel_share", "design.neighbour_correlation"),
+    ),
+    Procedure(
+        "choose-design",
+        lazily("planning.choice", "choose"),
+        needs=("work.frame", "work.belief", "work.costs", "constraints.minimise"),
+        uses=(*_LIMITS, *_OPTIONS, "constraints.equal_domains", "constraints.estimable_variance", "frame.distance",
+              "design.type", "design.compositing", "design.composites", "laboratory.determinations",
+              "pricing.priced", "pricing.timed", "pricing.samples_priced", "prior.structured"),
+        candidates=("design.type", "design.compositing"),
+        gives=("work.choice", "design.type", "design.compositing", "design.composites", "laboratory.determinations",
+               "alternatives"),
+    ),
+    Procedure(
+        "draw-points",
+        lazily("planning.draw", "draw"),
+        needs=("work.frame", "work.choice", "seed"),
+        uses=("design.reserves",),
+        gives=("work.sample",),
+    ),
+    Procedure(
+        "predict",
+        lazily("planning.prediction", "predict"),
+        needs=("work.frame", "work.belief", "work.choice", "frame.kind"),
+        uses=("work.sample", "pricing.priced", "pricing.timed"),
+        gives=("design.points", "design.costed_points", "design.reserve_points", "design.samples", "design.strata",
+               "design.unbiased_variance", "design.degrees_of_freedom", "design.optimality", "predicted.sampling_sd",
+               "predicted.measurement_sd", "predicted.sd", "predicted.unit", "predicted.scale", "predicted.relative_sd",
+               "predicted.laboratory_share", "predicted.laboratory_variance", "predicted.domains", "predicted.gain",
+               "predicted.hours", "predicted.elapsed", "predicted.travel", "predicted.cost.*"),
+    ),
+    Procedure("plan-route", lazily("planning.route", "measure"), needs=("work.sample",), gives=("predicted.route",)),
+    Procedure(
+        "predict-test",
+        lazily("planning.power", "predict_test"),
+        needs=("predicted.sd", "aim.quantity", "aim.significance", "aim.direction"),
+        uses=("aim.threshold", "aim.allowed_fraction", "work.belief", "design.degrees_of_freedom",
+              "design.test_error"),
+        hears=("prior.mean", "prior.fraction"),
+        gives=("predicted.critical_value", "predicted.power", "predicted.power_curve"),
+    ),
+    Procedure(
+        "assess-plan",
+        lazily("planning.sensitivity", "assess"),
+        needs=("work.frame", "work.belief", "work.choice", "frame.kind"),
+        uses=("pricing.priced",),
+        gives=("budget_curve", "sensitivity", "contours"),
+    ),
+)  # fmt: skip

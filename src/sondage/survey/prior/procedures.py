@@ -1,0 +1,22 @@
+"""The procedure that settles the expected variation, with the facts that it reads and gives."""
+
+from sondage.inference.procedure import Procedure
+from sondage.survey.lazy import lazily
+
+_PRIOR = (
+    "prior.variogram", "prior.relative_power", "prior.across_variogram", "prior.levels_off", "prior.quality",
+    "prior.mean", "prior.sd", "prior.cv", "prior.fraction", "prior.correlation_distance", "prior.variance_components",
+    "prior.by_stratum",
+)  # fmt: skip
+
+PROCEDURES = (
+    Procedure(
+        "settle-prior",
+        lazily("prior.target", "settle"),
+        needs=("work.frame", "prior.source", "aim.quantity"),
+        uses=(*_PRIOR, "laboratory.variance", "laboratory.sd", "laboratory.cv", "laboratory.method", "aim.unit",
+              "aim.percentile", "frame.distance", "work.variograms", "work.samples",
+              "analysis.laboratory_variance"),
+        gives=("work.belief", "prior.description", "prior.structured", "prior.measured_in", "prior.scale"),
+    ),
+)  # fmt: skip

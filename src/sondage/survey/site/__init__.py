@@ -1,0 +1,1 @@
+"""The frame, what the map tells, and the subareas of a lake."""
