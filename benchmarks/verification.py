@@ -10,7 +10,7 @@ import time
 import zlib
 
 from sondage.inference.case import case_from_mapping
-from sondage.report.verify_wording import with_error
+from sondage.report.plan.verify_wording import with_error
 from sondage.resources import shipped
 from sondage.survey.case import Case
 from sondage.survey.loading import load_rule_base

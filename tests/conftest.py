@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -19,3 +20,23 @@ def shared():
     if not (folder / "data").is_dir():
         pytest.skip("needs ../shared, which holds third-party data and is not part of the project")
     return folder
+
+
+@pytest.fixture
+def dossier(tmp_path, monkeypatch):
+    """Starts a consultation in a folder with the shipped maps, from the text of a case file if there is one."""
+    from helpers import CASES
+
+    from sondage.consultation.dossier import Dossier
+    from sondage.survey.loading import load_rule_base
+
+    shutil.copytree(CASES / "maps", tmp_path / "maps")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COLUMNS", "120")
+
+    def start(text=None):
+        if text is not None:
+            (tmp_path / "case.yaml").write_text(text)
+        return Dossier(tmp_path / "case.yaml", load_rule_base())
+
+    return start

@@ -5,25 +5,27 @@ from __future__ import annotations
 from functools import cache
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
-from sondage.report import wording
+from sondage.report import phrases
 from sondage.units import format_number, format_quantity
+
+#: The packages that have templates.
+_PAGES = ("", ".plan", ".field", ".analysis", ".estimate")
 
 
 @cache
 def _environment() -> Environment:
     environment = Environment(
-        loader=PackageLoader("sondage.report"),
+        loader=ChoiceLoader([PackageLoader(f"sondage.report{page}") for page in _PAGES]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
     environment.filters.update(
-        number=format_number, quantity=format_quantity, percent=wording.percent, count=wording.count
+        number=format_number, quantity=format_quantity, percent=phrases.percent, count=phrases.count
     )
-    environment.globals["wording"] = wording
     return environment
 
 

@@ -26,7 +26,7 @@ def analyse(
     """Validate earlier measurements, and find their variogram or correlation distance, with maps."""
     folder = out or Path(case.stem)
     with progress.task("Analysing"):
-        from sondage.report.analysis_report import write_analysis
+        from sondage.report.analysis.page import write_analysis
         from sondage.survey.analysis import task
 
         analysis = task.analyse(open_case(case, changes, rules, knowledge))
@@ -39,7 +39,7 @@ def analyse(
 
 
 def _show(analysis: Analysis) -> None:
-    from sondage.report import analysis_wording as wording
+    from sondage.report.analysis import wording
 
     output.say(wording.title(analysis), bold=True)
     for label, texts in (

@@ -26,8 +26,8 @@ def consult(
     knowledge: Knowledge = None,
 ) -> None:
     """Answer a few questions and get a sampling plan. Answers are saved as you go."""
+    from sondage.consultation.dossier import Dossier
     from sondage.shell.dialogue.conversation import Conversation
-    from sondage.shell.dialogue.dossier import Dossier
     from sondage.shell.dialogue.terminal import listener
     from sondage.survey.loading import load_rule_base
 

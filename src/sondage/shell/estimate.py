@@ -82,7 +82,7 @@ def estimate(
 
         estimation, files = work_out(file, value, plan, options, sheet), []
         if folder := out or (estimation.plan.folder if estimation.plan else None):
-            from sondage.report.estimate_report import write_estimate
+            from sondage.report.estimate.page import write_estimate
 
             files = write_estimate(estimation, folder)
     if as_json:
@@ -93,7 +93,7 @@ def estimate(
 
 
 def _show(estimation: Estimation, shorten: bool) -> None:
-    from sondage.report import estimate_wording as words
+    from sondage.report.estimate import wording as words
 
     def some(texts: list[str], most: int) -> list[str]:
         return (

@@ -35,7 +35,8 @@ def explain(
     knowledge: Knowledge = None,
 ) -> None:
     """Show how a conclusion came about, why another did not, or what a change would do."""
-    from sondage.shell.dialogue import enquiry
+    from sondage.consultation import enquiry
+    from sondage.shell.dialogue import showing
     from sondage.survey.planning.plan import make_plan
 
     opened = open_case(case, changes, rules, knowledge)
@@ -45,7 +46,7 @@ def explain(
     if verb == "what if":
         cache: Cache = {}
         comparison = enquiry.what_if(make_plan(opened, cache), words, cache)
-        return output.say_json(comparison.to_dict()) if as_json else enquiry.show_comparison(comparison)
+        return output.say_json(comparison.to_dict()) if as_json else showing.show_comparison(comparison)
 
     outcome, fault = _as_far_as_it_goes(opened)
     explanation = (enquiry.why_not if verb == "why not" else enquiry.how)(
@@ -54,7 +55,7 @@ def explain(
     if as_json:
         output.say_json(asdict(explanation))
     else:
-        enquiry.show_explanation(explanation)
+        showing.show_explanation(explanation)
     if fault:
         output.say(f"The rules stopped before there was a plan: {fault}", error=True)
         raise typer.Exit(fault.exit_status)

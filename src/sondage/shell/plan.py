@@ -15,7 +15,7 @@ from sondage.shell import output
 from sondage.shell.options import AsJson, CaseFile, Changes, Force, Knowledge, Out, Rules, open_case
 
 if TYPE_CHECKING:
-    from sondage.report.batch_folder import Batch
+    from sondage.report.batch.folder import Batch
     from sondage.survey.batch.run import Workers
     from sondage.survey.planning.plan import Plan
 
@@ -62,7 +62,7 @@ def plan(
             made = make_plan(open_case(case, changes, rules, knowledge))
         return _write(made, out or Path(case.stem), force, as_json)
     with task("Reading the parcels"):
-        from sondage.report.batch_folder import write_batch
+        from sondage.report.batch.folder import write_batch
         from sondage.survey.batch.parcels import read_register
 
         register = read_register(open_case(case, changes, rules, knowledge), each)
@@ -80,7 +80,7 @@ def plan(
 
 
 def _write(made: Plan, folder: Path, force: bool, as_json: bool) -> None:
-    from sondage.report.folder import write_plan
+    from sondage.report.plan_folder import write_plan
     from sondage.shell.summary import show_plan
 
     files = write_plan(made, folder, force)
@@ -106,7 +106,7 @@ def _workers(count: int | None, scheduler: str | None) -> Workers:
 
 
 def _show_batch(batch: Batch, folder: Path, as_json: bool) -> None:
-    from sondage.report.batch_summary import summary
+    from sondage.report.batch.wording import summary
 
     if as_json:
         output.say_json(batch.to_dict())

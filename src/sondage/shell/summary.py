@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import shutil
 
-from sondage.report import wording
+from sondage.report.plan import terms, wording
 from sondage.shell import output
 from sondage.survey.planning.plan import Plan
 
@@ -34,7 +34,7 @@ def show_plan(plan: Plan) -> None:
         }
         if sum(len(output.wrapped(texts)) for texts in blocks.values()) <= height:
             break
-    output.say(wording.title(plan), bold=True)
+    output.say(terms.title(plan), bold=True)
     for label, texts in blocks.items():
         output.labelled(label, texts, colour={"Advice": "green", "Warnings": "yellow"}.get(label))
 

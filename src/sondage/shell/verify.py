@@ -22,7 +22,7 @@ def verify(
     knowledge: Knowledge = None,
 ) -> None:
     """Simulate the planned survey many times, and set the outcome against the prediction."""
-    from sondage.report import verify_wording, wording
+    from sondage.report.plan import terms, verify_wording, wording
     from sondage.survey.planning.plan import make_plan
     from sondage.survey.verification.verify import verify as simulate
 
@@ -31,7 +31,7 @@ def verify(
     if as_json:
         output.say_json(result)
     else:
-        output.say(wording.title(plan), bold=True)
+        output.say(terms.title(plan), bold=True)
         output.labelled("Plan", [wording.advice(plan)])
         output.labelled("Outcome", [verify_wording.conclusion(result)], colour="green" if result.agrees else "red")
         output.table(*verify_wording.table(result))

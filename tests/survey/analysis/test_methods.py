@@ -5,7 +5,7 @@ import shapely
 from helpers import case_of
 from numpy.testing import assert_allclose
 
-from sondage.report.analysis_report import analysis_report
+from sondage.report.analysis.page import analysis_report
 from sondage.survey.analysis.task import analyse
 from sondage.survey.planning.plan import plan
 

@@ -13,7 +13,7 @@ import pytest
 from helpers import run
 
 from sondage.errors import InputError
-from sondage.report.batch_folder import write_batch
+from sondage.report.batch.folder import write_batch
 from sondage.survey.batch import cluster
 from sondage.survey.batch.job import Job, plan_parcel
 from sondage.survey.batch.journal import open_journal

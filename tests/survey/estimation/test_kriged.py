@@ -6,7 +6,7 @@ import sondage
 from sondage import InputError, Variogram
 from sondage.geostat import kriging
 from sondage.geostat.observations import Observations
-from sondage.report.estimate_report import write_estimate
+from sondage.report.estimate.page import write_estimate
 from sondage.survey.estimation.estimate import work_out
 from sondage.survey.estimation.kriged import area_mean
 

@@ -7,7 +7,7 @@ from surveys import planned, sheet
 
 import sondage
 from sondage import InputError
-from sondage.report.folder import write_plan
+from sondage.report.plan_folder import write_plan
 
 SOILS = "{frame.file: maps/region.geojson, frame.strata_by: soil}"
 

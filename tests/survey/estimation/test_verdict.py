@@ -6,7 +6,7 @@ from surveys import planned, sheet
 
 import sondage
 from sondage import InputError
-from sondage.report.estimate_report import write_estimate
+from sondage.report.estimate.page import write_estimate
 from sondage.survey.estimation.estimate import work_out
 
 TEST = "{aim.purpose: compliance, aim.variable: zinc, aim.unit: mg/kg, aim.threshold: 30, design.composites: 1}"

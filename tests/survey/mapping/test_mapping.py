@@ -7,7 +7,7 @@ from scipy.spatial import KDTree
 
 from sondage.errors import InfeasibleError, InputError
 from sondage.frames.region import Region
-from sondage.report.plan_report import plan_report
+from sondage.report.plan.page import plan_report
 from sondage.survey.planning.plan import plan
 
 FIELD = "frame: {file: maps/field.geojson}\n"

@@ -3,7 +3,7 @@ import shapely
 from helpers import CASES, case_of
 
 from sondage.errors import InfeasibleError, InputError
-from sondage.report.plan_report import plan_report
+from sondage.report.plan.page import plan_report
 from sondage.survey.loading import load_case
 from sondage.survey.planning.plan import plan
 

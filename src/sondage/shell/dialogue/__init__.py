@@ -1,1 +1,1 @@
-"""The consultation: questions, commands, and the case file that keeps the answers."""
+"""The consultation at a terminal."""

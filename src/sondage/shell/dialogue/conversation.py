@@ -8,15 +8,17 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from sondage.consultation import enquiry
+from sondage.consultation.answers import choices_of, names_for
+from sondage.consultation.dossier import Dossier
+from sondage.consultation.findings import findings, value_in_words
+from sondage.consultation.naming import fact_named, suspects
 from sondage.errors import InfeasibleError, InputError, SondageError
 from sondage.inference.data import in_words
 from sondage.inference.outcome import Outcome
 from sondage.inference.questions import Question
 from sondage.shell import output
-from sondage.shell.dialogue import enquiry, showing
-from sondage.shell.dialogue.answers import choices_of, names_for
-from sondage.shell.dialogue.dossier import Dossier
-from sondage.shell.dialogue.naming import fact_named, suspects
+from sondage.shell.dialogue import showing
 from sondage.shell.dialogue.terminal import Completions, Listener
 from sondage.survey.planning.plan import Plan
 
@@ -74,7 +76,7 @@ class Conversation:
             self._mend(self.state)
 
     def _ask(self, question: Question) -> None:
-        news = [text for text in showing.findings(question.outcome) if text not in self._told]
+        news = [text for text in findings(question.outcome) if text not in self._told]
         self._told.update(news)
         showing.note(*news, colour="green")
         showing.show_question(self.dossier.answers, question.fact, question)
@@ -129,7 +131,7 @@ class Conversation:
         if outcome and option in outcome.settled_by:
             value = in_words(outcome.facts[option], answers.knowledge.facts[option])
         else:
-            value = showing.value_in_words(answers, option)
+            value = value_in_words(answers, option)
         return f"{answers.knowledge.label(option)} (now: {value})"
 
     def _hear(self, accept: Callable[[str], None], fact: str | None = None, answers: Sequence[str] = ()) -> None:
@@ -198,13 +200,13 @@ class Conversation:
 
     def _how(self, words: str) -> None:
         outcome = (words and self._outcome()) or self._plan().outcome
-        enquiry.show_explanation(enquiry.how(self.dossier.rule_base, outcome, words))
+        showing.show_explanation(enquiry.how(self.dossier.rule_base, outcome, words))
 
     def _why_not(self, words: str) -> None:
-        enquiry.show_explanation(enquiry.why_not(self.dossier.rule_base, self._plan().outcome, words))
+        showing.show_explanation(enquiry.why_not(self.dossier.rule_base, self._plan().outcome, words))
 
     def _what_if(self, words: str) -> None:
-        enquiry.show_comparison(enquiry.what_if(self._plan(), words, self.dossier.cache))
+        showing.show_comparison(enquiry.what_if(self._plan(), words, self.dossier.cache))
         showing.note("The case is unchanged; 'change' makes it so.")
 
     def _help(self, words: str) -> None:
@@ -260,7 +262,7 @@ class Conversation:
         raise _StartOver
 
     def _write(self, words: str) -> None:
-        from sondage.report.folder import write_plan
+        from sondage.report.plan_folder import write_plan
 
         plan, force = self._plan(), "--force" in words.split()
         name = words.replace("--force", "").strip(" '\"")

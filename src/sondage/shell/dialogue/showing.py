@@ -5,23 +5,22 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from sondage.consultation.answers import names_for
+from sondage.consultation.enquiry import Comparison, figure
+from sondage.consultation.findings import value_in_words
+from sondage.consultation.naming import fact_named
 from sondage.errors import InputError, SondageError, did_you_mean
 from sondage.inference.case import Case
 from sondage.inference.catalogue import type_in_words
 from sondage.inference.data import in_words, is_number
+from sondage.inference.explain import Explanation
 from sondage.inference.knowledge import Knowledge
 from sondage.inference.outcome import Outcome
 from sondage.inference.questions import Question
 from sondage.shell import output
-from sondage.shell.dialogue.answers import names_for
-from sondage.shell.dialogue.naming import fact_named
 from sondage.units import written_unit
 
 _MOST_NAMES = 20
-_LOG_SCALE = (
-    "The earlier measurements are taken as logarithms, and so is the precision of a map: "
-    "a standard deviation of 0.35 means within a factor of two."
-)
 _UNITS = {"m": "m or km", "m2": "m2, ha or km2", "h": "s, min or h", "m/h": "km/h or m/s"}
 
 
@@ -53,14 +52,6 @@ def menu(rows: Sequence[tuple[str, str]], numbered: bool = True) -> None:
             output.labelled(name, [meaning], indent=indent)
         else:
             output.say(name)
-
-
-def value_in_words(case: Case, fact: str) -> str:
-    """An answer as it stands in the case."""
-    if fact not in case.facts:
-        return "not known" if fact in case.unknown else "not given"
-    written = case.nodes[fact].value
-    return written if isinstance(written, str) else in_words(case.facts[fact], case.knowledge.facts[fact])
 
 
 def show_question(case: Case, fact: str, question: Question | None) -> None:
@@ -99,24 +90,6 @@ def show_reading(case: Case, fact: str) -> None:
     if spec.example.endswith("%") or any(variant.type == "quantity" for variant in spec.variants()):
         reading = f"{100 * value:g}%" if spec.example.endswith("%") else in_words(value, spec)
         note(f"Read as {reading}. If you meant something else, type: back", colour="yellow")
-
-
-def findings(outcome: Outcome) -> list[str]:
-    """What need not be asked, because the map or the rules tell it."""
-    knowledge, facts = outcome.case.knowledge, outcome.facts
-    found = []
-    if "map.features" in facts:
-        count = facts["map.features"]
-        size = knowledge.fill(" of {map.area}", facts) if "map.area" in facts else ""
-        found.append(f"The map holds {count:,} {facts['map.geometry'][: -1 if count == 1 else None]}{size}.")
-    if facts.get("prior.data.transform") == "log" and facts.get("design.approach") == "model-based":
-        found.append(_LOG_SCALE)
-    assumed = {assumption.fact for assumption in outcome.assumptions}
-    return found + [
-        f"{firing.because} If that is wrong, type: change {fact}"
-        for fact, firing in outcome.settled_by.items()
-        if knowledge.facts[fact].askable and fact not in assumed and not firing.procedure
-    ]
 
 
 def show_why(knowledge: Knowledge, question: Question) -> None:
@@ -159,3 +132,26 @@ def show_facts(case: Case, outcome: Outcome | None) -> None:
         output.table(["Fact", "Value", "From"], rows)
     else:
         note("Nothing has been answered yet.")
+
+
+def show_explanation(explanation: Explanation, level: int = 0) -> None:
+    margin = "  " * level
+    for number, line in enumerate(output.wrapped([explanation.text], len(margin) + 2)):
+        output.say(f"{margin[2:]}{'  ' if number else '- '}{line}" if level else line, bold=not level)
+    if explanation.because:
+        credit = f" [{explanation.rule}; {explanation.source}]" if explanation.rule else ""
+        output.labelled("", [explanation.because + credit], indent=len(margin) + 2)
+    for ground in explanation.grounds:
+        show_explanation(ground, level + 1)
+
+
+def show_comparison(comparison: Comparison) -> None:
+    from sondage.report.plan import terms, wording
+
+    plans = (comparison.old, comparison.new)
+    rows = [(terms.label(plans[0], fact), *(figure(plan, fact) for plan in plans)) for fact in comparison.facts]
+    output.table(["", "Now", "What if"], rows)
+    output.labelled("Then", [wording.advice(comparison.new)])
+    known = {warning.text for warning in comparison.old.outcome.warnings}
+    fresh = [warning.text for warning in comparison.new.outcome.warnings if warning.text not in known]
+    output.labelled("Warnings", fresh, colour="yellow")

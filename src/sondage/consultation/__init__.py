@@ -1,0 +1,1 @@
+"""Questions, answers and enquiries about the advice, without a screen."""

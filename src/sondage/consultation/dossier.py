@@ -1,0 +1,123 @@
+"""The answers of a consultation. Each is in the case file before the next question is put."""
+
+from __future__ import annotations
+
+import secrets
+from collections.abc import Iterator
+from pathlib import Path
+
+from sondage.consultation.answers import as_typed, interpret, relative, respelt
+from sondage.errors import InputError, SondageError
+from sondage.files.atomic import write_text
+from sondage.files.yaml import read_source
+from sondage.inference import case as cases
+from sondage.inference.procedure import Cache
+from sondage.inference.questions import Question, next_question, questions_on_the_way
+from sondage.inference.rule_base import RuleBase
+from sondage.inference.saving import open_case, set_fact, unset_fact
+from sondage.survey.case import Case
+from sondage.survey.planning.plan import Plan, make_plan
+
+
+class Dossier:
+    def __init__(self, path: Path, rule_base: RuleBase) -> None:
+        """The file need not exist yet; the first answer starts it."""
+        _check_folder(path)
+        self.path, self.rule_base, self.knowledge = path, rule_base, rule_base.knowledge
+        self.answers = open_case(path, self.knowledge)
+        self.cache: Cache = {}
+        #: For each answer, what it replaced: first its own fact, then those withdrawn. None stands for never asked.
+        self._steps: list[dict[str, str | None]] = []
+
+    @property
+    def last_answered(self) -> str | None:
+        return next(iter(self._steps[-1])) if self._steps else None
+
+    def next_question(self) -> Question | None:
+        return next_question(self.rule_base, self.answers, self.cache)
+
+    def plan(self) -> Plan:
+        self._fix_seed()
+        return make_plan(Case(self.answers, self.rule_base), self.cache)
+
+    def answer(self, fact: str, typed: str) -> None:
+        """Save an answer, or refuse it and leave all as it was."""
+        text, root = interpret(self.answers, fact, typed), self.knowledge.locate(fact).fact
+        self.answers.with_answer(fact, text)
+        self._fix_seed()
+        replaced = self._saved(root)
+        self._save(fact, text)
+        self._steps.append({root: replaced})
+
+    def change(self, fact: str, typed: str) -> list[str]:
+        """Save an answer out of turn, and withdraw those that followed from the old one. Gives their facts."""
+        before, root = self.answers, self.knowledge.locate(fact).fact
+        self.answer(fact, typed)
+        old = before.facts.get(root)
+        moved = isinstance(old, Path) and not old.exists()  # the same map in another place changes nothing
+        if moved or old == self.answers.facts.get(root):
+            return []
+        step = self._steps[-1]
+        for name in self._followers(root, before):
+            if name not in step and name in self.answers.nodes:
+                step[name] = self._saved(name)
+                self._save(name, None)
+        return list(step)[1:]
+
+    def back(self) -> str | None:
+        """Undo the last answer, also one from an earlier sitting, and give its fact."""
+        if self._steps:
+            step = self._steps.pop()
+        else:
+            way = self._way(self.answers) or [name for name in self.answers.nodes if name != "seed"]
+            step = dict.fromkeys([name for name in way if name in self.answers.nodes][-1:])
+        for name, text in step.items():
+            self._save(name, text)
+        return next(iter(step), None)
+
+    def save_as(self, path: Path) -> None:
+        """Copy the case, comments and all, and go on in the copy."""
+        _check_folder(path)
+        if path.exists():
+            raise InputError("this file exists already", "Choose another name.", path)
+        self._fix_seed()
+        old = self.answers
+        write_text(path, read_source(self.path))
+        self.path, self.answers = path, open_case(path, self.knowledge)
+        if self.answers.folder.resolve() == old.folder.resolve():
+            return
+        spellings = {spelt: relative(file, self.answers.folder) for file, spelt in old.written.items()}
+        for name in [name for name, value in old.facts.items() if value != self.answers.facts[name]]:
+            self._save(name, as_typed(respelt(old.nodes[name], spellings)))
+        self._steps.clear()  # they spell paths as seen from the old folder
+
+    def _followers(self, fact: str, before: cases.Case) -> Iterator[str]:
+        """The answers that have lost their meaning, and then those whose question is no longer put."""
+        yield from (name for name, spec in self.knowledge.facts.items() if fact in spec.follows)
+        if still_asked := self._way(self.answers):
+            yield from (name for name in self._way(before) if name not in still_asked)
+
+    def _way(self, answers: cases.Case) -> list[str]:
+        try:
+            return questions_on_the_way(self.rule_base, answers, self.cache)
+        except SondageError:  # the dialogue meets the fault itself, and has it mended
+            return []
+
+    def _saved(self, fact: str) -> str | None:
+        return as_typed(self.answers.nodes[fact]) if fact in self.answers.nodes else None
+
+    def _save(self, fact: str, text: str | None) -> None:
+        if text is None:
+            self.answers = unset_fact(self.path, self.knowledge, fact)
+        else:
+            self.answers = set_fact(self.path, self.knowledge, fact, text)
+
+    def _fix_seed(self) -> None:
+        """So that the saved case gives the same points again."""
+        if "seed" not in self.answers.facts:
+            self._save("seed", str(secrets.randbelow(10**9)))
+
+
+def _check_folder(path: Path) -> None:
+    if not path.absolute().parent.is_dir():
+        raise InputError("there is no such folder to save the case in", "Make it, or name another file.", path.parent)

@@ -1,0 +1,117 @@
+"""How, why not and what if: the questions that a user puts about the advice."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from sondage.consultation.answers import interpret
+from sondage.consultation.naming import fact_named
+from sondage.errors import InputError
+from sondage.inference import explain
+from sondage.inference.data import in_words, is_number
+from sondage.inference.explain import Explanation
+from sondage.inference.outcome import Outcome
+from sondage.inference.procedure import Cache
+from sondage.inference.rule_base import RuleBase
+from sondage.survey.planning.plan import Plan, make_plan
+from sondage.units import format_number
+
+_DECISIONS = ("design.approach", "design.type", "design.compositing")
+_SIZES = ("design.points", "design.samples", "laboratory.determinations")
+#: Predictions that serve other computations, and say nothing to a reader.
+_WORKING_FIGURES = ("predicted.scale", "predicted.laboratory_variance", "predicted.laboratory_share")
+_CHANGE = re.compile(r"(?:^|[\s,;]+(?:and\s+)?)([A-Za-z_][\w.-]*)\s*=\s*")
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Two plans from the same seed. `changed` holds the facts that were set for the second."""
+
+    changed: Sequence[str]
+    old: Plan
+    new: Plan
+
+    @property
+    def facts(self) -> list[str]:
+        predictions = [
+            name
+            for name in self.old.case.rule_base.knowledge.matching("predicted.*")
+            if name not in _WORKING_FIGURES and (is_number(self.old.get(name)) or is_number(self.new.get(name)))
+        ]
+        names = dict.fromkeys((*self.changed, *_DECISIONS, *_SIZES, *predictions))
+        return [name for name in names if name in self.changed or self.old.get(name) or self.new.get(name)]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"changed": list(self.changed), "old": self.old.facts, "new": self.new.facts}
+
+
+def how(rule_base: RuleBase, outcome: Outcome, words: str, brief: bool = True) -> Explanation:
+    """Without words, the main decisions and what else was considered."""
+    if words:
+        return explain.how(rule_base, outcome, fact_named(outcome.case, words), brief)
+    decisions = list(explain.how_each(rule_base, outcome, _DECISIONS, brief))
+    others = [_alternative(outcome, row) for row in _alternatives(outcome) if row.get("status") != "chosen"]
+    chosen = [_alternative(outcome, row) for row in _alternatives(outcome) if row.get("status") == "chosen"]
+    if others:
+        decisions.append(Explanation("The designs that were considered", "alternatives", grounds=(*chosen, *others)))
+    return Explanation("The advice", grounds=tuple(decisions))
+
+
+def why_not(rule_base: RuleBase, outcome: Outcome, words: str, brief: bool = True) -> Explanation:
+    """What the rules had against a choice and, where it was worked out, how it compares with the advice."""
+    if not words:
+        raise InputError("why not what?", "Name a choice, as in: why not cluster")
+    name, equals, value = words.partition("=")
+    query = f"{fact_named(outcome.case, name)}={value}" if equals else words
+    explanation = explain.why_not(rule_base, outcome, query, brief)
+    key, wanted = explanation.fact.removeprefix("design."), "-".join((value or name).lower().split())
+    rows = [row for row in _alternatives(outcome) if row.get(key) == wanted and row.get("status") != "excluded"]
+    if not rows or outcome.facts.get(explanation.fact) == wanted:
+        return explanation
+    rows += [row for row in _alternatives(outcome) if row.get("status") == "chosen"]
+    figures = tuple(replace(_alternative(outcome, row), because="") for row in rows)
+    return replace(explanation, grounds=(*explanation.grounds, Explanation("Under the same limits", grounds=figures)))
+
+
+def what_if(plan: Plan, words: str, cache: Cache) -> Comparison:
+    """The plan beside one for `FACT=VALUE`, or several of those. The case itself stays as it is."""
+    before, *parts = _CHANGE.split(words.strip())
+    if before or not parts:
+        raise InputError("what if what?", "Write it like: what if constraints.budget=50000")
+    answers, changed = plan.case.answers, []
+    for name, typed in zip(parts[::2], parts[1::2], strict=True):
+        fact = fact_named(answers, name, givable=True)
+        answers = answers.with_answer(fact, interpret(answers, fact, typed))
+        changed.append(answers.knowledge.locate(fact).fact)
+    return Comparison(changed, plan, make_plan(replace(plan.case, answers=answers), cache))
+
+
+def figure(plan: Plan, fact: str) -> str:
+    value = plan.get(fact)
+    if value is None:
+        return "-"
+    if fact == "predicted.relative_sd":
+        return f"{format_number(100 * value, 3)}%"
+    return in_words(value, plan.case.rule_base.knowledge.facts[fact])
+
+
+def _alternatives(outcome: Outcome) -> list[Mapping[str, Any]]:
+    return list(outcome.facts.get("alternatives") or ())
+
+
+def _alternative(outcome: Outcome, row: Mapping[str, Any]) -> Explanation:
+    name = row["type"] + (f", compositing {row['compositing']}" if row.get("compositing", "none") != "none" else "")
+    figures = [f"{format_number(row[key])} {key}" for key in ("points", "samples") if row.get(key)]
+    if row.get("sd"):
+        figures.append(f"SD {format_number(row['sd'], 3)} {outcome.facts.get('predicted.unit', '')}".strip())
+    elif row.get("relative_sd"):
+        figures.append(f"SD {format_number(100 * row['relative_sd'], 3)}%")
+    if row.get("kriging_sd"):
+        figures.append(f"largest kriging SD {format_number(row['kriging_sd'], 3)}")
+    if row.get("cost"):
+        figures.append(f"cost {format_number(row['cost'])}")
+    text = f"{name} ({row['status']})" + f": {', '.join(figures)}" * bool(figures)
+    return Explanation(text, because=row.get("because") or "")

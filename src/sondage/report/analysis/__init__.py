@@ -1,0 +1,1 @@
+"""The report on earlier measurements."""

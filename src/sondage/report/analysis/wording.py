@@ -1,0 +1,145 @@
+"""The analysis of earlier measurements in a surveyor's words, for the terminal and the report alike."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from sondage.geostat.variogram import Variogram
+from sondage.report.phrases import count, percent
+from sondage.survey.analysis.task import Analysis
+from sondage.units import format_number, format_quantity
+
+DIRECTIONS = {"from_source": "by distance to the source", "along": "lengthwise", "across": "crosswise"}
+
+
+def title(analysis: Analysis) -> str:
+    path = analysis.case.answers.path
+    return analysis.get("title") or (path.stem if path else "Earlier measurements")
+
+
+def in_unit(analysis: Analysis, value: float) -> str:
+    return f"{format_number(value)} {analysis.get('analysis.unit', '')}".strip()
+
+
+def name(row: Mapping[str, Any]) -> str:
+    place = f"row {row['row']}"
+    return place if row["id"] == place else f"{row['id']} ({place})"
+
+
+def samples(analysis: Analysis) -> str:
+    get = analysis.get
+    if get("analysis.samples") is None:
+        return "There are no earlier measurements."
+    used = get("analysis.rows") - get("analysis.left_out")
+    places = f", at {count(get('analysis.samples'), 'location')}" if used != get("analysis.samples") else ""
+    return (
+        f"{used} of {count(get('analysis.rows'), 'row')} can be used{places}. Their {get('analysis.column')} runs from "
+        f"{format_number(get('analysis.minimum'))} to {in_unit(analysis, get('analysis.maximum'))}, with mean "
+        f"{format_number(get('analysis.mean'))}, median {format_number(get('analysis.median'))} and standard deviation "
+        f"{format_number(get('analysis.sd'))}."
+    )
+
+
+def scale(analysis: Analysis) -> str:
+    get = analysis.get
+    if get("analysis.samples") is None:
+        return ""
+    logarithmic = get("prior.data.transform") == "log"
+    text = f"The skewness is {get('analysis.skewness'):z.1f}. Variograms are of "
+    text += "the natural logarithms." if logarithmic else "the values themselves."
+    if variance := get("analysis.laboratory_variance"):
+        size = percent(variance**0.5) if logarithmic else in_unit(analysis, variance**0.5)
+        repeats = count(get("analysis.duplicates"), "repeated determination")
+        origin = f"by {repeats}" if get("analysis.duplicate_variance") else "as given"
+        text += f" The laboratory's standard deviation, {size} {origin}, is taken off."
+    return text
+
+
+def subarea(analysis: Analysis, name: str) -> str:
+    subareas = analysis.get("analysis.subareas")
+    entry = subareas[name]
+    about = [analysis.get("lake.subareas", {}).get(name, {}).get("description"), count(entry["samples"], "sample")]
+    start = f"{name if len(subareas) > 1 else 'The whole area'} ({'; '.join(filter(None, about))})"
+    return f"{start}: {finding(entry)}"
+
+
+def finding(entry: Mapping[str, Any]) -> str:
+    """A subarea's method with its result."""
+    method = entry["method"]
+    if method in ("kriging", "variogram"):
+        variogram = Variogram.from_dict(entry["variogram"]).describe()
+        pooled = "pooled " * entry["pooled"]
+        return (
+            f"kriging. The {pooled}variogram: {variogram}."
+            if method == "kriging"
+            else f"{pooled}variogram: {variogram}."
+        )
+    if method == "none":
+        return "nothing can be said of how alike neighbours are."
+    how = f"autocorrelation {DIRECTIONS[entry['direction']]}" if method == "autocorrelation" else "tabulated"
+    distance, least = (
+        format_quantity(float(f"{entry[key]:.2g}"), "m")
+        for key in ("correlation_distance", "least_correlation_distance")
+    )
+    across = entry.get("across_distance")
+    crosswise = f" Crosswise it is taken as {format_quantity(float(f'{across:.2g}'), 'm')}." if across else ""
+    return f"{how}. The correlation distance is {distance}, with lower limit {least}.{crosswise}"
+
+
+def confirmation(analysis: Analysis) -> str:
+    if not (clusters := analysis.get("lake.confirmation")):
+        return ""
+    text = (
+        f"A cluster analysis of {count(clusters['samples'], 'sample')} "
+        f"{'confirms' if analysis.get('lake.confirmed') else 'does not confirm'} the subareas: "
+        f"{percent(clusters['agreement'])} of them fall in their own subarea's cluster."
+    )
+    return text + (
+        f" Unlike their subarea: {analysis.get('lake.dissenters')}." if analysis.get("lake.dissenters") else ""
+    )
+
+
+def maps(analysis: Analysis) -> list[str]:
+    get = analysis.get
+    if not (summary := get("analysis.map")):
+        possible = get("analysis.full") and get("work.variograms") and get("frame.kind") != "network"
+        overrule = "None: no subarea has the samples for kriging. Set prior.data.method: kriging to have rough ones."
+        return [overrule] if possible and get("prior.data.method") is None else []
+    helped = f", with the help of {get('analysis.covariable')}" if get("analysis.covariable") else ""
+    subareas = get("analysis.subareas")
+    kriged = [name for name, entry in subareas.items() if entry["method"] == "kriging"]
+    start = "Kriged" if len(kriged) == len(subareas) else f"Only of {', '.join(kriged)}: kriged"
+    support = f"on cells of {format_quantity(summary['cell_size'], 'm')}"
+    if block := get("analysis.block"):
+        support = f"as means of blocks of {format_quantity(block, 'm')} square"
+    support += ", from the known mean" * (get("analysis.known_mean") is not None)
+    texts = [
+        f"{start} {support}{helped}, with a mean standard deviation of {in_unit(analysis, summary['mean_sd'])}.",
+        f"Predicting each sample from the others{' (without that help)' * bool(helped)} accounts for "
+        f"{percent(max(get('analysis.variance_explained'), 0.0))} of the variance. The squared errors are "
+        f"{get('analysis.variance_ratio'):.2f} times those expected, where 1 is ideal.",
+    ]
+    if mean := get("analysis.area_mean"):
+        texts.append(
+            f"The mean of the area is {in_unit(analysis, mean['estimate'])}, with standard deviation "
+            f"{format_number(mean['sd'], 2)} if the variogram holds."
+        )
+    if "share_above_threshold" in summary:
+        limit = in_unit(analysis, get("aim.threshold"))
+        share = percent(summary["share_above_threshold"])
+        texts.append(f"About {share} of the {'blocks have a mean' if block else 'mapped area is'} above {limit}.")
+    return texts
+
+
+def guide(entry: Mapping[str, Any]) -> str:
+    text = f"{entry['guide']} can stand in for {entry['compound']} (correlation {entry['correlation']:.2f})"
+    if "saved" not in entry:
+        ratio = percent(entry["break_even_price_ratio"])
+        return f"{text}. That pays if a sample with it costs under {ratio} of the analysis that it spares."
+    if not entry["saved"]:
+        return f"{text}, but saves nothing at these prices."
+    return (
+        f"{text}. Take {entry['more_samples']:.1f} times as many samples and analyse {entry['compound']} in "
+        f"{percent(entry['dear_share'])} of them: the mean is as precise for {percent(entry['saved'])} less."
+    )

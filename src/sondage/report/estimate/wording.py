@@ -1,0 +1,143 @@
+"""Estimates in a surveyor's words, for the terminal and the report."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from sondage.report.phrases import count
+from sondage.survey.estimation.estimate import Estimation
+from sondage.units import format_number
+
+Figure = Mapping[str, Any]
+
+
+def quantities(estimation: Estimation) -> dict[str, str]:
+    """The heading of each quantity that was estimated, the one that was asked for first."""
+    question, result = estimation.question, estimation.result
+    headings = {
+        "mean": "Model mean" if result.get("kriging", {}).get("mean") == "model" else "Mean",
+        "total": "Volume" if question.total and question.total[1] == "m3" else "Total",
+        "fraction": f"Share above {question.in_unit(question.threshold or 0, digits=8)}",
+        "percentile": f"Percentile {question.percentile or 0:g}",
+    }
+    return {
+        name: headings[name] for name in sorted(headings, key=lambda name: name != question.quantity) if name in result
+    }
+
+
+def highest(estimation: Estimation) -> str:
+    """What a survey of places found at most; empty for any other."""
+    if (rows := estimation.result.get("highest")) is None:
+        return ""
+    found = [f"{estimation.question.in_unit(row['value'], digits=4)} at {row['sample']}" for row in rows]
+    return f"Highest result{'s' * (len(found) > 1)}: {'; '.join(found)}." if found else "Nothing was detected."
+
+
+def cells(quantity: str, figure: Figure) -> tuple[str, str, str, str]:
+    """The estimate, standard error, interval and degrees of freedom, to the second digit of the standard error."""
+    factor, sign = (100, "%") if quantity == "fraction" else (1, "")
+
+    def shown(value: float) -> str:
+        if not figure["se"]:
+            return format_number(factor * value, 4) + sign
+        decimals = 1 - math.floor(math.log10(factor * figure["se"]))
+        return f"{round(factor * value, decimals) + 0.0:,.{max(decimals, 0)}f}{sign}"
+
+    lower, upper = figure["interval"]
+    if lower is None:
+        interval = "not known" if upper is None else f"up to {shown(upper)}"
+    else:
+        interval = f"{shown(lower)} or more" if upper is None else f"{shown(lower)} to {shown(upper)}"
+    se = shown(figure["se"]) if figure["se"] else "not known"
+    return shown(figure["estimate"]), se, interval, format_number(figure["df"], 2) if figure["df"] else ""
+
+
+def unit(estimation: Estimation, quantity: str) -> str:
+    return {"total": estimation.result.get("total", {}).get("unit", ""), "fraction": "of the area"}.get(
+        quantity, estimation.question.unit
+    )
+
+
+def sentence(estimation: Estimation, quantity: str) -> str:
+    figure = estimation.result[quantity]
+    value, se, interval, df = cells(quantity, figure)
+    text = f"{quantities(estimation)[quantity]}: {value} {unit(estimation, quantity)}".strip()
+    if figure["se"] is None:
+        return f"{text}; its error is not known."
+    kind = (
+        ""
+        if figure["unbiased_variance"]
+        else next(
+            (
+                f"{word} "
+                for word, method in (("predicted", "prediction"), ("kriging", "kriging"))
+                if method in figure["variance"]
+            ),
+            "approximate ",
+        )
+    )
+    freedom = f", {df} degree{'s' * (df != '1')} of freedom" if df else ""
+    text += f"; {100 * estimation.question.confidence:g}% interval {interval} ({kind}standard error {se}{freedom})."
+    if len(set(ends := figure.get("undetected_range", ()))) > 1:
+        low, high = (cells(quantity, {**figure, "estimate": end})[0] for end in ends)
+        text += f" The results under the detection limit allow an estimate from {low} to {high}."
+    return text
+
+
+def precision(estimation: Estimation) -> str:
+    """Empty where the standard error is no check on the prediction."""
+    account, question = estimation.result.get("precision"), estimation.question
+    if not account or account["consistent"] is None:
+        return ""
+    achieved, predicted = (
+        question.in_unit(account[key], question.quantity, 2) for key in ("achieved_sd", "predicted_sd")
+    )
+    text = f"The standard error is {achieved} where the plan predicted {predicted}"
+    if account["consistent"]:
+        return f"{text}; chance explains such a difference."
+    return f"{text}: the results vary {'more' if account['ratio'] > 1 else 'less'} than the plan assumed."
+
+
+def samples(estimation: Estimation) -> str:
+    account, question = estimation.result["samples"], estimation.question
+    parts = [f"{count(account['used'], 'composite' if account['composites'] else 'sample')} with a result"]
+    if earlier := estimation.result.get("kriging", {}).get("earlier_samples"):
+        parts.append(count(earlier, "earlier sample"))
+    for key, words in (
+        ("replaced", "replaced by a reserve"),
+        ("lost", "lost"),
+        ("refused", "refused"),
+        ("outside", "outside the population"),
+        ("undetected", "under the detection limit"),
+    ):
+        if account[key]:
+            parts.append(f"{len(account[key]):,} {words}")
+    text = f"{'; '.join(parts)}."
+    if laboratory := account.get("laboratory"):
+        text += (
+            f" Repeated determinations differ with an SD of {question.in_unit(laboratory['sd'], digits=2)} "
+            f"({count(laboratory['df'], 'degree')} of freedom)."
+        )
+    return text
+
+
+def parts_table(estimation: Estimation, key: str, quantity: str) -> tuple[list[str], list[list[str]]]:
+    """The heading and rows for the `strata` or the `domains`."""
+    parts = estimation.result[key]
+    tested = quantity == estimation.question.quantity and "verdict" in estimation.result
+    header = ["Stratum" if key == "strata" else "Domain", quantities(estimation)[quantity], "Standard error"]
+    header += [f"{100 * estimation.question.confidence:g}% interval", *["Test"] * tested]
+    rows = [
+        [name, *cells(quantity, part[quantity])[:3], *([part["verdict"]["outcome"]] if tested else [])]
+        for name, part in parts.items()
+    ]
+    return header, rows
+
+
+def divisions(estimation: Estimation) -> list[str]:
+    """Of `domains` and `strata`, those that there are and that differ."""
+    result = estimation.result
+    keys = [key for key in ("domains", "strata") if key in result]
+    return keys[:1] if len(keys) == 2 and result["domains"].keys() == result["strata"].keys() else keys

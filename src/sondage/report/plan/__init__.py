@@ -1,0 +1,1 @@
+"""The plan's report, and its wording for the terminal."""

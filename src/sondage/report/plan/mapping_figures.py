@@ -1,0 +1,101 @@
+"""The maps and tables of a model-based plan's report."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import shapely
+from markupsafe import Markup
+from matplotlib.axes import Axes
+
+from sondage.designs.purposive.map_error import kriging_variance
+from sondage.files.text import printable
+from sondage.report import phrases
+from sondage.report.cartography import fill, finish_map, frame_bounds, map_size, outline, point_size
+from sondage.report.figures import ACCENT, FILLS, INK, MUTED, drawing
+from sondage.report.plan import mapping_wording
+from sondage.survey.mapping.parts import Ground
+from sondage.survey.planning.plan import Plan
+from sondage.units import format_number, format_quantity
+
+_CELLS_ACROSS = 220
+_MOST_NAMES = 30
+#: The measures of precision, each with its heading and the way in which it is written.
+_MEASURES: dict[str, tuple[str, Callable[[float], str]]] = {
+    "mean_kriging_variance": ("Mean kriging variance", lambda value: format_number(value, 4)),
+    "kriging_sd": ("Largest kriging SD", format_number),
+    "sd": ("SD of the result", format_number),
+    "relative_variance": ("True relative variance", format_number),
+    "hit_probability": ("Chance of a hit", phrases.percent),
+    "largest_distance": ("Farthest from a point", lambda value: format_quantity(value, "m")),
+}
+
+
+def figures(plan: Plan) -> dict[str, Any]:
+    """The variables that `mapping.html` has beyond those of every plan."""
+    mapped, kriged = plan.frame.whole.mapped, plan.get("mapping.method") == "kriging"
+    return {
+        "words": mapping_wording,
+        "ground": plan.get("work.ground"),
+        "measures": {name: entry for name, entry in _MEASURES.items() if plan.get(f"predicted.{name}") is not None},
+        "layout_map": _layout_map(plan) if mapped else None,
+        "error_map": _error_map(plan) if mapped and kriged and not plan.frame.whole.linear else None,
+    }
+
+
+def _layout_map(plan: Plan) -> Markup:
+    ground: Ground = plan.get("work.ground")
+    bounds = frame_bounds(plan.frame)
+    with drawing(*map_size(bounds)) as picture:
+        axes = picture.axes
+        for number, part in enumerate(ground.parts):
+            colour = "#c9ced2" if part.local else FILLS[number % len(FILLS)]
+            fill(axes, part.region.geometry, facecolor=colour, edgecolor=MUTED, linewidth=0.6)
+            if 1 < len(ground.parts) <= _MOST_NAMES:
+                middle = shapely.get_coordinates(shapely.maximum_inscribed_circle(part.region.geometry))[0]
+                style = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.75, "linewidth": 0}
+                name = printable(part.stratum.name)[:20]
+                axes.annotate(name, middle, (0, 5), textcoords="offset points", ha="center", fontsize=8, bbox=style)
+        finish_map(axes, bounds, _points(axes, plan))
+    return picture.svg
+
+
+def _error_map(plan: Plan) -> Markup:
+    ground: Ground = plan.get("work.ground")
+    west, south, east, north = bounds = frame_bounds(plan.frame)
+    step = max(east - west, north - south) / _CELLS_ACROSS
+    x, y = (np.arange(low, high + step, step) for low, high in ((west, east), (south, north)))
+    cells = np.stack(np.meshgrid(x, y), axis=-1)
+    sd = np.full(cells.shape[:2], math.nan)
+    for part in ground.parts:
+        assert part.variogram is not None
+        points, inside = part.existing, part.region.contains(cells)
+        if plan.sample:
+            new = plan.sample.main[plan.sample.main["part"] == part.stratum.name]
+            points = np.vstack([points, new[["x", "y"]].to_numpy(dtype=float)])
+        if inside.any():
+            sd[inside] = np.sqrt(kriging_variance(points, cells[inside], part.variogram, ground.measurement_variance))
+    with drawing(*map_size(bounds)) as picture:
+        axes = picture.axes
+        extent = (x[0] - step / 2, x[-1] + step / 2, y[0] - step / 2, y[-1] + step / 2)
+        image = axes.imshow(sd, origin="lower", extent=extent, cmap="YlGnBu", alpha=0.85, interpolation="none")
+        outline(axes, [part.region.geometry for part in ground.parts], bounds, colors=MUTED, linewidths=0.6)
+        unit = "log scale" if mapping_wording.is_logarithmic(plan) else plan.get("aim.unit")
+        axes.figure.colorbar(image, ax=axes, shrink=0.6, label=printable(f"Kriging SD{f' ({unit})' if unit else ''}"))
+        finish_map(axes, bounds, _points(axes, plan))
+    return picture.svg
+
+
+def _points(axes: Axes, plan: Plan) -> list[Any]:
+    """The earlier and the new points; gives their entries for the legend."""
+    handles, existing = [], np.vstack([part.existing for part in plan.get("work.ground").parts])
+    size = point_size(plan.get("design.points"))
+    if len(existing):
+        handles += axes.plot(*existing.T, "o", ms=2.6, mew=0.6, mfc="none", color=INK, label="earlier sample")
+    if plan.sample:
+        new = plan.sample.main
+        handles += axes.plot(new["x"], new["y"], "o", ms=size, mew=0.4, mec="white", color=ACCENT, label="new point")
+    return handles

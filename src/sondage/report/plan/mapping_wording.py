@@ -1,0 +1,104 @@
+"""A model-based plan in a surveyor's words."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from sondage.report.phrases import count, percent
+from sondage.report.plan.terms import Z95, in_unit, target
+from sondage.survey.planning.plan import Plan
+from sondage.units import format_number, format_quantity
+
+_MOST_NAMED = 6
+
+
+def advice(plan: Plan) -> str:
+    kind, strata, points = plan.get("design.type"), plan.get("design.strata"), plan.get("design.points")
+    existing, pairs, edge = (
+        sum(stratum.get(key, 0) for stratum in strata.values())
+        for key in ("existing_points", "close_pairs", "edge_points")
+    )
+    if not points:
+        return f"Take no new cores: the {count(existing, 'earlier sample')} already give the precision that is asked."
+    sampled = {name: stratum for name, stratum in strata.items() if stratum["points"]}
+    noun = ("subarea", "subareas") if plan.get("frame.kind") == "lake" else ("stratum", "strata")
+    shares = ", ".join(f"{stratum['points']} in {name}" for name, stratum in sampled.items())
+    if kind in ("grid", "rows") and len(sampled) > 1:
+        how = f"in {count(len(sampled), *noun)}, each with its own {kind}"
+    elif kind in ("coverage", "annealed"):
+        how = "spread evenly" if kind == "coverage" else "placed for the least kriging error"
+        how += f" among the {count(existing, 'earlier sample')}" if existing else ""
+    else:
+        how = layout(next(iter(sampled.values())))
+    how += f" ({shares})" if 1 < len(sampled) <= _MOST_NAMED else ""
+    how += f"; {pairs} of them lie close to another, to show the variogram" if pairs else ""
+    how += f"; {edge} of them are added off the grid, for the edge" if edge else ""
+    return f"Take {count(points, 'core')} {how}. Have each analysed on its own."
+
+
+def layout(stratum: Mapping[str, Any]) -> str:
+    """How the points of one stratum lie; empty where they follow no pattern."""
+    apart = format_quantity(stratum.get("spacing", 0), "m")
+    if "grid" in stratum:
+        along, across = stratum["grid"]
+        if across == 1:
+            return f"in one row, {apart} apart" if along > 1 else "in the middle"
+        between = format_quantity(stratum["row_spacing"], "m")
+        return f"in {across} rows of {along}, {apart} apart along and {between} across"
+    if "pattern" in stratum:
+        return f"on a {stratum['pattern']} grid, {apart} apart"
+    if "rows" in stratum:
+        return f"in {'two crossing rows' if stratum['rows'] == 2 else 'one row'}, {apart} apart"
+    if "distances" in stratum:
+        return f"in chains with steps of {', '.join(format_quantity(step, 'm') for step in stratum['distances'])}"
+    if "close_pairs" in stratum:
+        return f"with {count(stratum['close_pairs'], 'pair')} at {format_quantity(stratum['pair_distance'], 'm')}"
+    return ""
+
+
+def is_logarithmic(plan: Plan) -> bool:
+    return plan.get("design.model")["transform"] == "log"
+
+
+def precision(plan: Plan) -> str:
+    method, unit = plan.get("mapping.method"), plan.get("aim.unit", "")
+    if method == "kriging":
+        usual, worst = math.sqrt(plan.get("predicted.mean_kriging_variance")), plan.get("predicted.kriging_sd")
+        logarithmic = is_logarithmic(plan)
+        near, far = (
+            f"a factor of {format_number(math.exp(min(Z95 * sd, 50)), 2)}"
+            if logarithmic
+            else f"{format_number(Z95 * sd)} {unit}".strip()
+            for sd in (usual, worst)
+        )
+        text = (
+            f"A place on the map to within {near}, 19 times in 20, and the worst place to within {far}. Kriging "
+            f"standard deviation {format_number(usual)}, at most {format_number(worst)}{' (log scale)' * logarithmic}."
+        )
+        if (sd := plan.get("predicted.sd")) is not None:
+            subject = target(plan)[0].upper() + target(plan)[1:]
+            subject += ", as the model's mean," * (plan.get("aim.mean") == "model")
+            spread = f"standard deviation {in_unit(plan, sd)}"
+            if domains := plan.get("predicted.domains"):
+                name = max(domains, key=lambda name: domains[name]["sd"])
+                spread += f"; in a domain at most {in_unit(plan, domains[name]['sd'])}, in {name}"
+            text = f"{subject} to within {in_unit(plan, Z95 * sd)} ({spread}). {text}"
+        return text
+    if method == "autocorrelation":
+        worst = plan.get("predicted.relative_variance")
+        subject = "each subarea" if plan.get("site.strata") > 1 else "the area"
+        return (
+            f"The error of the mean of {subject} is at most {percent(math.sqrt(worst))} of the spread between single "
+            f"samples (a relative variance of {format_number(worst, 2)})."
+        )
+    if method == "search":
+        length, width = (format_quantity(plan.get(f"aim.hot_spot.{side}"), "m") for side in ("length", "width"))
+        size = f"{length} across" if length == width else f"of {length} by {width}"
+        chance = percent(plan.get("predicted.hit_probability"))
+        return f"A patch {size} that lies wholly in the area is hit with a chance of {chance}."
+    if method == "distance":
+        farthest = format_quantity(plan.get("predicted.largest_distance"), "m")
+        return f"Not predicted, as no variogram is known. No place lies more than about {farthest} from a point."
+    return "Not predicted: this survey learns the variation, from which the precision of the next one follows."

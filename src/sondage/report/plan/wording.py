@@ -1,0 +1,156 @@
+"""A plan in a surveyor's words, for the terminal and the report."""
+
+from __future__ import annotations
+
+from sondage.report.phrases import count, percent
+from sondage.report.plan import mapping_wording
+from sondage.report.plan.terms import Z95, fact_text, in_unit, label, money, spread, target
+from sondage.survey.planning.plan import Plan
+from sondage.units import format_number, format_quantity
+
+
+def advice(plan: Plan) -> str:
+    """What to do, in one or two sentences."""
+    if plan.get("design.approach") == "model-based":
+        return mapping_wording.advice(plan)
+    repeats = plan.get("laboratory.determinations", 1)
+    analysis = f", with {repeats} determinations a sample" if repeats > 1 else ""
+    cores = sum(stratum["points"] for stratum in plan.get("design.strata").values())
+    return f"Take {count(cores, 'core')}{_layout(plan)}. {_mixing(plan)}{analysis}."
+
+
+def _layout(plan: Plan) -> str:
+    kind, strata, linear = plan.get("design.type"), plan.get("design.strata"), plan.frame.whole.linear
+    sizes = [[*stratum["stage_sizes"], 1, 1] for stratum in strata.values()]
+    draws = sum(size[0] for size in sizes)
+
+    def each(stage: int, noun: str) -> str:
+        low, high = min(size[stage] for size in sizes), max(size[stage] for size in sizes)
+        return count(low, noun) if low == high else f"{low} to {count(high, noun)}"
+
+    if kind == "compact-strata":
+        parts = count(sum(size[1] for size in sizes), "compact part")
+        return f": {each(0, 'core')} at random in each of {parts} of " + (
+            f"the {len(strata)} strata" if len(strata) > 1 else "equal area"
+        )
+    units = f"{count(draws, 'draw')} of a {'water course' if linear else 'block'}"
+    secondary = each(1, "transect" if linear else "plot")
+    layout = {
+        "simple-random": " at random over the whole area",
+        "stratified-random": " at random",
+        "systematic": f" on {count(draws, 'randomly placed grid')}",
+        "balanced": " at random but evenly spread" + f", in {draws} independent sets" * (draws > len(sizes)),
+        "cluster": f" along {count(draws, 'randomly placed transect')}",
+        "two-stage": f": {units}, with {each(1, 'core')} at random in each",
+        "three-stage": f": {units}, {secondary} in each, and {each(2, 'core')} in each of those",
+    }.get(kind, f" by a {kind} design")
+    if 1 < len(strata) <= 6:
+        return f"{layout} (" + ", ".join(f"{stratum['points']} in {name}" for name, stratum in strata.items()) + ")"
+    if len(strata) > 1 or kind == "stratified-random":
+        return f"{layout}, over {count(plan.get('site.strata'), 'stratum', 'strata')}"
+    return layout
+
+
+def _mixing(plan: Plan) -> str:
+    several, samples = plan.get("design.samples") > 1, count(plan.get("design.samples"), "sample")
+    secondary = "transect" if plan.frame.whole.linear else "plot"
+    primary = "transect" if plan.get("design.type") == "cluster" else "draw"
+    source = "one core from every part" if plan.get("design.type") == "compact-strata" else "cores from all over"
+    return {
+        "none": "Have each analysed on its own",
+        "across-strata": f"Mix them into {samples}" + f", each with {source}" * several,
+        "within-strata": f"Mix them within each stratum, into {samples} in all",
+        "secondary-unit": f"Mix the cores of each {secondary}, which gives {samples}",
+        "primary-unit": f"Mix the cores of each {primary}, which gives {samples}",
+    }[plan.get("design.compositing")]
+
+
+def precision(plan: Plan) -> str:
+    if plan.get("design.approach") == "model-based":
+        return mapping_wording.precision(plan)
+    sd, relative = plan.get("predicted.sd"), plan.get("predicted.relative_sd")
+    wanted = target(plan)
+    subject = wanted[0].upper() + wanted[1:]
+    if sd is None:
+        if relative is None:
+            return "Not predicted: nothing is known of the variation."
+        return f"{subject} to within {percent(Z95 * relative)}, 19 times in 20. Standard deviation {percent(relative)}."
+    text = f"{subject} to within {in_unit(plan, Z95 * sd)}, 19 times in 20. Standard deviation {in_unit(plan, sd)}"
+    if measurement := plan.get("predicted.measurement_sd"):
+        sampling = plan.get("predicted.sampling_sd")
+        text += f" (sampling {format_number(sampling)}, laboratory {format_number(measurement)})"
+    elif plan.get("design.compositing") != "none":
+        text += ", without laboratory error"
+    if domains := plan.get("predicted.domains"):
+        worst = max(domains, key=lambda name: domains[name]["sd"])
+        text += f"; in a domain at most {spread(plan, domains[worst])} ({worst})"
+    return f"{text}."
+
+
+def verdict_rule(plan: Plan) -> str:
+    """How the result will be judged against the limit; empty where there is no test."""
+    if (critical := plan.get("predicted.critical_value")) is None:
+        return ""
+    side, limit = plan.get("aim.direction"), plan.get("predicted.power_curve")[0]["level"]
+    risk = f"with a {percent(plan.get('aim.significance'))} risk of a wrong pass"
+    levels = {row["power"]: row["level"] for row in plan.get("predicted.power_curve")}
+    mark = in_unit(plan, critical)
+    if plan.get("design.samples") > 1 and plan.get("design.test_error") != "prediction":
+        # The samples' own error will set the mark; half of all surveys have it above the level with a power of 0.5.
+        if 0.5 not in levels:
+            return f"The error is too large for any result to show that the truth is {side} {in_unit(plan, limit)}."
+        mark = f"about {in_unit(plan, levels[0.5])} (the samples' own spread will set the mark)"
+    text = f"A result {side} {mark} shows that the truth is {side} {in_unit(plan, limit)}, {risk}."
+    return text + (f" A true value of {in_unit(plan, levels[0.9])} passes 9 times in 10." if 0.9 in levels else "")
+
+
+def cost(plan: Plan) -> str:
+    parts = []
+    if (total := plan.get("predicted.cost.total")) is not None:
+        shares = [
+            f"{label} {money(plan, amount)}"
+            for name, label in (
+                ("fieldwork", "field work"),
+                ("equipment", "equipment"),
+                ("laboratory", "laboratory"),
+                ("fixed", "fixed"),
+            )
+            if (amount := plan.get(f"predicted.cost.{name}"))
+        ]
+        parts.append(f"{money(plan, total)} ({', '.join(shares)})")
+    if hours := plan.get("predicted.hours"):
+        parts.append(f"{format_quantity(hours, 'h')} in the field")
+        if plan.get("costs.teams", 1) > 1:
+            parts.append(
+                f"done in {format_quantity(plan.get('predicted.elapsed'), 'h')} by {plan.get('costs.teams')} teams"
+            )
+    if not parts:
+        return "Not predicted: no prices were given."
+    missing = {
+        "analyses": not plan.get("pricing.samples_priced") and plan.get("costs.analysis") is None,
+        "field work": not plan.get("pricing.cores_priced"),
+        "travel": plan.get("pricing.cores_priced") and not plan.get("pricing.travel_timed"),
+    }
+    left_out = [name for name, absent in missing.items() if absent and total is not None]
+    return f"{'; '.join(parts)}." + f" Not counted: {', '.join(left_out)}." * bool(left_out)
+
+
+def main_reasons(plan: Plan) -> list[str]:
+    """Why this approach, this design and this compositing, as far as the user did not choose them."""
+    reasons = []
+    for fact in ("design.approach", "design.type", "design.compositing"):
+        if fact in plan.outcome.given:
+            continue
+        firing = plan.outcome.settled_by.get(fact)
+        if firing and firing.procedure:  # the best of the candidates, so the reason is that for suggesting it
+            firing = plan.outcome.suggested.get(fact, {}).get(plan.get(fact), firing)
+        reasons += [firing.because] if firing else []
+    return list(dict.fromkeys(reasons))
+
+
+def assumptions(plan: Plan) -> list[tuple[str, str, str]]:
+    """The label, value and reason of each."""
+    return [
+        (label(plan, row["fact"]), fact_text(plan, row["fact"], row["value"]), row["because"])
+        for row in plan.facts["assumptions"]
+    ]
