@@ -45,6 +45,7 @@ libraries:
         description: {type: text}
         sd: {type: number, at_least: 0}
         cv: {type: number, at_least: 0}
+        price: {type: price}
         source: {type: text}
     entries:
       phosphate-1997:

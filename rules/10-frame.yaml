@@ -18,7 +18,7 @@
   source: sondage
 
 - id: small-area-is-a-field
-  if: {frame.area: {given: true, at_most: largest_field}}
+  if: {frame.area: {stated: true, at_most: largest_field}}
   assume: {frame.kind: field}
   because: At {frame.area}, the area is the size of a field.
   source: sondage
@@ -66,6 +66,13 @@
   then: {run: frame-from-numbers}
   because: Precision and cost depend little on the shape of an area, so they can be predicted from its size.
   source: brus-spatjens-1997
+
+- id: read-the-widths
+  if: {map.geometry: lines}
+  then: {run: read-widths}
+  ask: false
+  because: A rule that tests the width of the water tests the widths in the map.
+  source: sondage
 
 - id: no-map-no-points
   if: {site.mapped: false}

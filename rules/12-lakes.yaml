@@ -4,23 +4,23 @@
   priority: 1
   if:
     any:
-      - {lake.wind: {given: true}}
-      - {lake.depth: {given: true}}
-      - {lake.sediment: {given: true}}
+      - {lake.wind: {stated: true}}
+      - {lake.depth: {stated: true}}
+      - {lake.sediment: {stated: true}}
   then: {frame.kind: lake}
   because: The wind, depth or sediment of a lake was given.
   source: sondage
   examples: [{given: {lake.wind: west}, fires: true}]
 
 - id: shelter-in-light-wind
-  if: {frame.kind: lake, lake.wind_strength: {given: light}}
+  if: {frame.kind: lake, lake.wind_strength: {stated: light}}
   assume: {lake.sheltered_fetch: {threshold: sheltered_fetch_in_light_wind}}
   because: A light wind leaves a wide strip behind the shore calm.
   source: sondage
   examples: [{given: {frame.kind: lake, lake.wind_strength: light}, fires: true}]
 
 - id: shelter-in-strong-wind
-  if: {frame.kind: lake, lake.wind_strength: {given: strong}}
+  if: {frame.kind: lake, lake.wind_strength: {stated: strong}}
   assume: {lake.sheltered_fetch: {threshold: sheltered_fetch_in_strong_wind}}
   because: A strong wind leaves only a narrow strip behind the shore calm.
   source: sondage
@@ -28,39 +28,90 @@
 
 - id: shelter-behind-the-shore
   priority: -1
-  if: {frame.kind: lake, map.geometry: polygons, frame.strata_by: {given: false}, lake.wind: {known: true}}
+  if: {frame.kind: lake, map.geometry: polygons, frame.strata_by: {stated: false}, lake.wind: {known: true}}
   assume: {lake.sheltered_fetch: {threshold: sheltered_fetch}}
   because: Waves need open water to grow, so behind the shore that the wind comes over the bed is stirred less.
   source: sondage
+
+- id: note-what-divides-the-lake
+  if: {frame.kind: lake}
+  then: {run: note-lake}
+  because: The libraries lake_classifiers and lake_influences say what can make a subarea.
+  source: wehrens-1993
+
+- id: read-the-depth-map
+  if: {lake.depth.file: {known: true}}
+  then: {run: read-lake-depth}
+  ask: false
+  because: A rule that tests the depth of a lake tests the values in its map.
+  source: sondage
+  examples: [{given: {lake.depth: {file: bed.gpkg}}}]
+
+- id: read-the-sediment-map
+  if: {lake.sediment.file: {known: true}}
+  then: {run: read-lake-sediment}
+  ask: false
+  because: A rule that tests the sediment of a lake tests the values in its map.
+  source: sondage
+  examples: [{given: {lake.sediment: {file: bed.gpkg}}}]
+
+- id: read-the-current-map
+  if: {lake.current.file: {known: true}}
+  then: {run: read-lake-current}
+  ask: false
+  because: A rule that tests the current of a lake tests the values in its map.
+  source: sondage
+  examples: [{given: {lake.current: {file: bed.gpkg}}}]
 
 - id: divide-the-lake
   if:
     frame.kind: lake
     map.geometry: polygons
-    frame.strata_by: {given: false}
-    frame.domains_by: {given: false}
+    frame.strata_by: {stated: false}
+    frame.domains_by: {stated: false}
     any:
       - {lake.wind: {known: true}}
       - {lake.depth: {known: true}}
       - {lake.sediment: {known: true}}
-      - {lake.current: {given: true}}
-      - {lake.inlets: {given: true}}
-      - {lake.outlets: {given: true}}
-      - {lake.harbours: {given: true}}
-      - {lake.shipping_routes: {given: true}}
-      - {lake.dredging: {given: true}}
-      - {lake.sources: {given: true}}
+      - {lake.described: true}
   then: {run: divide-lake}
   because: >-
     Wind, depth, current, sediment and human activity decide where pollutants settle. Subareas that are alike in these
     are sampled separately, since calm water needs fewer points than stirred water.
   source: wehrens-1993
 
+- id: deep-subareas
+  for: stratum
+  if: {stratum.classes.depth: deep}
+  then: {stratum.deep: true}
+  because: Below {deep_water} the wind has little influence on the bed.
+  source: wehrens-1993
+  examples: [{given: {stratum.classes.depth: deep}, concludes: {stratum.deep: true}}]
+
+- id: disturbed-subareas
+  for: stratum
+  if: {stratum.influence: [harbour, dredged area, shipping route]}
+  then: {stratum.disturbed: true}
+  because: Ships and dredgers turn the bed over, whereas at a source, inlet or outlet only the load of sediment differs.
+  source: wehrens-1993
+
+- id: local-subareas
+  for: stratum
+  if: {stratum.influence: {known: true}}
+  then: {stratum.local: true}
+  because: The surroundings of one feature are too small to learn a correlation distance in, and do not decide the method.
+  source: sondage
+
+- id: describe-the-subareas
+  then: {run: describe-subareas}
+  because: What is found of each subarea decides how it is analysed and sampled.
+  source: wehrens-1993
+
 - id: own-subareas-stand
   if:
     frame.kind: lake
-    any: [{frame.strata_by: {given: true}}, {frame.domains_by: {given: true}}, {site.mapped: false}]
-    all: [{any: [{lake.wind: {given: true}}, {lake.depth: {given: true}}, {lake.sediment: {given: true}}]}]
+    any: [{frame.strata_by: {stated: true}}, {frame.domains_by: {stated: true}}, {site.mapped: false}]
+    all: [{any: [{lake.wind: {stated: true}}, {lake.depth: {stated: true}}, {lake.sediment: {stated: true}}]}]
   then: {warn: "The lake is not divided by wind, depth or sediment: that takes a map without strata or domains of its own."}
   because: Subareas that were given are used as they are.
   source: sondage

@@ -28,7 +28,7 @@
   source: sondage
 
 - id: domains-ask-how-much-and-where
-  if: {frame.domains_by: {given: true}}
+  if: {frame.domains_by: {stated: true}}
   then: {aim.question: how-much-and-where}
   because: Each domain needs its own result.
   source: brus-jansen-1998
@@ -63,7 +63,8 @@
   examples: [{given: {aim.question: how-much}, fires: true}]
 
 - id: otherwise-the-mean
-  if: {aim.question: [how-much, how-much-and-where]}
+  if:
+    any: [{aim.question: [how-much, how-much-and-where]}, {work.results: {known: true}}]
   assume: {aim.quantity: mean}
   because: The mean is the usual target.
   source: sondage
@@ -84,9 +85,10 @@
   examples: [{given: {aim.quantity: percentile}, fires: true}]
 
 - id: usual-test
-  if: {aim.purpose: compliance}
-  assume: {aim.significance: 0.05, aim.direction: below}
-  because: The result must show that the level is below the limit, with the usual 5% risk of passing an area that is not.
+  if:
+    any: [{aim.purpose: compliance}, {work.results: {known: true}}]
+  assume: {aim.significance: {threshold: usual_significance}, aim.direction: below}
+  because: The result must show that the level is below the limit, with the usual {usual_significance} risk of passing an area that is not.
   source: brus-spatjens-1997
 
 - id: test-needs-a-limit

@@ -6,8 +6,8 @@
       - {aim.quantity: [fraction, percentile, distribution]}
       - {aim.purpose: hot-spot}
       - {frame.kind: field, aim.question: how-much, any: [{aim.substance: [pw-or-p-al, phosphate]}, {aim.quantity: total}]}
-      - {prior.cv: {given: true}}
-      - {prior.sd: {given: true}}
+      - {prior.cv: {stated: true}}
+      - {prior.sd: {stated: true}}
   skip: prior.data.file
   because: >-
     A share of the area and a search can be planned without earlier measurements. For a field there are seldom any but
@@ -17,13 +17,13 @@
 
 - id: ask-what-a-model-would-add
   if:
-    prior.data.file: {given: true}
-    frame.file: {given: true}
+    prior.data.file: {stated: true}
+    frame.file: {stated: true}
     frame.kind: region
     aim.purpose: reconnaissance
     aim.quantity: [mean, total]
-    design.approach: {given: false}
-    design.type: {given: false}
+    design.approach: {stated: false}
+    design.type: {stated: false}
   ask: [prior.data.column, prior.reuse, frame.accessible]
   because: >-
     With earlier measurements a model can be had. It is worth its assumptions if they must count in the result, or if part
@@ -36,16 +36,16 @@
 - id: a-model-can-be-had
   if:
     any:
-      - {prior.variogram: {given: true}}
-      - {prior.by_stratum: {given: true}}
-      - {prior.data.file: {given: true}}
-      - {prior.correlation_distance: {given: true}}
+      - {prior.variogram: {stated: true}}
+      - {prior.by_stratum: {stated: true}}
+      - {prior.data.file: {stated: true}}
+      - {prior.correlation_distance: {stated: true}}
   then: {prior.model_available: true}
   because: A model of the variation was given, or can be fitted to earlier measurements.
   source: de-gruijter
 
 - id: chosen-design-is-model-based
-  if: {design.type: {given: [grid, coverage, annealed, nested, rows, hot-spot]}}
+  if: {design.type: {stated: [grid, coverage, annealed, nested, rows, hot-spot]}}
   then: {design.approach: model-based}
   because: The design that was asked for places its points on purpose, so only a model can say how precise it is.
   source: de-gruijter
@@ -53,7 +53,7 @@
 
 - id: chosen-design-is-design-based
   if:
-    design.type: {given: [simple-random, stratified-random, compact-strata, systematic, cluster, two-stage, three-stage, balanced]}
+    design.type: {stated: [simple-random, stratified-random, compact-strata, systematic, cluster, two-stage, three-stage, balanced]}
   then: {design.approach: design-based}
   because: The design that was asked for draws its points by lot, so the result holds whatever the pattern in the ground.
   source: de-gruijter
@@ -68,8 +68,8 @@
 - id: composites-rule-out-a-model
   if:
     any:
-      - {design.compositing: {given: [secondary-unit, primary-unit, across-strata, within-strata]}}
-      - {design.composites: {given: true}}
+      - {design.compositing: {stated: [secondary-unit, primary-unit, across-strata, within-strata]}}
+      - {design.composites: {stated: true}}
   then: {design.approach: design-based}
   because: A mixed sample belongs to no one place, so it cannot be used for kriging.
   source: brus-jansen-1998
@@ -83,7 +83,7 @@
   examples: [{given: {constraints.random_possible: false}, fires: true}]
 
 - id: model-mean-is-model-based
-  if: {aim.mean: {given: model}}
+  if: {aim.mean: {stated: model}}
   then: {design.approach: model-based}
   because: The mean of the process behind the area exists only within a model.
   source: de-gruijter
@@ -96,7 +96,7 @@
   source: brus-spatjens-1997
 
 - id: own-error-is-design-based
-  if: {constraints.estimable_variance: {given: [true]}}
+  if: {constraints.estimable_variance: {stated: [true]}}
   then: {design.approach: design-based}
   because: Only points drawn by lot show their own error without assumptions about the pattern in the ground.
   source: brus-jansen-1998
@@ -128,7 +128,7 @@
     site.mapped: true
     prior.model_available: true
     frame.kind: [field, region, lake]
-    constraints.domain_sd: {given: false}
+    constraints.domain_sd: {stated: false}
   then: {design.approach: model-based}
   because: With {site.domains} domains each gets few points, and a model lets it borrow from those of its neighbours.
   source: sondage
@@ -158,7 +158,7 @@
   examples: [{given: {design.approach: design-based}, fires: true}]
 
 - id: domains-are-predicted-by-the-model
-  if: {design.approach: model-based, frame.domains_by: {given: true}, predicted.kriging_sd: {known: true}}
+  if: {design.approach: model-based, frame.domains_by: {stated: true}, predicted.kriging_sd: {known: true}}
   then:
     warn: >-
       No precision is predicted for each domain; that of its mean is better than that of the worst place. For a result
@@ -184,14 +184,14 @@
   examples: [{given: {design.approach: design-based, design.neighbour_correlation: 0.6}, fires: true}]
 
 - id: inaccessible-parts-narrow-the-result
-  if: {design.approach: design-based, frame.accessible: {given: [false]}}
+  if: {design.approach: design-based, frame.accessible: {stated: [false]}}
   then: {warn: "The result holds only for the ground that can be reached. Cut the rest out of the map; a reserve point does not make up for it."}
   because: A place that has no chance of being sampled is no part of what the sample describes.
   source: sondage
   examples: [{given: {design.approach: design-based, frame.accessible: false}, fires: true}]
 
 - id: inaccessible-parts-are-predicted
-  if: {design.approach: model-based, frame.accessible: {given: [false]}}
+  if: {design.approach: model-based, frame.accessible: {stated: [false]}}
   then:
     warn: >-
       The plan does not know which ground cannot be reached. Move a point that falls there to the nearest place that can,
@@ -201,28 +201,28 @@
   examples: [{given: {design.approach: model-based, frame.accessible: false}, fires: true}]
 
 - id: lottery-is-impossible
-  if: {design.approach: design-based, constraints.random_possible: {given: [false]}}
+  if: {design.approach: design-based, constraints.random_possible: {stated: [false]}}
   then: {warn: "This plan draws its points by lot, which you say cannot be done. With other points its result and its error do not hold."}
   because: A design-based result rests on the draw and on nothing else.
   source: de-gruijter
   examples: [{given: {design.approach: design-based, constraints.random_possible: false}, fires: true}]
 
 - id: placed-points-show-no-error
-  if: {design.approach: model-based, constraints.estimable_variance: {given: [true]}}
+  if: {design.approach: model-based, constraints.estimable_variance: {stated: [true]}}
   then: {stop: "Points that are not drawn by lot cannot show their own error without a model. Set constraints.estimable_variance to false, or ask for a figure from a random sample."}
   because: The error of a model-based result holds only within its model.
   source: de-gruijter
   examples: [{given: {design.approach: model-based, constraints.estimable_variance: true}, fires: true}]
 
 - id: lottery-gives-the-spatial-mean
-  if: {design.approach: design-based, aim.mean: {given: model}}
+  if: {design.approach: design-based, aim.mean: {stated: model}}
   then: {warn: "The precision is that of the mean of this area. The mean of the process behind it is less certain."}
   because: The model mean and the spatial mean are different targets, with different variances.
   source: de-gruijter
   examples: [{given: {design.approach: design-based, aim.mean: model}, fires: true}]
 
 - id: earlier-data-only-help-to-plan
-  if: {design.approach: design-based, prior.reuse: {given: [true]}}
+  if: {design.approach: design-based, prior.reuse: {stated: [true]}}
   then: {warn: "Earlier measurements do not count in the result of this plan; they only help to size it."}
   because: They were not drawn by this design, so no weight can be given to them.
   source: sondage
@@ -238,7 +238,7 @@
   examples: [{given: {design.approach: model-based, aim.purpose: compliance}, fires: true}]
 
 - id: neither-lottery-nor-model
-  if: {constraints.random_possible: {given: [false]}, prior.model_available: {known: false}, design.approach: model-based}
+  if: {constraints.random_possible: {stated: [false]}, prior.model_available: {known: false}, design.approach: model-based}
   then: {warn: "With no lottery and no variogram, the error of the result is unknown until the new samples give a variogram."}
   because: One approach needs a random sample, and the other enough data for a reliable model.
   source: de-gruijter

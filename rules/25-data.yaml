@@ -2,10 +2,10 @@
 
 - id: area-from-the-samples
   if:
-    prior.data.file: {given: true}
-    frame.file: {given: false}
-    frame.area: {given: false}
-    frame.strata: {given: false}
+    prior.data.file: {stated: true}
+    frame.file: {stated: false}
+    frame.area: {stated: false}
+    frame.strata: {stated: false}
   then: {run: area-of-samples}
   because: With no map or size given, the earlier samples show where the area is.
   source: sondage
@@ -14,14 +14,14 @@
 - id: read-earlier-samples
   if:
     any:
-      - {prior.data.file: {given: true}}
-      - {prior.variogram: {given: false}, prior.variance_components: {given: false}, prior.by_stratum: {given: false}}
+      - {prior.data.file: {stated: true}}
+      - {prior.variogram: {stated: false}, prior.variance_components: {stated: false}, prior.by_stratum: {stated: false}}
   then: {run: read-data}
   because: Earlier measurements in the area itself are the best guide to its variation.
   source: wehrens-1993
 
 - id: data-options-need-a-file
-  if: {prior.data.column: {given: true}, prior.data.file: {given: false}}
+  if: {prior.data.column: {stated: true}, prior.data.file: {stated: false}}
   then: {stop: "A column of earlier measurements is named, but no file. Give prior.data.file."}
   because: The plan would otherwise pass over the measurements in silence.
   source: sondage
@@ -33,6 +33,68 @@
   because: A limit or a required precision in another unit than the measurements gives a wrong plan.
   source: sondage
   examples: [{given: {analysis.other_unit: true}, fires: true}]
+
+- id: list-earlier-samples
+  then: {run: list-earlier-samples}
+  because: Rules judge each earlier sample before it counts.
+  source: wehrens-1993
+
+# What a sample counts as. These hold for the results of a survey too.
+
+- id: undetected-count-as-a-share-of-the-limit
+  for: sample
+  if: {sample.under_limit: true}
+  then:
+    sample.value: {formula: sample.lowest + share_of_detection_limit * (sample.result - sample.lowest)}
+  because: Results under the detection limit count as {share_of_detection_limit} of that limit.
+  source: sondage
+  examples: [{given: {sample.under_limit: true, sample.lowest: 0, sample.result: 0.5}, concludes: {sample.value: 0.25}}]
+
+- id: results-count-as-reported
+  priority: -1
+  for: sample
+  then: {sample.value: {fact: sample.result}}
+  because: Any other result counts as the laboratory reported it.
+  source: sondage
+
+- id: compare-the-samples
+  then: {run: compare-samples}
+  because: A value far from all the others may be a slip.
+  source: sondage
+
+# What speaks against an earlier sample. The reason stands in the report beside each sample.
+
+- id: core-is-too-shallow
+  for: sample
+  if: {sample.top_layer_share: {below: least_of_top_layer}}
+  then: {sample.shallow_core: true}
+  because: It holds only {sample.top_layer_share} of the top layer.
+  source: wehrens-1993
+
+- id: core-is-too-deep
+  for: sample
+  if: {sample.top_layer_share: {above: 100%}}
+  then: {sample.deep_core: true}
+  because: It reaches below the top layer, to {sample.top_layer_share} of its thickness.
+  source: wehrens-1993
+  examples: [{given: {sample.top_layer_share: 120%}}, {given: {sample.top_layer_share: 100%}, fires: false}]
+
+- id: sample-is-in-a-disturbed-subarea
+  for: sample
+  if: {sample.kind: earlier, stratum.disturbed: true}
+  then: {sample.disturbed: true}
+  because: It lies in disturbed subarea {sample.stratum}.
+  source: wehrens-1993
+
+- id: sample-is-of-other-sediment
+  for: sample
+  if: {sample.sediment: {not: {fact: stratum.sediment}}}
+  then: {sample.other_sediment: true}
+  because: It is {sample.sediment}, in a subarea of {stratum.sediment}.
+  source: wehrens-1993
+  examples:
+    - {given: {sample.sediment: sand, stratum.sediment: loam}}
+    - {given: {sample.sediment: sand, stratum.sediment: Sand}, fires: false}
 
 - id: screen-earlier-samples
   then: {run: screen-data}
@@ -68,7 +130,7 @@
   source: sondage
 
 - id: omit-what-has-no-logarithm
-  if: {analysis.found: {contains: not-positive}, prior.data.transform: {given: log}}
+  if: {analysis.found: {contains: not-positive}, prior.data.transform: {stated: log}}
   then: {suggest: {analysis.grounds: not-positive}}
   because: A value of 0 or less has no logarithm. Written as below the detection limit, such as <0.5, it would count.
   source: sondage
@@ -145,10 +207,10 @@
   if:
     analysis.skewness: {above: strong_skewness}
     analysis.log_skewness: {below: analysis.skewness}
-    prior.data.relative: {given: false}
+    prior.data.relative: {stated: false}
     any:
       - {aim.question: [where, how-much-and-where]}
-      - {aim.question: {given: false}, aim.purpose: {given: false}, aim.quantity: {given: false}}
+      - {aim.question: {stated: false}, aim.purpose: {stated: false}, aim.quantity: {stated: false}}
   assume: {prior.data.transform: log}
   because: With a skewness of {analysis.skewness}, a few high values would dominate the variogram and the maps; their logarithms do not.
   source: sondage

@@ -6,7 +6,7 @@
   source: wehrens-1993
 
 - id: kriging-by-choice
-  if: {prior.data.method: {given: [kriging, variogram]}}
+  if: {prior.data.method: {stated: [kriging, variogram]}}
   then:
     analysis.needs.kriging: {threshold: points_for_a_variance}
     analysis.needs.variogram: {threshold: points_for_a_variance}
@@ -101,7 +101,7 @@
   examples: [{given: {frame.kind: lake, aim.variable: fluoranthene}, fires: true}]
 
 - id: autocorrelation-along-the-current
-  if: {analysis.samples: {known: true}, lake.current_direction: {given: true}}
+  if: {analysis.samples: {known: true}, lake.current_direction: {stated: true}}
   then: {prior.data.direction: {fact: lake.current_direction}}
   because: The current carries the sediment, so correlation reaches further along it than across.
   source: wehrens-1993
@@ -130,7 +130,7 @@
   if:
     any:
       - {analysis.samples: {known: true}}
-      - {frame.kind: lake, prior.correlation_distance: {given: false}, prior.variogram: {given: false}}
+      - {frame.kind: lake, prior.correlation_distance: {stated: false}, prior.variogram: {stated: false}}
   then: {run: study-subareas}
   because: Each subarea is analysed by itself, since its values may vary in their own way.
   source: wehrens-1993
@@ -139,9 +139,9 @@
   priority: 1
   if:
     work.variograms: {known: true}
-    prior.variogram: {given: false}
-    prior.by_stratum: {given: false}
-    prior.variance_components: {given: false}
+    prior.variogram: {stated: false}
+    prior.by_stratum: {stated: false}
+    prior.variance_components: {stated: false}
   then: {prior.source: data}
   because: The {analysis.samples} earlier samples show the variation in this very area.
   source: brus-jansen-1998
@@ -215,7 +215,7 @@
   examples: [{given: {analysis.methods: [tabulated]}, fires: true}]
 
 - id: variogram-still-rises
-  if: {analysis.still_rising: true, analysis.trend: {given: false}}
+  if: {analysis.still_rising: true, analysis.trend: {stated: false}}
   then: {warn: "A variogram still rises at its longest distance, so its sill and range are unsure. If the values drift across the area, analysis.trend: linear allows for that in the maps."}
   because: Kriging takes the expected value to be the same all over a subarea.
   source: wehrens-1993

@@ -11,9 +11,9 @@
     analysis.guide_only_samples: {at_least: points_for_a_variance}
     analysis.methods: {contains: kriging}
     analysis.most_in_a_subarea: {at_most: points_for_a_neighbourhood}
-    analysis.trend: {given: false}
-    analysis.known_mean: {given: false}
-    analysis.block: {given: false}
+    analysis.trend: {stated: false}
+    analysis.known_mean: {stated: false}
+    analysis.block: {stated: false}
   assume: {analysis.covariable: {fact: analysis.fullest_guide}}
   because: "{analysis.fullest_guide} goes closely with {analysis.column}, and was measured at {analysis.guide_only_samples} more places."
   source: wehrens-1993
@@ -27,14 +27,14 @@
   examples: [{given: {analysis.covariable: lead, analysis.trend: linear}, fires: true}]
 
 - id: cokriging-is-ordinary
-  if: {analysis.covariable: {given: true}, any: [{analysis.known_mean: {given: true}}, {analysis.block: {given: true}}]}
+  if: {analysis.covariable: {stated: true}, any: [{analysis.known_mean: {stated: true}}, {analysis.block: {stated: true}}]}
   then: {stop: "Co-kriging is offered for points and an unknown mean only. Leave out analysis.covariable, or analysis.known_mean and analysis.block."}
   because: The mean and the blocks of the second compound are not modelled.
   source: sondage
   examples: [{given: {analysis.covariable: lead, analysis.block: 50 m}, fires: true}]
 
 - id: known-mean-takes-no-trend
-  if: {analysis.known_mean: {given: true}, analysis.trend: [linear, quadratic]}
+  if: {analysis.known_mean: {stated: true}, analysis.trend: [linear, quadratic]}
   then: {stop: "A known mean and a trend contradict each other. Leave out analysis.known_mean or analysis.trend."}
   because: Simple kriging takes the expected value as known, and universal kriging estimates it.
   source: sondage
@@ -42,15 +42,15 @@
 
 - id: ranks-know-no-blocks
   if:
-    analysis.probability: {given: [indicator, disjunctive]}
-    any: [{analysis.block: {given: true}}, {analysis.known_mean: {given: true}}]
+    analysis.probability: {stated: [indicator, disjunctive]}
+    any: [{analysis.block: {stated: true}}, {analysis.known_mean: {stated: true}}]
   then: {stop: "With analysis.block or analysis.known_mean, chances follow from the kriging error. Leave analysis.probability out."}
   because: Indicators and ranks describe single samples and their own mean, and a block's mean is far less often extreme.
   source: sondage
   examples: [{given: {analysis.probability: indicator, analysis.block: 50 m}, fires: true}]
 
 - id: blocks-and-known-means-give-their-own-chances
-  if: {analysis.full: true, analysis.methods: {contains: kriging}, any: [{analysis.block: {given: true}}, {analysis.known_mean: {given: true}}]}
+  if: {analysis.full: true, analysis.methods: {contains: kriging}, any: [{analysis.block: {stated: true}}, {analysis.known_mean: {stated: true}}]}
   then: {analysis.probability: normal}
   because: Only the kriging error itself allows for the size of a block, or for a mean that is known.
   source: sondage

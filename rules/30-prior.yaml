@@ -1,14 +1,14 @@
 # Where the expected variation comes from. The first rule that applies decides.
 
 - id: prior-from-components
-  if: {prior.variance_components: {given: true}}
+  if: {prior.variance_components: {stated: true}}
   then: {prior.source: components}
   because: The variance components that were given are used as they are.
   source: brus-jansen-1998
 
 - id: prior-from-variogram
   if:
-    any: [{prior.variogram: {given: true}}, {prior.by_stratum: {given: true}}]
+    any: [{prior.variogram: {stated: true}}, {prior.by_stratum: {stated: true}}]
   then: {prior.source: variogram}
   because: The variogram that was given predicts the precision of any design before a sample is taken.
   source: brus-spatjens-1997
@@ -16,7 +16,7 @@
 - id: prior-from-spread
   priority: -1
   if:
-    any: [{prior.cv: {given: true}}, {prior.sd: {given: true}}]
+    any: [{prior.cv: {stated: true}}, {prior.sd: {stated: true}}]
   then: {prior.source: spread}
   because: The spread between single samples is enough to predict the precision of a random sample.
   source: brus-jansen-1998
@@ -80,7 +80,7 @@
   examples: [{given: {prior.source: library}, fires: true}]
 
 - id: compare-column-and-variable
-  if: {aim.variable: {given: true}, prior.data.column: {given: true}}
+  if: {aim.variable: {stated: true}, prior.data.column: {stated: true}}
   then: {run: compare-names}
   because: Earlier measurements serve only if they are of the variable that is to be surveyed.
   source: sondage
@@ -117,7 +117,7 @@
   examples: [{given: {prior.scale: unknown}, fires: true}]
 
 - id: guessed-likeness-flatters
-  if: {design.approach: design-based, prior.source: spread, prior.correlation_distance: {given: true}}
+  if: {design.approach: design-based, prior.source: spread, prior.correlation_distance: {stated: true}}
   then:
     warn: >-
       Samples side by side are taken to be the same, and to differ more up to the distance that you gave. If even

@@ -116,8 +116,8 @@
   if:
     aim.substance: pw-or-p-al
     laboratory.variance: {known: false}
-    laboratory.sd: {given: false}
-    laboratory.cv: {given: false}
+    laboratory.sd: {stated: false}
+    laboratory.cv: {stated: false}
     laboratory.method: {known: false}
     prior.mean: {at_most: 50}
   assume: {laboratory.sd: 2.1213}
@@ -129,8 +129,8 @@
   if:
     aim.substance: pw-or-p-al
     laboratory.variance: {known: false}
-    laboratory.sd: {given: false}
-    laboratory.cv: {given: false}
+    laboratory.sd: {stated: false}
+    laboratory.cv: {stated: false}
     laboratory.method: {known: false}
     prior.mean: {above: 50, at_most: 80}
   assume: {laboratory.sd: 2.8284}
@@ -142,8 +142,8 @@
   if:
     aim.substance: pw-or-p-al
     laboratory.variance: {known: false}
-    laboratory.sd: {given: false}
-    laboratory.cv: {given: false}
+    laboratory.sd: {stated: false}
+    laboratory.cv: {stated: false}
     laboratory.method: {known: false}
     prior.mean: {above: 80}
   assume: {laboratory.cv: 0.035355}
@@ -152,14 +152,14 @@
   examples: [{given: {aim.substance: pw-or-p-al, prior.mean: 100}, fires: true}]
 
 - id: grass-is-tested-by-p-al
-  if: {aim.substance: phosphate, frame.land_use: {given: grass}}
+  if: {aim.substance: phosphate, frame.land_use: {stated: grass}}
   then: {laboratory.extraction: P-Al}
   because: In the Dutch protocol, phosphate under grass is determined as P-Al.
   source: brus-spatjens-1997
   examples: [{given: {aim.substance: phosphate, frame.land_use: grass}, fires: true}]
 
 - id: arable-is-tested-by-pw
-  if: {aim.substance: phosphate, frame.land_use: {given: [arable, maize]}}
+  if: {aim.substance: phosphate, frame.land_use: {stated: [arable, maize]}}
   then: {laboratory.extraction: Pw}
   because: In the Dutch protocol, phosphate in arable land is determined as Pw.
   source: brus-spatjens-1997

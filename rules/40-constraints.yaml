@@ -1,5 +1,19 @@
 # What fixes the size of the survey, and what is minimised.
 
+- id: look-up-the-method
+  if: {laboratory.method: {stated: true}}
+  then: {run: look-up-method}
+  because: A method of the library may come with its price.
+  source: sondage
+  examples: [{given: {laboratory.method: phosphate-1997}}]
+
+- id: method-has-its-price
+  if: {laboratory.price: {known: true}}
+  assume: {costs.analysis: {fact: laboratory.price}}
+  because: No price of an analysis was given, so that of the method {laboratory.method} is taken.
+  source: sondage
+  examples: [{given: {laboratory.price: 18}, concludes: {costs.analysis: 18}}]
+
 - id: work-out-the-costs
   then: {run: settle-costs}
   because: Cost and time are predicted from the prices and times that were given, and from nothing else.
@@ -10,16 +24,16 @@
     design.approach: {known: true}
     not:
       any:
-        - {design.points: {given: true}}
-        - {constraints.sd: {given: true}}
-        - {constraints.relative_sd: {given: true}}
+        - {design.points: {stated: true}}
+        - {constraints.sd: {stated: true}}
+        - {constraints.relative_sd: {stated: true}}
   ask: constraints.budget
   because: With a budget, the most precise plan for that money is sought; without one, the cheapest that is precise enough.
   source: brus-jansen-1998
   examples: [{given: {design.approach: design-based}, fires: true}]
 
 - id: budget-sizes-a-map
-  if: {constraints.budget: {given: true}}
+  if: {constraints.budget: {stated: true}}
   skip: constraints.kriging_sd
   because: With a budget, the best map for that money is sought, and no precision need be named.
   source: brus-jansen-1998
@@ -56,10 +70,10 @@
 - id: size-is-limited
   if:
     any:
-      - {design.points: {given: true}}
-      - {constraints.time: {given: true}}
-      - {constraints.relative_sd: {given: true}}
-      - {constraints.domain_sd: {given: true}}
+      - {design.points: {stated: true}}
+      - {constraints.time: {stated: true}}
+      - {constraints.relative_sd: {stated: true}}
+      - {constraints.domain_sd: {stated: true}}
       - {constraints.budget: {known: true}}
       - {constraints.sd: {known: true}}
   then: {constraints.limited: true}
@@ -68,8 +82,8 @@
 
 - id: prices-matter
   if:
-    costs.price_list: {given: false}
-    costs.by_stratum: {given: false}
+    costs.price_list: {stated: false}
+    costs.by_stratum: {stated: false}
     any:
       - {constraints.budget: {known: true}}
       - all: [{constraints.minimise: cost}, {design.approach: design-based}, {aim.quantity: [mean, total]}]
@@ -80,22 +94,22 @@
 
 - id: hours-matter
   if:
-    costs.price_list: {given: false}
-    any: [{costs.fieldwork_per_hour: {above: 0}}, {constraints.time: {given: true}}, {constraints.minimise: {given: time}}]
+    costs.price_list: {stated: false}
+    any: [{costs.fieldwork_per_hour: {above: 0}}, {constraints.time: {stated: true}}, {constraints.minimise: {stated: time}}]
   ask: costs.time_per_point
   because: The field work is counted in hours, and each point adds to them.
   source: brus-jansen-1998
   examples: [{given: {costs.fieldwork_per_hour: 90}, fires: true}]
 
 - id: launching-matters
-  if: {frame.kind: network, costs.time_per_point: {known: true}, costs.price_list: {given: false}}
+  if: {frame.kind: network, costs.time_per_point: {known: true}, costs.price_list: {stated: false}}
   ask: costs.time_per_primary_unit
   because: The time lost at each new water course decides between a few points in many courses and many points in a few.
   source: brus-jansen-1998
   examples: [{given: {frame.kind: network, costs.time_per_point: 15 min}, fires: true}]
 
 - id: travel-matters
-  if: {frame.kind: [region, lake], costs.time_per_point: {known: true}, costs.price_list: {given: false}}
+  if: {frame.kind: [region, lake], costs.time_per_point: {known: true}, costs.price_list: {stated: false}}
   ask: costs.travel_speed
   because: In a large area, getting from point to point is a good part of the field work.
   source: brus-jansen-1998
@@ -113,12 +127,29 @@
 
 - id: time-needs-times
   if:
-    any: [{constraints.time: {given: true}}, {constraints.minimise: {given: time}}]
+    any: [{constraints.time: {stated: true}}, {constraints.minimise: {stated: time}}]
     pricing.timed: false
   then: {stop: "The time in the field cannot be planned without times. Give costs.time_per_point, and costs.travel_speed."}
   because: Times differ by soil, depth and equipment, so none are assumed.
   source: sondage
   examples: [{given: {constraints.time: 8 h, pricing.timed: false}, fires: true}]
+
+- id: add-up-the-least-points
+  then: {run: count-least-points}
+  because: A plan is no smaller than its strata must be together.
+  source: sondage
+  examples: [{given: {}}]
+
+- id: strata-need-more-than-the-usual-size
+  priority: 2
+  if:
+    any:
+      - {design.approach: design-based, constraints.limited: {known: false}, frame.kind: field, constraints.least_points: {above: protocol_cores}}
+      - {design.approach: design-based, constraints.limited: {known: false}, constraints.least_points: {above: starting_points}}
+  assume: {constraints.points: {fact: constraints.least_points}}
+  because: No budget or precision was given, so the plan has the points that its strata must have.
+  source: sondage
+  examples: [{given: {design.approach: design-based, constraints.least_points: 80}, concludes: {constraints.points: 80}}]
 
 - id: protocol-size
   priority: 1
@@ -137,7 +168,7 @@
   examples: [{given: {design.approach: design-based, frame.kind: region}, fires: true}]
 
 - id: fixed-points-least-variance
-  if: {design.points: {given: true}}
+  if: {design.points: {stated: true}}
   then: {constraints.minimise: variance}
   because: The number of points is fixed, so they are placed for the most precise result.
   source: sondage
@@ -146,9 +177,9 @@
 - id: required-precision-least-cost
   if:
     any:
-      - {constraints.sd: {given: true}}
-      - {constraints.relative_sd: {given: true}}
-      - all: [{constraints.domain_sd: {given: true}}, {constraints.budget: {given: false}}, {constraints.time: {given: false}}]
+      - {constraints.sd: {stated: true}}
+      - {constraints.relative_sd: {stated: true}}
+      - all: [{constraints.domain_sd: {stated: true}}, {constraints.budget: {stated: false}}, {constraints.time: {stated: false}}]
   then: {constraints.minimise: cost}
   because: A precision is required, so the cheapest plan that reaches it is sought.
   source: brus-jansen-1998
@@ -161,7 +192,7 @@
 
 - id: least-cost-needs-a-precision
   if:
-    constraints.minimise: {given: [cost, time]}
+    constraints.minimise: {stated: [cost, time]}
     design.approach: design-based
     constraints.sd: {known: false}
     constraints.relative_sd: {known: false}
@@ -187,9 +218,9 @@
 - id: chosen-single-sample-shows-no-error
   if:
     any:
-      - {design.composites: {given: 1}}
-      - {design.type: {given: [systematic, balanced]}}
-      - all: [{design.type: {given: compact-strata}}, {design.points: {given: true}}]
+      - {design.composites: {stated: 1}}
+      - {design.type: {stated: [systematic, balanced]}}
+      - all: [{design.type: {stated: compact-strata}}, {design.points: {stated: true}}]
     design.approach: design-based
   assume: {constraints.estimable_variance: false}
   because: The design that was asked for puts precision before a measure of its own error.
@@ -200,7 +231,7 @@
   if:
     any:
       - {design.points_reach_two: false}
-      - all: [{design.points_pair_up: false}, {site.strata: 1}, {frame.kind: [field, region, lake]}, {design.type: {given: false}}]
+      - all: [{design.points_pair_up: false}, {site.strata: 1}, {frame.kind: [field, region, lake]}, {design.type: {stated: false}}]
   assume: {constraints.estimable_variance: false}
   because: The number of points that was asked for cannot be laid out as two in every stratum.
   source: sondage
@@ -211,7 +242,7 @@
     design.approach: design-based
     aim.purpose: compliance
     frame.kind: field
-    design.points: {given: false}
+    design.points: {stated: false}
     laboratory.sd: {known: false}
     laboratory.variance: {known: false}
     laboratory.cv: {known: false}
@@ -235,7 +266,7 @@
   source: brus-jansen-1998
 
 - id: one-composite-shows-no-error
-  if: {constraints.estimable_variance: {given: true}, design.composites: {given: 1}, design.least_draws: {at_least: 2}}
+  if: {constraints.estimable_variance: {stated: true}, design.composites: {stated: 1}, design.least_draws: {at_least: 2}}
   then: {stop: "One composite cannot show its own error. Set design.composites to 2 or more, or constraints.estimable_variance to false."}
   because: The error of a result shows only in the difference between at least two independent composites.
   source: brus-2022
@@ -250,8 +281,8 @@
 - id: enough-composites-for-an-interval
   if:
     constraints.estimable_variance: true
-    not: {constraints.estimable_variance: {given: true}}
-    design.least_draws: {given: false}
+    not: {constraints.estimable_variance: {stated: true}}
+    design.least_draws: {stated: false}
     aim.quantity: [mean, total]
   then: {design.wanted_freedom: {threshold: few_degrees_of_freedom}}
   because: Two composites show their error so roughly that the interval is over six times as wide as it could be. A few more mend most of that.

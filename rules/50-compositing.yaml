@@ -41,14 +41,14 @@
   source: brus-jansen-1998
 
 - id: composites-were-asked-for
-  if: {design.composites: {given: true}, site.strata: 1}
+  if: {design.composites: {stated: true}, site.strata: 1}
   then: {design.compositing: across-strata}
   because: A number of composites was given, so each takes cores from all over the area.
   source: sondage
   examples: [{given: {design.composites: 2, site.strata: 1}, fires: true}]
 
 - id: composites-were-asked-for-by-stratum
-  if: {design.composites: {given: true}, site.strata: {at_least: 2}}
+  if: {design.composites: {stated: true}, site.strata: {at_least: 2}}
   then: {design.compositing: within-strata}
   because: A number of composites was given, and the map has strata, so each stratum gets that many.
   source: sondage
@@ -57,13 +57,13 @@
 - id: quality-class-needs-single-samples
   if:
     aim.quantity: total
-    any: [{prior.quality: {given: true}}, {aim.variable: {mentions: [contaminated, polluted, class]}}]
+    any: [{prior.quality: {stated: true}}, {aim.variable: {mentions: [contaminated, polluted, class]}}]
   then: {design.compositing: none}
   because: The quality class of a mixture is not that of its cores, so composites bias a volume unless thickness and quality are independent.
   source: brus-2000
 
 - id: thickness-is-read-at-each-point
-  if: {aim.variable: {mentions: [thickness, depth, dikte, diepte]}, design.composites: {given: false}}
+  if: {aim.variable: {mentions: [thickness, depth, dikte, diepte]}, design.composites: {stated: false}}
   then: {design.compositing: none}
   because: A thickness is read at each point, and cannot be had from a mixture.
   source: sondage
@@ -74,7 +74,7 @@
     frame.kind: field
     aim.quantity: [mean, total]
     site.strata: 1
-    not: {design.type: {given: [cluster, two-stage, three-stage]}}
+    not: {design.type: {stated: [cluster, two-stage, three-stage]}}
   then: {design.compositing: across-strata}
   because: Cores that stand for equal areas can be mixed. The mixture has the mean of the field, for the price of one analysis.
   source: brus-spatjens-1997
@@ -84,7 +84,7 @@
     frame.kind: field
     aim.quantity: [mean, total]
     site.strata: {at_least: 2}
-    not: {design.type: {given: [simple-random, cluster, two-stage, three-stage]}}
+    not: {design.type: {stated: [simple-random, cluster, two-stage, three-stage]}}
   then: {design.compositing: within-strata}
   because: Each part of the field gets its own composite, and the results are weighted by area.
   source: sondage
@@ -131,7 +131,7 @@
   source: brus-spatjens-1997
 
 - id: sediment-is-mixed-within-a-course
-  if: {frame.kind: network, design.composites: {given: false}}
+  if: {frame.kind: network, design.composites: {stated: false}}
   then: {exclude: {design.compositing: [across-strata, within-strata]}}
   because: In water courses, cores are mixed by transect or by course, or not at all.
   source: brus-2000
@@ -140,9 +140,9 @@
   if:
     design.approach: design-based
     aim.quantity: [mean, total]
-    any: [{frame.kind: {not: network}}, {design.composites: {given: true}}, {design.compositing: {given: true}}]
+    any: [{frame.kind: {not: network}}, {design.composites: {stated: true}}, {design.compositing: {stated: true}}]
     constraints.points: {known: false}
-    not: {design.compositing: {given: [none, secondary-unit, primary-unit]}}
+    not: {design.compositing: {stated: [none, secondary-unit, primary-unit]}}
   assume: {design.most_cores: {threshold: most_cores_in_a_composite}}
   because: The error of subsampling a mixture is small for 40 cores, and the study of fields went no further than 50.
   source: brus-spatjens-1997
@@ -158,7 +158,7 @@
   source: sondage
 
 - id: composites-spoil-a-fraction
-  if: {aim.quantity: [fraction, percentile, distribution], design.compositing: {given: [secondary-unit, primary-unit, across-strata, within-strata]}}
+  if: {aim.quantity: [fraction, percentile, distribution], design.compositing: {stated: [secondary-unit, primary-unit, across-strata, within-strata]}}
   then:
     warn: >-
       Composites cannot give a {aim.quantity}: the results will be refused for it, and the predicted precision does not
@@ -177,7 +177,7 @@
   examples: [{given: {aim.variable: pH, design.compositing: across-strata}, fires: true}]
 
 - id: composites-spoil-a-later-map
-  if: {aim.later_map: true, design.compositing: {given: [secondary-unit, primary-unit, across-strata, within-strata]}}
+  if: {aim.later_map: true, design.compositing: {stated: [secondary-unit, primary-unit, across-strata, within-strata]}}
   then: {warn: "Composites cannot serve for a later map. Set design.compositing to none."}
   because: A mixed sample belongs to no one place.
   source: brus-jansen-1998

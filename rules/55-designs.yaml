@@ -57,7 +57,7 @@
   source: brus-spatjens-1997
 
 - id: repeats-show-the-error-poorly
-  if: {constraints.estimable_variance: true, design.least_draws: {given: false}}
+  if: {constraints.estimable_variance: true, design.least_draws: {stated: false}}
   then: {exclude: {design.type: [systematic, balanced]}}
   because: >-
     A grid or a balanced sample shows its own error only between a few whole repeats, so the interval from its results
@@ -90,20 +90,20 @@
   examples: [{given: {site.domains: 2}, fires: true}]
 
 - id: draw-by-attribute
-  if: {frame.auxiliary: {given: true}}
+  if: {frame.auxiliary: {stated: true}}
   then: {design.selection: auxiliary}
   because: An attribute was named in proportion to which primary units are to be drawn.
   source: brus-jansen-1998
   examples: [{given: {frame.auxiliary: depth}, fires: true}]
 
 - id: draw-in-proportion-to-area
-  if: {design.replacement: {given: false}, design.selection: {given: false}, frame.kind: network}
+  if: {design.replacement: {stated: false}, design.selection: {stated: false}, frame.kind: network}
   then: {design.replacement: true, design.selection: size}
   because: With water courses drawn with replacement and in proportion to their area, all points count equally and the error is simple to estimate.
   source: brus-jansen-1998
 
 - id: replacement-keeps-it-simple
-  if: {design.replacement: {given: [false]}, design.type: [two-stage, three-stage]}
+  if: {design.replacement: {stated: [false]}, design.type: [two-stage, three-stage]}
   then: {warn: "Drawing without replacement gains little unless a large share of the primary units is drawn."}
   because: With many units, hardly any is drawn twice.
   source: brus-jansen-1998
@@ -139,7 +139,7 @@
     aim.quantity: mean
     constraints.estimable_variance: false
     prior.structured: true
-    design.composites: {given: false}
+    design.composites: {stated: false}
     design.degrees_of_freedom: {below: few_degrees_of_freedom}
   then: {design.test_error: prediction}
   because: >-

@@ -3,9 +3,9 @@
 - id: map-precision-asks-where
   if:
     any:
-      - {constraints.kriging_sd: {given: true}}
-      - {design.type: {given: [coverage, annealed, nested, rows, hot-spot]}}
-    aim.quantity: {given: false}
+      - {constraints.kriging_sd: {stated: true}}
+      - {design.type: {stated: [coverage, annealed, nested, rows, hot-spot]}}
+    aim.quantity: {stated: false}
   assume: {aim.question: where}
   priority: 1
   because: The precision or the design that was asked for is about the pattern in the ground.
@@ -16,16 +16,16 @@
   priority: -1
   if:
     any:
-      - {constraints.kriging_sd: {given: true}}
-      - {constraints.relative_variance: {given: true}}
-      - {aim.hot_spot.length: {given: true}}
+      - {constraints.kriging_sd: {stated: true}}
+      - {constraints.relative_variance: {stated: true}}
+      - {aim.hot_spot.length: {stated: true}}
   then: {design.approach: model-based}
   because: The precision that was asked for follows from a model of the variation, with points placed on purpose.
   source: de-gruijter
 
 - id: searching-and-learning-are-model-based
   priority: 1
-  if: {aim.purpose: [hot-spot, variogram], design.type: {given: false}}
+  if: {aim.purpose: [hot-spot, variogram], design.type: {stated: false}}
   then: {design.approach: model-based}
   because: Here the distances between the points matter, so they are placed on purpose and not drawn by lot.
   source: sondage
@@ -33,7 +33,7 @@
 - id: drawn-points-have-no-kriging-limit
   if:
     design.approach: design-based
-    any: [{constraints.kriging_sd: {given: true}}, {constraints.relative_variance: {given: true}}]
+    any: [{constraints.kriging_sd: {stated: true}}, {constraints.relative_variance: {stated: true}}]
   then: {stop: "A design that is drawn by lot cannot be held to constraints.kriging_sd or constraints.relative_variance. Give constraints.sd instead."}
   because: Those limits belong to designs whose points are placed on purpose.
   source: de-gruijter
@@ -43,17 +43,17 @@
   if:
     design.approach: model-based
     any:
-      - {constraints.domain_sd: {given: true}}
-      - all: [{constraints.relative_sd: {given: true}}, {aim.question: where}]
-      - all: [{constraints.relative_sd: {given: true}}, {aim.quantity: [fraction, percentile, distribution]}]
-      - all: [{constraints.sd: {given: true}}, {aim.quantity: [fraction, percentile, distribution]}]
+      - {constraints.domain_sd: {stated: true}}
+      - all: [{constraints.relative_sd: {stated: true}}, {aim.question: where}]
+      - all: [{constraints.relative_sd: {stated: true}}, {aim.quantity: [fraction, percentile, distribution]}]
+      - all: [{constraints.sd: {stated: true}}, {aim.quantity: [fraction, percentile, distribution]}]
   then: {stop: "A model-based design cannot be held to this precision. Give constraints.kriging_sd or constraints.relative_variance instead, or set design.approach to design-based."}
   because: The model states the precision of a place, of a subarea relative to its own variation, and of the overall mean or total.
   source: sondage
   examples: [{given: {design.approach: model-based, constraints.domain_sd: 2}, fires: true}]
 
 - id: relative-precision-needs-a-level
-  if: {constraints.relative_sd: {given: true}, mapping.level_known: false}
+  if: {constraints.relative_sd: {stated: true}, mapping.level_known: false}
   then: {stop: "A precision as a share of the result needs the expected level. Give prior.mean."}
   because: A variogram gives the error in the unit of the measurements.
   source: sondage
@@ -63,10 +63,10 @@
   if:
     design.approach: model-based
     any:
-      - all: [{constraints.relative_variance: {given: true}}, {constraints.kriging_sd: {given: true}}]
-      - all: [{constraints.relative_variance: {given: true}}, {constraints.sd: {given: true}}]
-      - all: [{constraints.kriging_sd: {given: true}}, {constraints.sd: {given: true}}]
-      - {constraints.relative_sd: {given: true}, any: [{constraints.sd: {given: true}}, {constraints.kriging_sd: {given: true}}, {constraints.relative_variance: {given: true}}]}
+      - all: [{constraints.relative_variance: {stated: true}}, {constraints.kriging_sd: {stated: true}}]
+      - all: [{constraints.relative_variance: {stated: true}}, {constraints.sd: {stated: true}}]
+      - all: [{constraints.kriging_sd: {stated: true}}, {constraints.sd: {stated: true}}]
+      - {constraints.relative_sd: {stated: true}, any: [{constraints.sd: {stated: true}}, {constraints.kriging_sd: {stated: true}}, {constraints.relative_variance: {stated: true}}]}
   then: {stop: "Give one of constraints.kriging_sd, constraints.relative_variance, constraints.sd and constraints.relative_sd."}
   because: Each leads to a design of its own.
   source: sondage
@@ -76,8 +76,8 @@
   if:
     design.approach: model-based
     any:
-      - {design.compositing: {given: [secondary-unit, primary-unit, across-strata, within-strata]}}
-      - {design.composites: {given: true}}
+      - {design.compositing: {stated: [secondary-unit, primary-unit, across-strata, within-strata]}}
+      - {design.composites: {stated: true}}
   then: {stop: "A model-based design cannot use composites. Leave design.compositing and design.composites out, or ask for a mean."}
   because: A mixed sample belongs to no one place.
   source: brus-jansen-1998
@@ -86,14 +86,14 @@
 - id: drawn-design-is-not-model-based
   if:
     design.approach: model-based
-    design.type: {given: [simple-random, stratified-random, compact-strata, systematic, cluster, two-stage, three-stage, balanced]}
+    design.type: {stated: [simple-random, stratified-random, compact-strata, systematic, cluster, two-stage, three-stage, balanced]}
   then: {stop: "This design.type draws its points by lot, so it is design-based. Leave design.approach out."}
   because: The approach follows from the way in which the points are chosen.
   source: de-gruijter
   examples: [{given: {design.approach: model-based, design.type: cluster}, fires: true}]
 
 - id: map-has-a-precision-at-each-place
-  if: {design.approach: model-based, aim.question: where, constraints.sd: {given: true}}
+  if: {design.approach: model-based, aim.question: where, constraints.sd: {stated: true}}
   then: {constraints.kriging_sd: {fact: constraints.sd}}
   because: For a map, the largest standard deviation is that at its worst place.
   source: sondage
@@ -103,7 +103,7 @@
   if:
     design.model.transform: log
     aim.question: where
-    constraints.sd: {given: true}
+    constraints.sd: {stated: true}
   then: {stop: "The earlier measurements are taken as logarithms, so a map's standard deviation in their own unit cannot be planned for. Give constraints.kriging_sd on the log scale: 0.35 is within a factor of two."}
   because: The error of a skewed variable grows with its level.
   source: sondage
@@ -120,7 +120,7 @@
 - id: search-for-a-patch
   if:
     design.approach: model-based
-    any: [{design.type: {given: hot-spot}}, {aim.purpose: hot-spot}, {aim.hot_spot.length: {given: true}}]
+    any: [{design.type: {stated: hot-spot}}, {aim.purpose: hot-spot}, {aim.hot_spot.length: {stated: true}}]
   then: {mapping.method: search}
   because: Whether a patch is hit depends on its size and the spacing of the points, and not on a variogram.
   source: sondage
@@ -129,14 +129,14 @@
   if:
     design.approach: model-based
     any:
-      - {design.type: {given: [nested, rows]}}
-      - all: [{aim.purpose: variogram}, {design.type: {given: false}}]
+      - {design.type: {stated: [nested, rows]}}
+      - all: [{aim.purpose: variogram}, {design.type: {stated: false}}]
   then: {mapping.method: learning}
   because: To learn over what distance values are alike, each distance needs about as many pairs of points.
   source: wehrens-1993
 
 - id: relative-variance-by-autocorrelation
-  if: {design.approach: model-based, constraints.relative_variance: {given: true}}
+  if: {design.approach: model-based, constraints.relative_variance: {stated: true}}
   then: {mapping.method: autocorrelation}
   because: A relative variance follows from the correlation distance and the size of the subarea alone.
   source: wehrens-1993
@@ -147,11 +147,11 @@
     frame.kind: lake
     mapping.correlation_known: true
     mapping.kriged_throughout: false
-    prior.variogram: {given: false}
-    constraints.kriging_sd: {given: false}
-    constraints.sd: {given: false}
-    constraints.relative_sd: {given: false}
-    design.type: {given: false}
+    prior.variogram: {stated: false}
+    constraints.kriging_sd: {stated: false}
+    constraints.sd: {stated: false}
+    constraints.relative_sd: {stated: false}
+    design.type: {stated: false}
   then: {mapping.method: autocorrelation}
   because: Not every subarea has the hundred or so samples that a variogram takes, and a correlation distance needs far fewer.
   source: wehrens-1993
@@ -179,11 +179,11 @@
   if:
     mapping.method: learning
     mapping.correlation_known: true
-    design.points: {given: false}
+    design.points: {stated: false}
     any:
-      - {design.type: {given: rows}}
-      - {design.type: {given: false}, frame.kind: lake}
-      - {design.type: {given: false}, prior.correlation_distance: {given: true}, frame.kind: [field, region]}
+      - {design.type: {stated: rows}}
+      - {design.type: {stated: false}, frame.kind: lake}
+      - {design.type: {stated: false}, prior.correlation_distance: {stated: true}, frame.kind: [field, region]}
   then: {mapping.in_rows: true}
   because: A first guess of the correlation distance tells how long and how dense rows must be to measure it.
   source: wehrens-1993
@@ -212,7 +212,7 @@
   examples: [{given: {mapping.method: search, aim.hot_spot.length: 20 m}, fires: true}]
 
 - id: search-needs-its-grid
-  if: {mapping.method: search, design.type: {given: [grid, coverage, annealed, nested, rows]}}
+  if: {mapping.method: search, design.type: {stated: [grid, coverage, annealed, nested, rows]}}
   then: {stop: "The chance of finding a hot spot is worked out for design.type hot-spot only. Leave design.type out."}
   because: That chance is known for a regular grid over the whole area.
   source: sondage
@@ -223,10 +223,10 @@
     design.approach: model-based
     mapping.variogram_known: false
     any:
-      - {constraints.kriging_sd: {given: true}}
-      - {constraints.sd: {given: true}}
-      - {constraints.relative_sd: {given: true}}
-      - {design.type: {given: annealed}}
+      - {constraints.kriging_sd: {stated: true}}
+      - {constraints.sd: {stated: true}}
+      - {constraints.relative_sd: {stated: true}}
+      - {design.type: {stated: annealed}}
   then:
     stop: >-
       A kriging error can only be worked out from a variogram for every stratum. Give prior.variogram, earlier measurements
@@ -238,7 +238,7 @@
 - id: autocorrelation-needs-a-distance
   if:
     mapping.correlation_known: false
-    any: [{mapping.method: autocorrelation}, {design.type: {given: rows}}]
+    any: [{mapping.method: autocorrelation}, {design.type: {stated: rows}}]
   then: {stop: "This design needs a correlation distance for every stratum. Give prior.correlation_distance, such as 400 m, or earlier measurements (prior.data)."}
   because: The spacing of the points follows from the correlation distance.
   source: wehrens-1993
@@ -247,14 +247,27 @@
 - id: precision-does-not-apply
   if:
     mapping.method: [learning, search]
-    any: [{constraints.kriging_sd: {given: true}}, {constraints.relative_variance: {given: true}}, {constraints.sd: {given: true}}]
+    any: [{constraints.kriging_sd: {stated: true}}, {constraints.relative_variance: {stated: true}}, {constraints.sd: {stated: true}}]
   then: {stop: "A design that learns the variation or seeks a hot spot cannot be held to a standard deviation or a relative variance. Leave that limit out."}
   because: Such a design is not made to give a map or a mean.
   source: sondage
   examples: [{given: {mapping.method: search, constraints.kriging_sd: 1}, fires: true}]
 
+- id: own-relative-variance-needs-its-method
+  for: stratum
+  if:
+    stratum.relative_variance: {known: true}
+    any: [{design.approach: design-based}, {mapping.method: {not: autocorrelation}}]
+  then:
+    stop: >-
+      Stratum {stratum.name} has a relative variance of its own, which this plan cannot be held to. Give
+      constraints.relative_variance for the others, or leave that limit out.
+  because: A relative variance belongs to a grid that is spaced by the correlation distance.
+  source: sondage
+  examples: [{given: {stratum.relative_variance: 0.05, design.approach: design-based}}]
+
 - id: rows-have-their-own-size
-  if: {design.type: {given: rows}, design.points: {given: true}}
+  if: {design.type: {stated: rows}, design.points: {stated: true}}
   then: {stop: "The number of points in rows follows from the correlation distance. Leave design.points out, or take a nested design."}
   because: Each row runs over four correlation distances, in steps of a quarter.
   source: wehrens-1993
@@ -266,11 +279,11 @@
   if:
     design.approach: model-based
     any:
-      - {design.points: {given: true}}
-      - {constraints.time: {given: true}}
-      - {constraints.sd: {given: true}}
-      - {constraints.relative_sd: {given: true}}
-      - {constraints.relative_variance: {given: true}}
+      - {design.points: {stated: true}}
+      - {constraints.time: {stated: true}}
+      - {constraints.sd: {stated: true}}
+      - {constraints.relative_sd: {stated: true}}
+      - {constraints.relative_variance: {stated: true}}
       - {constraints.budget: {known: true}}
       - all: [{mapping.method: kriging}, {constraints.kriging_sd: {known: true}}]
   then: {mapping.sized: true}
@@ -291,6 +304,19 @@
   source: sondage
   examples: [{given: {mapping.method: search}, fires: true}]
 
+- id: strata-need-more-than-a-first-map
+  priority: 1
+  if:
+    design.approach: model-based
+    mapping.sized: {known: false}
+    any:
+      - {mapping.method: distance, constraints.least_points: {above: points_for_a_first_map}}
+      - {mapping.method: kriging, constraints.least_points: {above: starting_points}}
+  assume: {constraints.points: {fact: constraints.least_points}}
+  because: No budget or precision was given, so the plan has the points that its strata must have.
+  source: sondage
+  examples: [{given: {design.approach: model-based, mapping.method: kriging, constraints.least_points: 80}}]
+
 - id: enough-for-a-variogram
   if:
     mapping.method: [distance, learning]
@@ -310,11 +336,11 @@
 
 - id: map-precision-least-cost
   if:
-    design.points: {given: false}
+    design.points: {stated: false}
     any:
-      - {constraints.kriging_sd: {given: true}}
-      - {constraints.relative_variance: {given: true}}
-      - {aim.hot_spot.probability: {given: true}}
+      - {constraints.kriging_sd: {stated: true}}
+      - {constraints.relative_variance: {stated: true}}
+      - {aim.hot_spot.probability: {stated: true}}
   then: {constraints.minimise: cost}
   because: A precision is required, so the smallest design that reaches it is sought.
   source: wehrens-1993

@@ -83,7 +83,7 @@
 - id: no-pattern-on-water-courses
   if:
     frame.kind: network
-    any: [{mapping.method: search}, {design.type: {given: [grid, rows]}}, {all: [{mapping.method: {known: true}}, {site.mapped: false}]}]
+    any: [{mapping.method: search}, {design.type: {stated: [grid, rows]}}, {all: [{mapping.method: {known: true}}, {site.mapped: false}]}]
   then: {stop: "On water courses a model-based design needs a map, and must be coverage, annealed or nested."}
   because: Hardly any point of a regular pattern falls in a narrow water course.
   source: sondage
@@ -93,9 +93,9 @@
   if:
     any:
       - {mapping.method: distance}
-      - all: [{mapping.method: kriging}, {analysis.weak: true}, {prior.variogram: {given: false}}]
+      - all: [{mapping.method: kriging}, {analysis.weak: true}, {prior.variogram: {stated: false}}]
       - all: [{mapping.method: kriging}, {aim.purpose: variogram}]
-    not: {design.type: {given: grid}}
+    not: {design.type: {stated: grid}}
   assume: {design.close_pairs: {threshold: close_pair_share}}
   because: The variogram must come from these samples too, and evenly spread points say nothing of short distances.
   source: brus-2022
@@ -120,7 +120,7 @@
   examples: [{given: {design.approach: model-based, aim.purpose: compliance}, fires: true}]
 
 - id: model-mean-needs-a-variogram
-  if: {mapping.method: autocorrelation, aim.mean: {given: model}}
+  if: {mapping.method: autocorrelation, aim.mean: {stated: model}}
   then: {warn: "The precision is that of the mean of this area. The mean of the process behind it is less certain; give a variogram to have its precision predicted."}
   because: The model mean and the spatial mean are different targets, with different variances.
   source: de-gruijter
@@ -144,12 +144,12 @@
         any:
           - {analysis.fewest_lags: {below: lags_for_a_correlation_distance}}
           - {analysis.least_share: {below: sure_correlation_distance}}
-        prior.correlation_distance: {given: false}
+        prior.correlation_distance: {stated: false}
       - all:
           - {mapping.method: [kriging, autocorrelation]}
           - {analysis.weak: true}
-          - {prior.variogram: {given: false}}
-          - {prior.correlation_distance: {given: false}}
+          - {prior.variogram: {stated: false}}
+          - {prior.correlation_distance: {stated: false}}
   then: {design.phases: 2}
   because: What is known of the variation is too weak to size a survey on. A first phase learns it, and the second is planned from its results.
   source: wehrens-1993
@@ -199,11 +199,15 @@
   examples: [{given: {mapping.method: kriging, constraints.kriging_sd: 50, mapping.variable_sd: 0.8}, fires: true}]
 
 - id: true-variance-above-the-limit
-  if: {predicted.relative_variance: {above: constraints.relative_variance}}
+  for: stratum
+  if:
+    any:
+      - {stratum.true_relative_variance: {above: stratum.relative_variance}}
+      - {stratum.true_relative_variance: {above: constraints.relative_variance}, stratum.relative_variance: {known: false}}
   then:
     warn: >-
-      Each direction meets the relative variance of {constraints.relative_variance}, but over the whole surface of one
-      subarea it is {predicted.relative_variance}. With design.type coverage the limit holds for the surface.
+      Each direction meets the limit on the relative variance, but the whole surface of {stratum.name} does not. With
+      design.type coverage the limit holds for the surface.
   because: Equation 12 holds for a line, and a row of points says less about a strip than about its own line.
   source: sondage
-  examples: [{given: {predicted.relative_variance: 0.14, constraints.relative_variance: 0.1}, fires: true}]
+  examples: [{given: {stratum.true_relative_variance: 0.14, constraints.relative_variance: 0.1}, fires: true}]

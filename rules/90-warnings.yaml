@@ -40,9 +40,9 @@
     design.compositing: [across-strata, within-strata]
     prior.scale: [absolute, relative]
     not: {predicted.laboratory_share: {above: 0}}
-    laboratory.variance: {given: false}
-    laboratory.sd: {given: false}
-    laboratory.cv: {given: false}
+    laboratory.variance: {stated: false}
+    laboratory.sd: {stated: false}
+    laboratory.cv: {stated: false}
   then: {warn: "The laboratory's error is left out, and with so few analyses it may well be the larger part. Ask your laboratory, and give laboratory.cv, such as 5%."}
   because: In the study of sixteen fields, the laboratory caused half or more of the error variance of a composite.
   source: brus-spatjens-1997
@@ -104,8 +104,8 @@
   if:
     frame.kind: network
     pricing.cores_priced: true
-    costs.price_list: {given: false}
-    costs.by_stratum: {given: false}
+    costs.price_list: {stated: false}
+    costs.by_stratum: {stated: false}
     costs.time_per_primary_unit: {known: false}
   then: {warn: "No time is counted for moving to another water course, so the cost is too low. Give costs.time_per_primary_unit."}
   because: In the published survey, launching the boat was a large part of the field work, and a first estimate overlooked it.

@@ -1,6 +1,8 @@
 import os
 import shutil
+import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
@@ -40,3 +42,28 @@ def dossier(tmp_path, monkeypatch):
         return Dossier(tmp_path / "case.yaml", load_rule_base())
 
     return start
+
+
+@pytest.fixture
+def ruled(tmp_path):
+    """A case with the maps of the shipped ones, under a pack with these rules and this knowledge."""
+    from helpers import case_of, house
+
+    return lambda case, rules="", knowledge="": case_of(case, packs=[house(tmp_path / "house", rules, knowledge)])
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch, capsys):
+    """Runs `sondage` in an empty folder, within this process to save its start-up. `text` is all it said, unwrapped."""
+    from sondage.shell.main import main
+
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["sondage", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        out, err = capsys.readouterr()
+        return SimpleNamespace(status=stop.value.code or 0, out=out, text=" ".join(f"{out} {err}".split()))
+
+    return run

@@ -40,6 +40,15 @@ facts:
     of: [{type: number, above: 0, percent: false}, {type: table, of: {type: number, above: 0, percent: false}}]
     label: largest standard deviation in a domain
     help: One limit for every domain, or one for each by name.
+  constraints.by_stratum:
+    type: table
+    label: limits for single strata
+    help: The least number of points in a stratum or subarea, or a relative variance of its own.
+    of:
+      type: record
+      fields:
+        least_points: {type: least_points}
+        relative_variance: {type: relative_variance}
   constraints.equal_domains:
     type: boolean
     label: domains are to be equally precise
@@ -61,4 +70,5 @@ facts:
     help: Say no if samples can only be taken where it is allowed or convenient, such as in existing boreholes or along roads.
     ask: false
   constraints.limited: {type: boolean, result: true, label: something fixes the size of the survey}
+  constraints.least_points: {type: integer, result: true, label: points that the strata's own least numbers take}
   constraints.points: {type: integer, result: true, label: fixed number of points}

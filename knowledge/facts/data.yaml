@@ -6,6 +6,7 @@ types:
       no-position: it has no position
       no-value: it has no value
       by-choice: you left it out
+      by-rule: a rule left it out
       copy: the row is a copy of another
       outside: it lies outside the area
       coordinate-slip: its coordinates are swapped or mistyped
@@ -175,7 +176,14 @@ facts:
   analysis.needs.autocorrelation: {type: integer, result: true, label: samples that a subarea needs for an autocorrelogram}
   analysis.needs.variogram: {type: integer, result: true, label: samples that all subareas together need for a variogram}
   analysis.calm_if: {type: list, of: {type: text}, result: true, label: traits that give a subarea the distances of sheltered water}
-  analysis.subareas: {type: table, of: {type: any}, result: true, label: method and findings of each subarea}
+  analysis.subareas:
+    type: table
+    of: {type: any}
+    result: true
+    label: method and findings of each subarea
+    holds: [method, samples, mean, because, passed_over, direction, correlation_distance, least_correlation_distance,
+            lags_inside, azimuth, across_distance, table_entry, variogram, sample_variogram, models, pooled,
+            relative_power, autocorrelograms]
   analysis.methods: {type: list, of: {type: text}, result: true, label: methods used}
   analysis.fewest_lags: {type: integer, result: true, label: fewest lags within a correlation distance}
   analysis.least_share: {type: quantity, unit: fraction, result: true, label: lower limit of the least sure correlation distance as a share of it}
@@ -196,6 +204,7 @@ facts:
   analysis.directional: {type: any, result: true, label: sample variograms by direction}
 
   work.rows: {type: object, result: true, label: the table of earlier measurements}
+  work.placed: {type: object, result: true, label: the rows with their positions}
   work.screened: {type: object, result: true, label: the rows with their findings}
   work.admission: {type: object, result: true, label: the rows that count}
   work.samples: {type: object, result: true, label: the admitted samples}

@@ -45,6 +45,7 @@ facts:
     at_most: 100000
     label: number of points
     question: How many points do you want?
+    help: The plan gets just this many. For a least number, a rule for each stratum concludes stratum.least_points.
     example: "40"
     ask: false
   design.sampling_method:
@@ -103,13 +104,29 @@ facts:
   design.neighbour_correlation: {type: number, result: true, label: correlation between neighbouring points}
   design.points_pair_up: {type: boolean, result: true, label: the fixed number of points gives pairs in every stratum}
   design.points_reach_two: {type: boolean, result: true, label: the fixed number of points gives two in every stratum}
-  design.samples: {type: integer, result: true, label: number of laboratory samples}
-  design.strata: {type: table, of: {type: any}, result: true, label: the design of each stratum}
+  design.samples:
+    type: integer
+    result: true
+    label: number of laboratory samples
+    help: To fix it, give design.composites; or design.points, where cores are not mixed.
+  design.strata:
+    type: table
+    of: {type: any}
+    result: true
+    label: the design of each stratum
+    holds: [area, points, samples, stage_sizes, sd, relative_sd, estimator, variance_components, domain, population,
+            existing_points, correlation_distance, across_distance, pattern, spacing, row_spacing, azimuth, grid,
+            line_variance, edge_points, close_pairs, pair_distance, distances, rows, full_rows, hit_probability, kriging_sd,
+            mean_kriging_variance, relative_variance, largest_distance, compact_strata, compact_stratum_area, units,
+            distinct_units, block_size, secondary_size, expected_points]
   design.unbiased_variance: {type: boolean, result: true, label: the sample gives an unbiased variance}
   design.degrees_of_freedom: {type: integer, result: true, label: degrees of freedom of the estimated variance}
-  design.optimality: {type: any, result: true, label: how sure it is that no better sizes exist}
+  design.optimality: {type: any, result: true, label: how sure it is that no better sizes exist, holds: [exact, notes, bound]}
   design.costed_points: {type: integer, result: true, label: number of points costed where the draw decides it}
   design.reserve_points: {type: integer, result: true, label: number of reserve points}
+  design.reserve_stages: {type: list, of: {type: choice, choices: [point, secondary, primary]}, result: true, label: what the reserves stand in for}
+  design.primary_unit: {type: text, result: true, label: the crew's word for a primary unit}
+  design.secondary_unit: {type: text, result: true, label: the crew's word for a secondary unit}
 
   predicted.sampling_sd: {type: number, result: true, label: standard deviation of the sampling error}
   predicted.measurement_sd: {type: number, result: true, label: standard deviation of the laboratory error}
@@ -119,8 +136,8 @@ facts:
   predicted.relative_sd: {type: number, result: true, label: standard deviation as a share of the result}
   predicted.laboratory_share: {type: number, result: true, label: the laboratory's share of the error variance}
   predicted.laboratory_variance: {type: number, result: true, label: error variance of one determination as used}
-  predicted.domains: {type: table, of: {type: any}, result: true, label: precision in each domain}
-  predicted.gain: {type: any, result: true, label: gain over simple random sampling}
+  predicted.domains: {type: table, of: {type: any}, result: true, label: precision in each domain, holds: [area, sd, relative_sd]}
+  predicted.gain: {type: any, result: true, label: gain over simple random sampling, holds: [variance_ratio, equivalent_points]}
   predicted.critical_value: {type: number, result: true, label: critical value}
   predicted.power: {type: number, result: true, label: chance of passing at the expected level}
   predicted.power_curve: {type: any, result: true, label: chance of passing at each true level}

@@ -94,6 +94,7 @@ facts:
           by: {type: text}
           values: {type: table, of: {type: length}}
     label: width of the water courses
+    values_in: map.width_range
     question: How wide is the water? Give a width, or the attribute that holds it in metres.
     help: The width of the bed that is under water. Wide courses hold more sediment, so they get more of the points.
     complete: attribute
@@ -159,6 +160,7 @@ facts:
     choices: {polygons: polygons, lines: lines}
   map.features: {type: integer, result: true, label: number of features in the map}
   map.area: {type: quantity, unit: m2, result: true, label: area of the map's polygons}
+  map.width_range: {type: list, of: {type: quantity, unit: m}, result: true, label: least and greatest width in the map}
   map.groupings:
     type: list
     of: {type: text}
@@ -173,5 +175,6 @@ facts:
   site.georeferenced: {type: boolean, result: true, label: the map's place on earth is known}
   site.projection: {type: any, result: true, label: how working coordinates relate to the map's}
   site.topology: {type: any, result: true, label: how the water courses connect}
+  site.obstacles: {type: text, result: true, label: examples of what is no part of the area}
   work.map: {type: object, result: true, label: the map as read}
   work.frame: {type: object, result: true, label: the sampling frame}

@@ -48,6 +48,7 @@ facts:
     type: either
     of: [{type: length}, {type: map_layer}, {type: table, of: {type: length}}]
     label: depth of the water
+    values_in: lake.depth_range
     question: How deep is most of the lake?
     help: >-
       One depth; a depth for each part, such as {east: 0.8 m, centre: 3 m}; or {file, attribute} of polygons or
@@ -57,6 +58,7 @@ facts:
     type: either
     of: [{type: text}, {type: map_layer}, {type: table, of: {type: text}}]
     label: sediment type
+    values_in: lake.sediment_types
     question: What does the bed consist of?
     help: "One type; a type for each part, such as {east: sand, centre: loam}; or {file, attribute} of a map."
     example: loam
@@ -64,6 +66,7 @@ facts:
     type: either
     of: [{type: quantity, unit: m/h, at_least: 0}, {type: map_layer}, {type: table, of: {type: quantity, unit: m/h, at_least: 0}}]
     label: speed of the current
+    values_in: lake.current_range
     help: "One speed; a speed for each part, such as {east: 0.3 m/s, centre: 0.02 m/s}; or {file, attribute}, in metres a second."
   lake.current_direction:
     type: direction
@@ -106,11 +109,17 @@ facts:
     help: Points of the compass, positions {x, y} in the map's system, or {file} of a map.
     example: north-east
 
+  lake.described: {type: boolean, result: true, label: something is stated by which a lake is divided}
+  lake.depth_range: {type: list, of: {type: quantity, unit: m}, result: true, label: least and greatest depth in its map}
+  lake.current_range: {type: list, of: {type: quantity, unit: m/h}, result: true, label: least and greatest speed in its map}
+  lake.sediment_types: {type: list, of: {type: text}, result: true, label: sediment types in their map}
   lake.subareas:
     type: table
     of: {type: any}
     result: true
     label: subareas of the lake
+    among: lake_classifiers
+    holds: [description, area, length, width, azimuth, sheltered, deep, disturbed, depth, sediment, current, influence, mean_fetch]
     help: >-
       For each its description, area, length, width and azimuth; whether it is sheltered, deep and disturbed; and where
       known its depth class, sediment, current, influence and mean fetch.
@@ -118,6 +127,7 @@ facts:
     type: any
     result: true
     label: cluster analysis of the earlier samples
+    holds: [samples, compounds, agreement, adjusted_rand, p_value, dissenters]
     help: The samples, compounds, agreement, adjusted_rand and p_value, and the dissenters, each with id, subarea and what it resembles.
   lake.confirmation_p_value: {type: number, result: true, label: chance that unrelated subareas match the clusters as well}
   lake.dissenters: {type: text, result: true, label: earlier samples that are unlike their subarea}

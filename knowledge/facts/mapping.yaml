@@ -57,7 +57,7 @@ facts:
   design.nested_distances: {type: list, of: {type: length}, label: distances of a nested design}
   design.azimuth: {type: quantity, unit: degrees, label: direction of the rows of a grid, help: Clockwise from north.}
   design.phases: {type: integer, result: true, label: number of phases that is advised}
-  design.model: {type: any, result: true, label: the model and earlier samples with which the results are interpolated}
+  design.model: {type: any, result: true, label: the model and earlier samples with which the results are interpolated, holds: [transform, laboratory_variance, variograms, existing]}
 
   mapping.method:
     type: choice
@@ -77,7 +77,7 @@ facts:
   mapping.level_known: {type: boolean, result: true, label: the level of the variable is known}
   mapping.in_rows: {type: boolean, result: true, label: the variation can be learnt from rows}
   mapping.sized: {type: boolean, result: true, label: something fixes the size of the model-based design}
-  mapping.first_phase: {type: any, result: true, label: the first phase that is advised}
+  mapping.first_phase: {type: any, result: true, label: the first phase that is advised, holds: [type, points, cost]}
   mapping.trade_off: {type: any, result: true, label: precision and cost with fewer or more points}
 
   predicted.kriging_sd: {type: number, result: true, label: largest kriging standard deviation}

@@ -152,8 +152,9 @@ facts:
   laboratory.method:
     type: text
     label: determination method
-    help: A name from the library of methods, which supplies the error of a determination.
+    help: A name from the library of methods, which supplies the error of a determination, and its price if it has one.
     complete: library:methods
+  laboratory.price: {type: price, result: true, label: price of the determination method}
   laboratory.in_field:
     type: boolean
     label: measured in the field

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from sondage.geostat.kriging import krige
     from sondage.geostat.sample_variogram import sample_variogram
     from sondage.geostat.variogram import Variogram
-    from sondage.survey.estimation.estimate import estimate
+    from sondage.survey.estimating import estimate
     from sondage.survey.loading import load_case
     from sondage.survey.planning.plan import Plan, plan
 
@@ -37,7 +37,7 @@ _HOMES = {
     "Plan": "survey.planning.plan",
     "Variogram": "geostat.variogram",
     "compact_strata": "frames.cells",
-    "estimate": "survey.estimation.estimate",
+    "estimate": "survey.estimating",
     "fit_variogram": "geostat.fit",
     "krige": "geostat.kriging",
     "load_case": "survey.loading",

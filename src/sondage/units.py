@@ -101,6 +101,15 @@ def canonical_unit(unit: str) -> str | None:
     return next((canonical for canonical, factors in _FACTORS.items() if name in factors), None)
 
 
+def unit_size(unit: str) -> float:
+    """How many of its canonical unit a unit holds.
+
+    >>> unit_size("ha"), unit_size("%")
+    (10000.0, 0.01)
+    """
+    return _FACTORS[str(canonical_unit(unit))][_normal(unit)]
+
+
 def written_unit(value: object) -> str | None:
     """What follows the number in a text: empty for a bare number, and None if it does not start with one."""
     match = _QUANTITY.fullmatch(str(value).strip().replace("−", "-"))
@@ -121,14 +130,14 @@ def format_number(value: float, digits: int = 3) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
-def format_quantity(value: float, unit: str) -> str:
+def format_quantity(value: float, unit: str, digits: int = 3) -> str:
     """A value in a canonical unit, shown in the unit that suits its size. Any other unit is only appended.
 
     >>> format_quantity(24000, "m2"), format_quantity(0.25, "h"), format_quantity(0.05, "fraction")
     ('2.4 ha', '15 min', '5%')
     """
     if unit == "fraction":
-        return f"{format_number(100 * value)}%"
+        return f"{format_number(100 * value, digits)}%"
     ladder = {
         "m": ((1000, "km"),),
         "m2": ((1e7, "km2"), (1e4, "ha")),
@@ -137,8 +146,8 @@ def format_quantity(value: float, unit: str) -> str:
     }
     shown = next((name for start, name in ladder.get(unit, ()) if abs(value) >= start), None)
     if shown is None:
-        return f"{format_number(value)} {unit}".rstrip()
-    return f"{format_number(value / _FACTORS[unit][shown])} {shown}"
+        return f"{format_number(value, digits)} {unit}".rstrip()
+    return f"{format_number(value / _FACTORS[unit][shown], digits)} {shown}"
 
 
 def _normal(unit: str) -> str:

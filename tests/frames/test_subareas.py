@@ -5,14 +5,15 @@ from shapely import LineString, Point, box
 
 from sondage.errors import InputError
 from sondage.frames.region import Region
-from sondage.frames.subareas import Conditions, Influence, Layer, Limits, divide_lake, locate, shore_towards
+from sondage.frames.subareas import Classifier, Conditions, Influence, Layer, Limits, divide_lake, locate, shore_towards
 
-LIMITS = Limits(1, 5, 0.2, sheltered_fetch=600, wind_sector=0, least_width=100, least_share=0.02)
+LIMITS = Limits(sheltered_fetch=600, wind_sector=0, least_width=100, least_share=0.02)
 LAKE = Region(box(0, 0, 6000, 3000))
 
 
-def divide(lake=LAKE, limits=LIMITS, **conditions):
-    subareas = divide_lake(lake, Conditions(**conditions), limits)
+def divide(lake=LAKE, limits=LIMITS, wind_from=None, influences=(), **classes):
+    classifiers = [Classifier(name, known, calm=["deep"]) for name, known in classes.items()]
+    subareas = divide_lake(lake, Conditions(classifiers, wind_from, influences), limits)
     shapes = [subarea.region.geometry for subarea in subareas]
     assert shapely.is_valid(shapes).all()
     assert shapely.area(shapes).sum() == pytest.approx(lake.area, rel=1e-5)
@@ -20,8 +21,13 @@ def divide(lake=LAKE, limits=LIMITS, **conditions):
     return subareas
 
 
+def described(character):
+    words = (character.exposure, *dict(character.classes).values())
+    return character.influence or ", ".join(filter(None, words)) or "open water"
+
+
 def hectares(subareas):
-    return {subarea.character.describe(): pytest.approx(subarea.region.area / 1e4, rel=0.02) for subarea in subareas}
+    return {described(subarea.character): pytest.approx(subarea.region.area / 1e4, rel=0.02) for subarea in subareas}
 
 
 def test_a_lake_of_which_nothing_is_known_stays_whole():
@@ -30,14 +36,14 @@ def test_a_lake_of_which_nothing_is_known_stays_whole():
 
 
 def test_a_south_wind_shelters_the_south():
-    exposed, sheltered = divide(wind_from=180, depth=3.0)
+    exposed, sheltered = divide(wind_from=180, depth="shallow")
     assert hectares([exposed, sheltered]) == {"exposed, shallow": 1440, "sheltered, shallow": 360}
     assert sheltered.mean_fetch == pytest.approx(300, rel=0.03)
     assert locate([exposed.region, sheltered.region], np.array([[10, 10], [10, 2000], [10, -5]])).tolist() == [1, 0, 1]
 
 
 def test_wind_does_not_divide_deep_water():
-    depth = Layer([box(0, 0, 2000, 3000), box(2000, 0, 6000, 3000)], [8, 2])
+    depth = Layer([box(0, 0, 2000, 3000), box(2000, 0, 6000, 3000)], ["deep", "shallow"])
     assert hectares(divide(wind_from=180, depth=depth)) == {
         "deep": 600,
         "exposed, shallow": 960,
@@ -46,13 +52,16 @@ def test_wind_does_not_divide_deep_water():
 
 
 def test_soundings_give_their_depth_to_the_nearest_water():
-    soundings = Layer([Point(1000, 1500), Point(3000, 1500), Point(5000, 1500), Point(9, 9)], [0.5, 2, 3, np.nan])
+    soundings = Layer(
+        [Point(1000, 1500), Point(3000, 1500), Point(5000, 1500), Point(9, 9)],
+        ["very shallow", "shallow", "shallow", None],
+    )
     assert hectares(divide(depth=soundings)) == {"very shallow": 600, "shallow": 1200}
 
 
 def test_layers_that_fit_badly_leave_no_slivers():
     sediment = Layer([box(20, 30, 2990, 2980), box(3010, 10, 5970, 2960), box(0, 0, 90, 90)], ["sand", "loam", "peat"])
-    current = Layer([box(0, 0, 3040, 3000), box(3040, 0, 6000, 3000)], [0.5, 0.05])
+    current = Layer([box(0, 0, 3040, 3000), box(3040, 0, 6000, 3000)], ["strong current", "weak current"])
     subareas = divide(sediment=sediment, current=current)
     assert hectares(subareas) == {"sand, strong current": 906, "loam, weak current": 894}
 
@@ -75,7 +84,7 @@ def test_a_pool_beside_the_lake_joins_it():
 def test_ragged_layers_still_tile_the_lake(seed):
     rng = np.random.default_rng(seed)
     lake = Region(shapely.union_all(shapely.buffer(shapely.points(rng.uniform(0, 4000, (12, 2))), 800)))
-    depth = Layer(shapely.points(lake.draw(40, rng)), rng.uniform(0, 8, 40))
+    depth = Layer(shapely.points(lake.draw(40, rng)), rng.choice(["very shallow", "shallow", "deep"], 40))
     route = Influence("shipping route", [LineString(lake.draw(3, rng))], 60)
     for subarea in divide(lake, depth=depth, wind_from=rng.uniform(0, 360), influences=[route]):
         assert subarea.character.influence or subarea.region.area >= 0.02 * lake.area
@@ -83,7 +92,7 @@ def test_ragged_layers_still_tile_the_lake(seed):
 
 def test_layers_elsewhere_are_refused():
     with pytest.raises(InputError, match="depth layer has no values in the lake"):
-        divide(depth=Layer([box(1e5, 0, 2e5, 10)], [3]))
+        divide(depth=Layer([box(1e5, 0, 2e5, 10)], ["shallow"]))
     with pytest.raises(InputError, match="no harbour lies in the lake"):
         divide(influences=[Influence("harbour", [Point(-900, 0)], 100)])
 
@@ -97,7 +106,7 @@ def test_the_ketelmeer_is_sheltered_along_its_southern_shore(shared):
     from pyogrio import raw
 
     lake = Region(shapely.from_wkb(raw.read(shared / "data/ketelmeer/lake.gpkg")[2][0]))
-    subareas = divide(lake, Limits(1, 5, 0.2, 1000, 84, 100, 0.02), wind_from=225, depth=2.5)
+    subareas = divide(lake, Limits(1000, 84, 100, 0.02), wind_from=225, depth="shallow")
     south, north = np.array([[176_000, 511_000], [176_000, 513_500]])
     found = locate([subarea.region for subarea in subareas], np.array([south, north]))
     assert [subareas[index].character.exposure for index in found] == ["sheltered", "exposed"]

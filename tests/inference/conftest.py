@@ -81,7 +81,7 @@ def rule_folder(tmp_path_factory):
 @pytest.fixture(scope="session")
 def rules(rule_folder, knowledge):
     def rules(text, user="", procedures=()):
-        return load_rules(rule_folder(text), [rule_folder(user)], knowledge, {one.name: one for one in procedures})
+        return load_rules(rule_folder(text), [[rule_folder(user)]], knowledge, {one.name: one for one in procedures})
 
     return rules
 

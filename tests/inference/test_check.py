@@ -6,8 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sondage.inference.check import check_rules, untested_rules
-from sondage.inference.conditions import AllOf, Atom, Not, Reference, holds
+from sondage.inference.conditions import AllOf, Atom, Not, holds
 from sondage.inference.logic import Logic
+from sondage.inference.operands import Reference
 
 FAULTS = {
     "if: {site.knid: lake}, warn: x": "Did you mean 'site.kind'",
@@ -34,7 +35,7 @@ FAULTS = {
 @pytest.fixture
 def findings(rule_folder, knowledge_folder):
     return lambda user, builtin="": (
-        check_rules(rule_folder(builtin), [rule_folder(user)], [knowledge_folder], {}).findings
+        check_rules(rule_folder(builtin), [[rule_folder(user)]], [knowledge_folder], {}).findings
     )
 
 
@@ -89,7 +90,7 @@ ATOMS = st.builds(
     st.just(Reference("design.points")),
     st.sampled_from(["is", "is_not", "above", "below", "at_least", "at_most", "known"]),
     st.tuples(st.integers(0, 5)),
-    given=st.booleans(),
+    scope=st.sampled_from(["known", "given"]),
 )
 
 
@@ -97,5 +98,5 @@ ATOMS = st.builds(
 def test_what_can_hold_agrees_with_brute_force(knowledge, parts):
     condition = AllOf(tuple(parts))
     worlds = product([{}, *({"design.points": count} for count in range(1, 8))], (False, True))
-    truth = any(holds(condition, facts, facts if stated else {}) for facts, stated in worlds)
+    truth = any(holds(condition, facts, {"given": facts if stated else {}}) for facts, stated in worlds)
     assert Logic(knowledge, {}).can_hold(condition) == truth

@@ -104,12 +104,6 @@ def test_procedures_are_cached_by_their_inputs_and_limited_by_goals(rules, case)
     assert result["site"] == {"map": "maps/../a.gpkg", "area": 5} and "work" not in result
 
 
-def test_the_cache_tells_a_given_fact_from_an_equal_assumption(rules, case):
-    told = Procedure("p", lambda inputs: {"extra": inputs.given("site.wet")}, uses=["site.wet"], gives=["extra"])
-    base, cache = rules("a: assume: {site.wet: true}\nb: run: p", procedures=[told]), {}
-    assert [infer(base, case(one), cache=cache).facts["extra"] for one in ({}, {"site.wet": True})] == [False, True]
-
-
 @pytest.mark.parametrize(
     ("action", "message"),
     [

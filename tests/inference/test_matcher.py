@@ -4,8 +4,14 @@ import sys
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sondage.inference.conditions import AllOf, AnyOf, Atom, Not, Reference, holds
+from sondage.inference.conditions import AllOf, AnyOf, Atom, Not, holds
 from sondage.inference.matcher import Matcher
+from sondage.inference.operands import Reference
+from sondage.inference.rule import Rule
+
+
+def matcher_of(conditions):
+    return Matcher([Rule("r", "", "", AllOf((condition,))) for condition in conditions])
 
 
 def has(fact, *values):
@@ -27,26 +33,26 @@ def test_the_import_leaves_no_trace():
 
 def test_every_tied_activation_is_withdrawn():
     conditions = [AllOf((has("a"), Not(has(f"b{index % 2}")))) for index in range(12)]
-    assert turns(Matcher(conditions), 12, {"a": 1}, {"b0": 1}) == [False, True] * 6
+    assert turns(matcher_of(conditions), 12, {"a": 1}, {"b0": 1}) == [False, True] * 6
 
 
 def test_several_true_branches_give_one_turn():
-    with Matcher([AnyOf((has("a"), has("b"), Not(has("c"))))]).agenda() as agenda:
+    with matcher_of([AnyOf((has("a"), has("b"), Not(has("c"))))]).agenda() as agenda:
         agenda.declare({"a": 1, "b": 1})
         assert [agenda.take_turn(0), agenda.take_turn(0)] == [True, False]
 
 
 def test_true_is_not_one():
-    matcher = Matcher([has("a", True), has("a", 1)])
+    matcher = matcher_of([has("a", True), has("a", 1)])
     assert (turns(matcher, 2, {"a": 1}), turns(matcher, 2, {"a": True})) == ([False, True], [True, False])
 
 
 def test_values_need_not_be_hashable():
-    assert turns(Matcher([has("a")]), 1, {"a": [bytearray(), {}]}) == [True]
+    assert turns(matcher_of([has("a")]), 1, {"a": [bytearray(), {}]}) == [True]
 
 
 def test_a_run_inside_a_run_has_its_own_memory():
-    matcher = Matcher([has("a")])
+    matcher = matcher_of([has("a")])
     with matcher.agenda() as outer:
         outer.declare({"a": 1})
         assert turns(matcher, 1) == [False]
@@ -70,7 +76,7 @@ CONDITIONS = st.recursive(
     st.lists(st.dictionaries(FACTS, st.integers(0, 1)), min_size=2, max_size=4),
 )
 def test_agrees_with_plain_logic_whatever_came_before(conditions, cases):
-    matcher = Matcher(conditions)
+    matcher = matcher_of(conditions)
     for facts in cases:
         one_by_one = [{name: value} for name, value in facts.items()]
-        assert turns(matcher, len(conditions), *one_by_one) == [holds(one, facts, {}) for one in conditions]
+        assert turns(matcher, len(conditions), *one_by_one) == [holds(one, facts) for one in conditions]

@@ -1,7 +1,9 @@
 """The shipped rule base is sound, tested, and as its catalogue says."""
 
-from helpers import CASES
+import pytest
+from helpers import CASES, house
 
+import sondage
 from sondage.inference.catalogue import catalogue
 from sondage.inference.check import check_rules, untested_rules
 from sondage.resources import shipped
@@ -20,7 +22,7 @@ def test_every_source_is_one_of_those_listed():
 
 
 def test_the_cases_pass_and_every_rule_is_fired_by_one_or_by_an_example():
-    replay = replay_cases([CASES])
+    replay = replay_cases([CASES, shipped("knowledge") / "packs/example"])
     assert [case.path for case in replay.cases if not case.passed] == []
     fired = (rule for case in replay.cases for rule in case.fired)
     assert [rule.id for rule in untested_rules(load_rule_base(), fired)] == []
@@ -29,3 +31,33 @@ def test_the_cases_pass_and_every_rule_is_fired_by_one_or_by_an_example():
 def test_the_catalogue_is_current():
     is_current = (CASES.parent / "docs/catalogue.md").read_text(encoding="utf-8") == catalogue(load_rule_base())
     assert is_current, "Run: sondage rules catalogue > docs/catalogue.md"
+
+
+def unused_facts(base):
+    """Those that rules conclude, and that no rule reads and no code names. To be handed over is no use."""
+    files = [file for file in (CASES.parent / "src").rglob("*") if file.suffix in (".py", ".html")]
+    code = "".join(file.read_text(encoding="utf-8") for file in files if file.name != "procedures.py")
+    read = {one.fact for rule in base.rules for one in rule.references} | {
+        base.knowledge.root(name) for rule in base.rules for name in rule.shown
+    }
+    handed = {fact for rule in base.rules for fact in (*rule.inputs, *rule.hears)}
+    return sorted(
+        fact
+        for fact in {one.fact for rule in base.rules for one in rule.conclusions} - read
+        if f'"{fact}"' not in code and not (fact in handed and f'"{fact.rpartition(".")[2]}"' in code)
+    )
+
+
+def test_no_fact_is_concluded_and_never_used(tmp_path):
+    assert unused_facts(load_rule_base()) == []
+    pack = house(tmp_path / "house", "r: then: {costs.idle: true}", "facts: {costs.idle: boolean}")
+    assert unused_facts(load_rule_base(packs=[pack])) == ["costs.idle"]
+
+
+@pytest.mark.parametrize("name", ["field", "lake", "lake-1993", "lake-first-phase", "map", "map-hot-spot", "polder"])
+def test_the_check_knows_every_entry_that_a_result_holds(name):
+    plan = sondage.plan(sondage.load_case(CASES / f"{name}.yaml"))
+    for fact, spec in plan.case.rule_base.knowledge.facts.items():
+        if spec.holds and (value := plan.get(fact)):
+            for row in value.values() if spec.type == "table" else [value]:
+                assert row.keys() <= set(spec.holds), fact

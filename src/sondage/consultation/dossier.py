@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import secrets
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from sondage.consultation.answers import as_typed, interpret, relative, respelt
@@ -11,11 +12,13 @@ from sondage.errors import InputError, SondageError
 from sondage.files.atomic import write_text
 from sondage.files.yaml import read_source
 from sondage.inference import case as cases
+from sondage.inference.packs import packs_of_folder, shipped_packs
 from sondage.inference.procedure import Cache
 from sondage.inference.questions import Question, next_question, questions_on_the_way
 from sondage.inference.rule_base import RuleBase
-from sondage.inference.saving import open_case, set_fact, unset_fact
+from sondage.inference.saving import open_case, set_fact, set_packs, unset_fact
 from sondage.survey.case import Case
+from sondage.survey.loading import packs_for
 from sondage.survey.planning.plan import Plan, make_plan
 
 
@@ -86,10 +89,25 @@ class Dossier:
         self.path, self.answers = path, open_case(path, self.knowledge)
         if self.answers.folder.resolve() == old.folder.resolve():
             return
+        self.save_packs()
         spellings = {spelt: relative(file, self.answers.folder) for file, spelt in old.written.items()}
         for name in [name for name, value in old.facts.items() if value != self.answers.facts[name]]:
             self._save(name, as_typed(respelt(old.nodes[name], spellings)))
         self._steps.clear()  # they spell paths as seen from the old folder
+
+    def save_packs(self) -> None:
+        """Name in the case each pack that its folder does not bring, so that it gives the same plan without options."""
+        folder = self.path.absolute().parent
+        brought = {pack.folder for pack in packs_of_folder(folder, but=self.path)}
+        packs = [pack for pack in self.rule_base.packs if not pack.loose and pack.folder not in brought]
+        with suppress(InputError):  # a copy in another folder may no longer find them
+            if {pack.folder for pack in packs_for(self.path, ())} - brought == {pack.folder for pack in packs}:
+                return
+        included = {pack.folder: pack.folder.name for pack in shipped_packs()}
+        names = [
+            included.get(pack.folder) or f"./{relative(pack.folder, folder)}".replace("./../", "../") for pack in packs
+        ]
+        self.answers = set_packs(self.path, self.knowledge, names)
 
     def _followers(self, fact: str, before: cases.Case) -> Iterator[str]:
         """The answers that have lost their meaning, and then those whose question is no longer put."""
@@ -114,7 +132,7 @@ class Dossier:
 
     def _fix_seed(self) -> None:
         """So that the saved case gives the same points again."""
-        if "seed" not in self.answers.facts:
+        if "seed" not in Case(self.answers, self.rule_base).stated("seed"):
             self._save("seed", str(secrets.randbelow(10**9)))
 
 

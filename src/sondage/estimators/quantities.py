@@ -119,12 +119,12 @@ class Survey:
         """Where the samples of each stratum are."""
         return [slice(*ends) for ends in pairwise([0, *accumulate(len(stratum.weight) for stratum in self.strata)])]
 
-    def mean_by_prediction(self, values: Floats, within: Bools | None = None) -> Estimate:
-        """The mean with its predicted error, unless the results spread more than that can explain at the 5% level."""
+    def mean_by_prediction(self, values: Floats, chance: float, within: Bools | None = None) -> Estimate:
+        """The mean with its predicted error, unless the results spread more than that explains with this `chance`."""
         strata = (replace(one, estimator="prediction") if one.predicted else one for one in self.strata)
         own, predicted = self.mean(values, within), replace(self, strata=tuple(strata)).mean(values, within)
         if own.se and predicted.se and math.isfinite(own.df):
-            return own if own.df * (own.se / predicted.se) ** 2 > chdtri(own.df, 0.05) else predicted
+            return own if own.df * (own.se / predicted.se) ** 2 > chdtri(own.df, chance) else predicted
         return predicted
 
     def mean(self, values: Floats, within: Bools | None = None) -> Estimate:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from bisect import bisect_left
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -36,23 +36,27 @@ class Influence:
 
 
 @dataclass(frozen=True, eq=False)
-class Conditions:
-    """What is known of a lake: for each property a layer, one answer for the whole lake, or None."""
+class Classifier:
+    """A property that divides the lake: one class for all of it, or a layer of classes."""
 
-    depth: Layer | float | None = None
-    sediment: Layer | str | None = None
-    current: Layer | float | None = None  #: speed, in the unit of `Limits.strong_current`
+    name: str
+    classes: Layer | str
+    calm: Collection[str] = ()  #: the classes in which the wind does not reach the bed
+
+
+@dataclass(frozen=True, eq=False)
+class Conditions:
+    """What is known of a lake."""
+
+    classifiers: Sequence[Classifier] = ()
     wind_from: float | None = None  #: degrees clockwise from north
     influences: Sequence[Influence] = ()  #: where they overlap, the first counts
 
 
 @dataclass(frozen=True)
 class Limits:
-    """Where one class ends and the next begins, and what is too small to be a subarea."""
+    """How far the shore gives shelter, and what is too small to be a subarea."""
 
-    very_shallow: float
-    deep: float  #: below this depth the wind does not stir the bed
-    strong_current: float
     sheltered_fetch: float
     wind_sector: float
     least_width: float
@@ -61,23 +65,11 @@ class Limits:
 
 @dataclass(frozen=True)
 class Character:
-    """The classes that a subarea is in; None where that is unknown or plays no part."""
+    """The class of a subarea by each classifier that has one there; or else the influence that it is under."""
 
-    depth: str | None = None  #: `very-shallow`, `shallow` or `deep`
-    sediment: str | None = None
+    classes: tuple[tuple[str, str], ...] = ()
     exposure: str | None = None  #: `sheltered` or `exposed`
-    current: str | None = None  #: `weak` or `strong`
     influence: str | None = None
-
-    def describe(self) -> str:
-        """In words.
-
-        >>> Character("very-shallow", "sand", "exposed").describe()
-        'exposed, very shallow, sand'
-        """
-        depth, current = self.depth and self.depth.replace("-", " "), self.current and f"{self.current} current"
-        words = [self.influence] if self.influence else [self.exposure, depth, self.sediment, current]
-        return ", ".join(word for word in words if word) or "open water"
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,20 +90,16 @@ def divide_lake(lake: Region, conditions: Conditions, limits: Limits) -> tuple[S
     least_area = limits.least_share * lake.area
     # A pond is not all sliver, and in an inland sea a strip is one long before it is as narrow as the limit.
     least_width = float(np.clip(limits.least_width, math.sqrt(lake.area) / 200, math.sqrt(least_area) / 2))
-    depths, depth_limits = ("very-shallow", "shallow", "deep"), (limits.very_shallow, limits.deep)
-    classifiers: dict[str, Callable[[Any], str]] = {
-        "depth": lambda depth: depths[bisect_left(depth_limits, depth)],
-        "sediment": str,
-        "current": lambda speed: "strong" if speed >= limits.strong_current else "weak",
-    }
     pieces = {Character(): lake.geometry}
-    for name, classify in classifiers.items():
-        pieces = _overlaid(pieces, name, _classes(lake, name, getattr(conditions, name), classify, least_width))
+    for one in conditions.classifiers:
+        pieces = _overlaid(pieces, _classes(lake, one, least_width), partial(_with_class, one.name))
     if conditions.wind_from is not None:
         lee = sheltered_water(lake, conditions.wind_from, limits.wind_sector, limits.sheltered_fetch)
-        deep = {character: shape for character, shape in pieces.items() if character.depth == "deep"}
-        stirred = {character: shape for character, shape in pieces.items() if character not in deep}
-        pieces = deep | _overlaid(stirred, "exposure", {"sheltered": lee, "exposed": lake.geometry})
+        calm = {(one.name, name) for one in conditions.classifiers for name in one.calm}
+        still = {character: shape for character, shape in pieces.items() if calm.intersection(character.classes)}
+        stirred = {character: shape for character, shape in pieces.items() if character not in still}
+        exposures = {"sheltered": lee, "exposed": lake.geometry}
+        pieces = still | _overlaid(stirred, exposures, lambda character, name: replace(character, exposure=name))
 
     zones = [_zone(lake, influence) for influence in conditions.influences]
     characters = [*pieces, *(Character(influence=influence.kind) for influence in conditions.influences)]
@@ -126,16 +114,19 @@ def divide_lake(lake: Region, conditions: Conditions, limits: Limits) -> tuple[S
     return tuple(subareas)
 
 
-def _classes(
-    lake: Region, name: str, known: Any, classify: Callable[[Any], str], step: float
-) -> dict[str, shapely.Geometry]:
+def _with_class(classifier: str, character: Character, name: str) -> Character:
+    return replace(character, classes=(*character.classes, (classifier, name)))
+
+
+def _classes(lake: Region, classifier: Classifier, step: float) -> dict[str, shapely.Geometry]:
     """The ground of each class of one property."""
+    known, name = classifier.classes, classifier.name
     if not isinstance(known, Layer):
-        return {} if known is None else {classify(known): lake.geometry}
+        return {known: lake.geometry}
     members: dict[str, list[shapely.Geometry]] = {}
     for shape, value in zip(known.shapes, known.values, strict=True):
-        if shape is not None and value is not None and value == value:  # NaN marks an empty attribute
-            members.setdefault(classify(value), []).append(shapely.make_valid(shape))
+        if shape is not None and value is not None:
+            members.setdefault(value, []).append(shapely.make_valid(shape))
     names = sorted(members)
     shapes = [shapely.union_all(members[key]) for key in names]
     if not any(shape.distance(lake.geometry) <= step for shape in shapes):
@@ -146,12 +137,14 @@ def _classes(
 
 
 def _overlaid(
-    pieces: dict[Character, shapely.Geometry], name: str, classes: dict[str, shapely.Geometry]
+    pieces: dict[Character, shapely.Geometry],
+    classes: dict[str, shapely.Geometry],
+    marked: Callable[[Character, str], Character],
 ) -> dict[Character, shapely.Geometry]:
     result = {}
     for character, rest in pieces.items():
         for value, shape in classes.items():
-            result[replace(character, **{name: value})] = _surface(shapely.intersection(rest, _surface(shape)))
+            result[marked(character, value)] = _surface(shapely.intersection(rest, _surface(shape)))
             rest = _surface(shapely.difference(rest, _surface(shape)))
         result[character] = rest
     return {character: shape for character, shape in result.items() if not shape.is_empty}

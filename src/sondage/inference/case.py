@@ -11,18 +11,24 @@ from typing import Any
 
 from sondage.errors import InputError
 from sondage.files.yaml import Node, from_data, parse_yaml, read_yaml
-from sondage.inference.conditions import locate
+from sondage.inference.condition_reader import locate
 from sondage.inference.expect import read_expect
 from sondage.inference.formats import without_format
 from sondage.inference.knowledge import Knowledge, Place
 from sondage.inference.values import ValueReader, is_unknown
 
 _OPTION = "--set"
+#: The entry of a case that is read before its facts, since it says which facts there are.
+PACKS = "packs"
 
 
 @dataclass(frozen=True)
 class Case:
-    """`unknown` holds the facts answered with "I don't know", and `written` each path as it was spelt."""
+    """`unknown` holds the facts answered with "I don't know", and `written` each path as it was spelt.
+
+    A case that goes on from an earlier run has that run's results as `recorded`, and as `fallbacks` those of its
+    conclusions that a user's rule may now replace.
+    """
 
     knowledge: Knowledge = field(repr=False)
     path: Path | None = None
@@ -32,6 +38,8 @@ class Case:
     expect: Mapping[str, Any] = field(default_factory=dict)
     written: Mapping[Path, str] = field(default_factory=dict, repr=False)
     nodes: Mapping[str, Node] = field(default_factory=dict, repr=False, compare=False)
+    recorded: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    fallbacks: Mapping[str, Any] = field(default_factory=dict, repr=False)
 
     @property
     def lines(self) -> dict[str, int]:
@@ -84,8 +92,11 @@ class Case:
 
 def read_case(path: str | PathLike[str], knowledge: Knowledge, overrides: Sequence[str] = ()) -> Case:
     """The case in a file. Each of `overrides` is `FACT=VALUE`, and replaces what the file says."""
-    case = parse_case(read_yaml(path), Path(path), knowledge)
-    # All are grafted before any is read, since one may supply a part that another needs.
+    return with_overrides(parse_case(read_yaml(path), Path(path), knowledge), overrides)
+
+
+def with_overrides(case: Case, overrides: Sequence[str]) -> Case:
+    """All are grafted before any is read, since one may supply a part that another needs."""
     entries: dict[str, Node] = {}
     for override in overrides:
         name, node = _override(override, case)
@@ -133,7 +144,7 @@ def _override(override: str, case: Case) -> tuple[str, Node]:
     node = typed_value(text, _OPTION)
     if name in case.knowledge.groups or is_unknown(node):
         return name, node
-    spec = locate(case.knowledge, name, node).spec
+    spec = locate(case.knowledge, name, node, per_item=False).spec
     if spec.type == "path":
         # The shell completes names in the working directory, so a file that is not beside the case is sought there.
         here, there = (ValueReader(folder).read(node, spec, name) for folder in (Path.cwd(), case.folder))
@@ -144,6 +155,8 @@ def _override(override: str, case: Case) -> tuple[str, Node]:
 
 def _from_document(document: Node, empty: Case) -> Case:
     entries = dict(without_format(document).mapping("a case"))
+    if PACKS not in (*empty.knowledge.facts, *empty.knowledge.groups):
+        entries.pop(PACKS, None)
     expect = read_expect(entries.pop("expect", Node(None)), empty.knowledge)
     for key in [key for key in entries if key.startswith("expect.")]:
         expect |= read_expect(Node({key.removeprefix("expect."): entries.pop(key)}), empty.knowledge)
@@ -154,7 +167,7 @@ def _entries(node: Node, prefix: str, knowledge: Knowledge) -> Iterator[tuple[Pl
     for key, item in node.mapping(prefix.rstrip(".") or "a case").items():
         name = prefix + key
         if name not in knowledge.groups:
-            place = locate(knowledge, name, item)
+            place = locate(knowledge, name, item, per_item=False)
             if not knowledge.facts[place.fact].givable:
                 mend = "Remove it, or put it under 'expect' to test it."
                 raise item.error(f"{place.fact} is a result and cannot be given", mend)

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 from pathlib import Path
 
+from sondage.inference.data import in_words
 from sondage.inference.knowledge import Knowledge
 from sondage.inference.rule import Rule
 from sondage.inference.rule_base import RuleBase
@@ -22,22 +23,32 @@ def catalogue(rule_base: RuleBase) -> str:
     for topic, rules in groupby(rule_base.by_id.values(), key=lambda rule: Path(rule.file or "").stem):
         blocks += [f"### {_escaped(topic)}", *(rule_entry(rule, knowledge) for rule in rules)]
     facts = [(name, spec) for name, spec in knowledge.facts.items() if spec.type != "object"]
-    for title, givable in (("Facts that a case can give", True), ("Results", False)):
-        rows = ((f"`{name}`", _meaning(spec), type_in_words(spec)) for name, spec in facts if spec.givable == givable)
+    for title in ("Facts that a case can give", "Results", *(f"Facts of each {kind}" for kind in knowledge.kinds)):
+        rows = ((f"`{name}`", _meaning(spec), type_in_words(spec)) for name, spec in facts if _section(spec) == title)
         blocks += [f"## {title}", _table(("Fact", "Meaning", "Value"), rows)]
     thresholds = (
         (f"`{name}`", format_quantity(one.value, one.unit), one.because, knowledge.cite(one.source))
         for name, one in knowledge.thresholds.items()
     )
     blocks += ["## Thresholds", _table(("Threshold", "Value", "Reason", "Source"), thresholds)]
+    tables = (
+        (f"`{name}`", in_words(node.data()["by"]), in_words(node.data()["rows"]), knowledge.cite(node.data()["source"]))
+        for name, node in knowledge.tables.items()
+    )
+    blocks += ["## Tables", _table(("Table", "By", "Rows", "Source"), tables)]
     sources = ((f"`{key}`", source.citation) for key, source in knowledge.sources.items())
     blocks += ["## Sources", _table(("Key", "Citation"), sources)]
     return "\n\n".join(blocks) + "\n"
 
 
+def _section(spec: Spec) -> str:
+    return f"Facts of each {spec.each}" if spec.each else "Facts that a case can give" if spec.givable else "Results"
+
+
 def rule_entry(rule: Rule, knowledge: Knowledge) -> str:
     """One rule in words."""
-    lines = [f"If {condition_in_words(rule.condition, knowledge)}"] if rule.condition.parts else []
+    lines = [f"For each {rule.each}"] if rule.each else []
+    lines += [f"If {condition_in_words(rule.condition, knowledge)}"] if rule.condition.parts else []
     lines += [f"Then {action}" for action in actions_in_words(rule, knowledge)]
     lines += [f"Because: {rule.because}", f"Source: {knowledge.cite(rule.source)}"]
     lines += [f"Priority: {rule.priority}"] if rule.priority else []
@@ -50,6 +61,8 @@ def type_in_words(spec: Spec) -> str:
     >>> type_in_words(Spec("list", of=Spec("quantity", unit="m", bounds={"above": 0})))
     'list of (quantity in m, above 0)'
     """
+    if spec.each and spec.of:
+        return type_in_words(spec.of)
     if spec.type == "choice":
         return ", ".join(f"`{choice}`" for choice in spec.choices)
     if spec.type == "either":
@@ -65,7 +78,11 @@ def type_in_words(spec: Spec) -> str:
 
 def _meaning(spec: Spec) -> str:
     label = f"{spec.label[:1].upper()}{spec.label[1:]}." if spec.label else ""
-    choices = (f"`{choice}`: {text}." for choice, text in spec.choices.items() if text and text != choice)
+    choices = (
+        f"`{choice}`: {text}."
+        for choice, text in (spec.of if spec.each and spec.of else spec).choices.items()
+        if text and text != choice
+    )
     return " ".join(filter(None, (label, spec.question, spec.help, *choices)))
 
 

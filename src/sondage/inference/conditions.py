@@ -3,78 +3,77 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice, product
-from typing import Any
+from typing import Any, Literal
 
-from sondage.errors import InputError, did_you_mean
-from sondage.files.yaml import Node
-from sondage.inference.data import is_number, same
-from sondage.inference.knowledge import Knowledge, Place
-from sondage.inference.problems import Problems
-from sondage.inference.specs import BOOLEANS, BOUNDS, NUMERIC_TYPES, Spec, read_boolean
-from sondage.inference.values import COMPARISONS, ValueReader, is_unknown, read_number
-from sondage.units import canonical_unit, written_unit
+from sondage.errors import InputError
+from sondage.inference.data import Facts, is_number, same
+from sondage.inference.operands import Operand, Reference
+from sondage.inference.values import COMPARISONS
 
-OPERATORS = (*BOUNDS, "known", "given", "not", "contains", "mentions")
 MAX_BRANCHES = 256
 
-
-@dataclass(frozen=True)
-class Reference:
-    """A fact, or a part of one."""
-
-    fact: str
-    keys: tuple[str, ...] = ()
-
-    @property
-    def name(self) -> str:
-        return ".".join((self.fact, *self.keys))
-
-    def value(self, facts: Mapping[str, Any]) -> Any:
-        value = facts.get(self.fact)
-        for key in self.keys:
-            value = value.get(key) if isinstance(value, dict) else None
-        return value
+Scope = Literal["known", "given", "stated"]
 
 
 @dataclass(frozen=True)
 class Atom:
     """One test of one fact. It is false while the fact is unknown.
 
-    `operator` is `known`, `is`, `is_not`, `contains`, `mentions` or a comparison, with one of `values` or with
-    the fact `other`. With `given` it looks only at what the user gave.
+    `operator` is `known`, `is`, `is_not`, `contains`, `mentions` or a comparison, with one of `values` or with what
+    `other` gives. With the `scope` `given` it looks only at the case, and with `stated` also at the user's own rules.
     """
 
     subject: Reference
     operator: str
     values: tuple[Any, ...] = ()
-    other: Reference | None = None
+    other: Operand | None = None
     threshold: str = ""
-    given: bool = False
+    scope: Scope = "known"
+
+    @cached_property
+    def references(self) -> tuple[Reference, ...]:
+        return (self.subject, *(self.other.references if self.other else ()))
 
     @property
-    def references(self) -> tuple[Reference, ...]:
-        return (self.subject, self.other) if self.other else (self.subject,)
+    def thresholds(self) -> tuple[str, ...]:
+        return (self.threshold,) if self.threshold else self.other.thresholds if self.other else ()
 
-    def passes(self, facts: Mapping[str, Any]) -> bool:
+    def passes(self, facts: Facts) -> bool:
         value = self.subject.value(facts)
         if value is None or self.operator == "known":
             return value is not None
+        try:
+            values = (self.other.value(facts),) if self.other else self.values
+        except InputError:  # the engine reports it, if the rest of the rule holds
+            return False
+        if values[0] is None:
+            return False
         if self.operator in COMPARISONS:
-            limit = self.other.value(facts) if self.other else self.values[0]
-            if not (is_number(value) and is_number(limit)):
-                return False
-            return COMPARISONS[self.operator](limit if same(value, limit) else value, limit)
+            compare, limit = COMPARISONS[self.operator], values[0]
+            numbers = filter(is_number, _parts(value)) if is_number(limit) else ()
+            return any(compare(limit if same(number, limit) else number, limit) for number in numbers)
         items = value if isinstance(value, list) else [value]
         if self.operator == "contains":
             items = list(value) if isinstance(value, dict) else items
-            return any(same(item, wanted) for item in items for wanted in self.values)
+            return any(same(item, wanted) for item in items for wanted in values)
         if self.operator == "mentions":
-            words = "|".join(r"\s+".join(map(re.escape, word.split())) for word in self.values)
-            return any(re.search(rf"(?<![^\W_])(?:{words})(?![^\W_])", str(item), re.IGNORECASE) for item in items)
-        return any(same(value, wanted) for wanted in self.values) == (self.operator == "is")
+            words = "|".join(r"\s+".join(map(re.escape, word.split())) for word in values)
+            pattern = rf"(?<![^\W_])(?:{words})(?![^\W_])"
+            return any(re.search(pattern, str(item), re.IGNORECASE) for item in _parts(value))
+        whole = self.other or isinstance(values[0], dict | list)
+        found = any(same(part, wanted) for part in ([value] if whole else _parts(value)) for wanted in values)
+        return found == (self.operator == "is")
+
+
+def _parts(value: Any) -> list[Any]:
+    """A fact that is given by part passes a test if any part does. The entries that name a map are no parts."""
+    if isinstance(value, dict):
+        return [] if "file" in value else list(value.get("values", value).values())
+    return value if isinstance(value, list) else [value]
 
 
 @dataclass(frozen=True)
@@ -107,13 +106,27 @@ def atoms(condition: Condition) -> Iterator[Atom]:
             yield from atoms(part)
 
 
-def holds(condition: Condition, facts: Mapping[str, Any], given: Mapping[str, Any]) -> bool:
+def holds(condition: Condition, facts: Facts, scopes: Mapping[Scope, Facts] | None = None) -> bool:
+    """`scopes` has what was `given` and what was `stated`. Without it, all facts count as both."""
     if isinstance(condition, Atom):
-        return condition.passes(given if condition.given else facts)
+        return condition.passes(scopes.get(condition.scope, facts) if scopes else facts)
     if isinstance(condition, Not):
-        return not holds(condition.part, facts, given)
+        return not holds(condition.part, facts, scopes)
     join = all if isinstance(condition, AllOf) else any
-    return join(holds(part, facts, given) for part in condition.parts)
+    return join(holds(part, facts, scopes) for part in condition.parts)
+
+
+def without(condition: Condition, dropped: Callable[[Atom, bool], bool]) -> Condition:
+    """The condition less some tests, which are taken to come out as it wants them. The flag is which way that is."""
+
+    def rest(part: Condition, wanted: bool) -> Condition:
+        if isinstance(part, Atom):
+            return part if not dropped(part, wanted) else AllOf() if wanted else AnyOf(())
+        if isinstance(part, Not):
+            return Not(rest(part.part, not wanted))
+        return type(part)(tuple(rest(inner, wanted) for inner in part.parts))
+
+    return rest(condition, True)
 
 
 def branches(condition: Condition, wanted: bool = True) -> list[Branch]:
@@ -130,103 +143,3 @@ def branches(condition: Condition, wanted: bool = True) -> list[Branch]:
     if len(found) > MAX_BRANCHES:
         raise InputError(f"the conditions can hold in more than {MAX_BRANCHES} ways", "Split the rule.")
     return found
-
-
-def locate(knowledge: Knowledge, name: str, node: Node) -> Place:
-    """Where a name in a file points."""
-    try:
-        return knowledge.locate(name)
-    except InputError as error:
-        raise error.at(node.file, node.line) from None
-
-
-def check_units(spec: Spec, name: str, unit: str, other: str, node: Node) -> None:
-    """Refuse to set a fact against a threshold or fact that measures another kind of thing."""
-    own = next((variant.unit for variant in spec.variants() if variant.unit), "")
-    kinds = {canonical_unit(own), canonical_unit(unit)}
-    if own and unit and len(kinds) == 2 and kinds != {"fraction", None}:
-        raise node.error(f"{name} is in {own}, but {other} is in {unit}", "Use one that measures the same thing.")
-
-
-@dataclass(frozen=True)
-class ConditionReader:
-    knowledge: Knowledge
-    problems: Problems
-
-    def read(self, node: Node) -> AllOf:
-        """A mapping, or a list of mappings, all of whose entries must hold."""
-        parts = []
-        for item in node.sequence():
-            for key, value in item.mapping("a condition").items():
-                with self.problems.noted():
-                    parts.append(self._entry(key, value))
-        return AllOf(tuple(parts))
-
-    def _entry(self, key: str, node: Node) -> Condition:
-        if key in ("all", "any", "not") and not node.value:
-            raise node.error(f"'{key}' has no conditions", "Indent them below it, or remove it.")
-        if key == "all":
-            return self.read(node)
-        if key == "not":
-            return Not(AnyOf(tuple(map(self.read, node.sequence()))))
-        if key == "any":
-            return AnyOf(tuple(map(self.read, node.value)) if isinstance(node.value, list) else self.read(node).parts)
-        place = locate(self.knowledge, key, node)
-        subject = Reference(place.fact, place.keys)
-        if not node.value:
-            raise node.error(f"the condition on {key} is empty", "Give a value, or write {known: true}.")
-        if is_unknown(node) and "unknown" not in place.spec.choices:
-            return Not(Atom(subject, "known"))
-        if not isinstance(node.value, dict):
-            return Atom(subject, "is", self._values(node, place.spec, key))
-        tests = node.mapping(f"the condition on {key}", OPERATORS)
-        parts = tuple(self._test(subject, place.spec, operator, item) for operator, item in tests.items())
-        return parts[0] if len(parts) == 1 else AllOf(parts)
-
-    def _test(self, subject: Reference, spec: Spec, operator: str, node: Node) -> Condition:
-        name = subject.name
-        if operator == "known" or (operator == "given" and str(node.value).lower() in BOOLEANS):
-            known = Atom(subject, "known", given=operator == "given")
-            return known if read_boolean(node, operator) else Not(known)
-        if operator == "given":
-            return Atom(subject, "is", self._values(node, spec, name), given=True)
-        if operator == "not":
-            return Atom(subject, "is_not", self._values(node, spec, name))
-        if operator == "contains":
-            holder = _variant(spec, ("list", "table"), name, operator, node)
-            item = holder.of if holder.type == "list" and holder.of else Spec("any" if holder.type == "any" else "text")
-            return Atom(subject, operator, self._values(node, item, name))
-        if operator == "mentions":
-            _variant(spec, ("text", "list", "choice"), name, operator, node)
-            return Atom(subject, operator, self._values(node, Spec("text"), name))
-        return self._comparison(subject, _variant(spec, NUMERIC_TYPES, name, operator, node), operator, node)
-
-    def _comparison(self, subject: Reference, spec: Spec, operator: str, node: Node) -> Atom:
-        if isinstance(node.value, dict) and len(node.mapping(operator, ("fact", "threshold"))) == 1:
-            (node,) = node.value.values()
-        text, knowledge = node.text(operator), self.knowledge
-        if threshold := knowledge.thresholds.get(text):
-            check_units(spec, subject.name, threshold.unit, text, node)
-            return Atom(subject, operator, (threshold.value,), threshold=text)
-        if knowledge.root(text):
-            other = locate(knowledge, text, node)
-            check_units(spec, subject.name, _variant(other.spec, NUMERIC_TYPES, text, operator, node).unit, text, node)
-            return Atom(subject, operator, other=Reference(other.fact, other.keys))
-        if written_unit(text) is None:
-            mend = did_you_mean(text, [*knowledge.thresholds, *knowledge.facts])
-            raise node.error(f"'{text}' is not a number, a fact or a threshold", mend)
-        return Atom(subject, operator, (0.0 if text == "0" else read_number(node, spec, subject.name),))
-
-    def _values(self, node: Node, spec: Spec, name: str) -> tuple[Any, ...]:
-        if not node.value:
-            raise node.error(f"the condition on {name} has no value", "Fill it in.")
-        if spec.type == "list":
-            raise node.error(f"{name} is a list", "Test it with {contains: value}.")
-        return tuple(ValueReader.beside(node).read(item, spec, name) for item in node.sequence())
-
-
-def _variant(spec: Spec, types: Sequence[str], name: str, operator: str, node: Node) -> Spec:
-    for variant in spec.variants():
-        if variant.type in (*types, "any"):
-            return variant
-    raise node.error(f"'{operator}' does not apply to {name}, which is of type {spec.type}", "Use another test.")

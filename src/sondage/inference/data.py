@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 from sondage.inference.specs import Spec
 from sondage.units import format_number, format_quantity
 
 _SHORT_ITEMS = 8
+
+
+class Facts(Protocol):
+    """Values by the names of their facts: a dictionary, or what one item sees of it."""
+
+    def get(self, name: str, /) -> Any: ...
 
 
 def is_number(value: object) -> bool:
@@ -90,6 +96,8 @@ def to_json(value: Any, written: Mapping[Path, str]) -> Any:
 def abbreviate(value: Any) -> Any:
     """The value, or only its size if it is too large for a line of the trace."""
     if isinstance(value, dict | list) and _size(value) > 2 * _SHORT_ITEMS:
+        if isinstance(value, dict) and len({repr(item) for item in value.values()}) == 1 < len(value):
+            return f"({len(value)} entries, each {in_words(next(iter(value.values())))})"
         return f"({len(value)} {'entry' if len(value) == 1 else 'entries'})"
     return value
 
@@ -123,9 +131,17 @@ def _nested(value: Any, spec: Spec | None) -> str:
     return f"({in_words(value, spec)})" if isinstance(value, dict | list) else in_words(value, spec)
 
 
+def named(names: Iterable[str], most: int = 12) -> str:
+    """
+    >>> named(["P01", "P02", "P03"], 2)
+    'P01, P02 and 1 more'
+    """
+    items = list(names)
+    return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if len(items) > most else "")
+
+
 def _listed(items: list[str]) -> str:
-    more = f" and {len(items) - _SHORT_ITEMS} more" if len(items) > _SHORT_ITEMS else ""
-    return (", ".join(items[:_SHORT_ITEMS]) or "none") + more
+    return named(items, _SHORT_ITEMS) or "none"
 
 
 def _size(value: Any) -> int:

@@ -50,7 +50,7 @@ def read_expect(node: Node, knowledge: Knowledge, prefix: str = "") -> dict[str,
             continue
         if not knowledge.root(name) and name not in knowledge.groups:
             for close in get_close_matches(name, [*knowledge.facts, *TRACE_KEYS], n=1, cutoff=0.9):
-                if name.partition(".")[0] not in TRACE_KEYS:
+                if name.partition(".")[0] not in (*TRACE_KEYS, "estimate", "verdict"):
                     raise item.error(f"unknown fact '{name}'", f"Did you mean '{close}'?")
         if isinstance(item.value, dict):
             _check_tests(item, name)

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from sondage.errors import InputError, did_you_mean
 from sondage.inference.case import typed_value
-from sondage.inference.conditions import AllOf, Condition, atoms, holds
-from sondage.inference.data import in_words, lookup, same
+from sondage.inference.conditions import AllOf, Condition, Scope, atoms, holds
+from sondage.inference.data import in_words, lookup, named, same
+from sondage.inference.items import Items
 from sondage.inference.knowledge import Knowledge
 from sondage.inference.outcome import Firing, Outcome
 from sondage.inference.rule import Rule
 from sondage.inference.rule_base import RuleBase
 from sondage.inference.values import ValueReader
 from sondage.inference.wording import condition_in_words
+
+#: The number of items for which a formula is written out.
+_MOST_WORKED = 5
 
 
 @dataclass(frozen=True)
@@ -75,17 +79,22 @@ class _Explainer:
         self.rule_base, self.outcome, self.knowledge = rule_base, outcome, rule_base.knowledge
         self.firings = {firing.rule: firing for firing in outcome.firings}
         self.told: set[str] = set()
+        self.scopes: dict[Scope, Mapping[str, Any]] = {"given": outcome.given, "stated": outcome.stated}
 
     def how(self, name: str) -> Explanation:
         fact, outcome = self.knowledge.locate(name).fact, self.outcome
+        if self.knowledge.facts[fact].each:
+            return self.of_items(name)
         text = self.statement(name)
-        if fact in outcome.given:
+        if fact in outcome.given and fact not in outcome.settled_by:
             wanted = (firing for firing in outcome.firings if fact in firing.overruled)
             overruled = tuple(
                 self.by(firing, f"Overruled: a rule would have made it {self.words(fact, firing.overruled[fact])}")
                 for firing in wanted
             )
             return Explanation(f"{text}, as given", name, grounds=overruled)
+        if fact in outcome.facts and fact not in outcome.settled_by:
+            return Explanation(f"{text}, from the plan or the table", name)
         if fact not in outcome.settled_by:
             writers = (rule for rule in self.rule_base.rules if fact in rule.writes)
             reason = "you did not know it" if fact in outcome.case.unknown else "it was not given"
@@ -96,11 +105,63 @@ class _Explainer:
         text += ", by assumption" if assumption else ""
         suggestion = outcome.suggested[fact].get(outcome.facts[fact]) if fact in outcome.suggested else None
         grounds = (self.supported(suggestion, "It was a candidate"),) if suggestion and firing.procedure else ()
+        if fact in firing.worked:
+            grounds = (
+                Explanation(f"Worked out: {firing.worked[fact]}, which gives {self.words(fact, outcome.facts[fact])}"),
+            )
         if firing.rule in self.told and not assumption:
             return Explanation(f"{text} (see {firing.rule} above)", name, firing.rule, grounds=grounds)
         self.told.add(firing.rule)
         node = self.by(firing, text, (*grounds, *self.grounds(firing)))
         return replace(node, fact=name, because=assumption.because if assumption else node.because)
+
+    def of_items(self, name: str, among: Collection[str] | None = None) -> Explanation:
+        """A fact of items: of all, of those `among`, or of the one that the name ends in. Rule by rule."""
+        fact, outcome = self.knowledge.root(name) or name, self.outcome
+        column, kind = outcome.facts.get(fact, {}), self.knowledge.facts[fact].each
+        items, rest = Items(self.knowledge, kind, outcome.facts), name[len(fact) + 1 :]
+        if rest in items.names:
+            among = [rest]
+        elif rest:
+            raise InputError(f"there is no {kind} '{rest}'", did_you_mean(rest, items.names))
+        left = [item for item in column if among is None or item in among]
+        grounds = []
+        origins = [
+            (None, outcome.given.get(fact, {})),
+            *((one, one.concluded.get(fact, {})) for one in outcome.firings),
+        ]
+        for firing, own in origins:
+            names, left = [item for item in left if item in own], [item for item in left if item not in own]
+            if names:
+                text = named((f"{item}: {self.item_words(fact, column[item])}" for item in names), _MOST_WORKED + 3)
+                grounds.append(self.of_group(firing, fact, names, text) if firing else Explanation(f"{text}, as given"))
+        if left:
+            text = named((f"{item}: {self.item_words(fact, column[item])}" for item in left), _MOST_WORKED + 3)
+            grounds.append(Explanation(f"{text}, from the plan or the table"))
+        if not grounds:
+            writers = (rule for rule in self.rule_base.rules if fact in rule.writes and rule.each)
+            return Explanation(f"{name} is unknown", name, grounds=tuple(self.obstacle(rule, fact) for rule in writers))
+        if fact == self.knowledge.kinds[kind]:
+            return Explanation(f"{fact} is {named(item for item in column if among is None or item in among)}", name)
+        if len(grounds) == 1:
+            return replace(grounds[0], text=f"{fact} of {grounds[0].text}", fact=name)
+        return Explanation(f"{fact}, by {kind}", name, grounds=tuple(grounds))
+
+    def of_group(self, firing: Firing, fact: str, names: list[str], text: str) -> Explanation:
+        if not firing.each:
+            return self.by(firing, text)
+        rule, items = self.rule_base.by_id[firing.rule], Items(self.knowledge, firing.each, self.outcome.facts)
+        origin = next(one.origin for one in rule.conclusions if one.fact == fact)
+        workings = ((name, origin.working(items.view(name))) for name in names[:_MOST_WORKED] if origin)
+        worked = [
+            Explanation(f"For {name}: {working}, which gives {self.item_words(fact, firing.concluded[fact][name])}")
+            for name, working in workings
+            if working
+        ]
+        return self.by(firing, text, (*worked, *self.grounds(firing, names, fact)))
+
+    def item_words(self, fact: str, value: Any) -> str:
+        return in_words(value, self.knowledge.facts[fact].of)
 
     def why_not(self, name: str, value: Any) -> Explanation:
         outcome, shown = self.outcome, self.words(name, value)
@@ -128,30 +189,33 @@ class _Explainer:
         """Why the rule did not settle the fact."""
         failing = tuple(
             Explanation(f"It needs that {condition_in_words(part, self.knowledge)}; but {self.state(part)}")
-            for part in self.failing(rule.trigger)
+            for part in self.failing(rule.general_trigger)
         )
         if failing and rule.id not in self.firings:
             text = f"The rule {rule.id} does not apply"
+        elif rule.each and rule.id not in self.firings:
+            text = f"The rule {rule.id} applies to no {rule.each}"
         elif fact in self.outcome.given:
             text, failing = f"The rule {rule.id} applies, but what you gave goes first", ()
         elif fact in self.outcome.settled_by:
             text, failing = f"The rule {rule.id} applies, but {self.outcome.settled_by[fact].rule} goes first", ()
         else:
             text = f"The rule {rule.id} {'gave no value' if rule.id in self.firings else 'had no effect'}"
-        because = self.knowledge.fill(rule.because, self.outcome.facts)
+        general = {name: value for name, value in self.outcome.facts.items() if name not in rule.item_facts}
+        because = self.knowledge.fill(rule.because, general, "..." if rule.each else "unknown")
         return Explanation(text, fact, rule.id, because, self.knowledge.cite(rule.source), failing)
 
     def failing(self, condition: Condition) -> Iterator[Condition]:
         if isinstance(condition, AllOf):
             for part in condition.parts:
                 yield from self.failing(part)
-        elif not holds(condition, self.outcome.facts, self.outcome.given):
+        elif not holds(condition, self.outcome.facts, self.scopes):
             yield condition
 
     def state(self, condition: Condition) -> str:
         states = (
             f"{one.name} is not given"
-            if atom.given and one.fact not in self.outcome.given
+            if atom.scope != "known" and one.fact not in self.scopes[atom.scope]
             else self.statement(one.name)
             for atom in atoms(condition)
             for one in atom.references
@@ -161,9 +225,14 @@ class _Explainer:
     def supported(self, firing: Firing, text: str) -> Explanation:
         return self.by(firing, text, self.grounds(firing))
 
-    def grounds(self, firing: Firing) -> tuple[Explanation, ...]:
+    def grounds(self, firing: Firing, among: Collection[str] = (), fact: str = "") -> tuple[Explanation, ...]:
+        """What it rests on; of the items, those `among`. The `fact` being explained is no ground of its own."""
+        if firing.outdated:
+            before = (f"{name} was {self.used_words(name, value)}" for name, value in firing.used.items())
+            return tuple(Explanation(f"Before this rule, {text}") for text in before)
         if not (self.brief and firing.procedure):
-            return tuple(map(self.how, firing.used))
+            names = (name for name in firing.used if self.knowledge.root(name) not in (fact, *firing.stated))
+            return tuple(self.ground(name, firing, among or firing.items) for name in names)
         inputs = dict.fromkeys(self.inputs(firing))
         assumed = {assumption.fact for assumption in self.outcome.assumptions}
         groups: dict[str, list[str]] = {"Given": [], "Assumed": [], "Concluded": []}
@@ -172,10 +241,26 @@ class _Explainer:
             groups[origin].append(self.statement(name))
         return tuple(Explanation(f"{origin}: {'; '.join(texts)}") for origin, texts in groups.items() if texts)
 
+    def ground(self, name: str, firing: Firing, among: Collection[str]) -> Explanation:
+        place = self.knowledge.locate(name, per_item=True)
+        if not (kind := self.knowledge.facts[place.fact].each):
+            return self.how(name)
+        if kind == firing.each and not place.keys:
+            return self.of_items(name, set(among))
+        values = {item: value for item, value in firing.used[name].items() if not among or item in among}
+        return Explanation(f"{name} of {self.used_words(name, values)}", name)
+
+    def used_words(self, name: str, value: Any) -> str:
+        place = self.knowledge.locate(name, per_item=True)
+        if not self.knowledge.facts[place.fact].each:
+            return in_words(value, place.spec)
+        return named((f"{item}: {in_words(own, place.spec)}" for item, own in value.items()), _MOST_WORKED + 3)
+
     def inputs(self, firing: Firing) -> Iterator[str]:
         """The facts that a case could give, behind a computation and those that went before it."""
-        for fact in (self.knowledge.locate(name).fact for name in firing.used):
-            if self.knowledge.facts[fact].givable:
+        for fact in (self.knowledge.root(name) or name for name in firing.used):
+            spec, by = self.knowledge.facts[fact], self.outcome.settled_by.get(fact)
+            if spec.givable or (spec.each and by and self.rule_base.by_id[by.rule].user):
                 yield fact
             elif self.knowledge.facts[fact].type == "object" and fact in self.outcome.settled_by:
                 yield from self.inputs(self.outcome.settled_by[fact])

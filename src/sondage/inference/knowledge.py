@@ -8,11 +8,12 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cached_property
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 from sondage.errors import InputError, did_you_mean
 from sondage.files.yaml import Node, read_yaml, yaml_files
-from sondage.inference.data import in_words, lookup
+from sondage.inference.data import Facts, in_words, lookup
 from sondage.inference.formats import without_format
 from sondage.inference.problems import Problems
 from sondage.inference.specs import Spec, read_spec
@@ -22,7 +23,7 @@ from sondage.units import canonical_unit, format_quantity, parse_number, parse_q
 PLACEHOLDER = re.compile(r"\{([A-Za-z_][\w.-]*)\}")
 TRACE_KEYS = ("reasoning", "assumptions", "warnings")
 _RESERVED = (*TRACE_KEYS, "format", "expect", "any", "all", "not", "warn", "suggest", "exclude", "run", "stop")
-_SECTIONS = ("facts", "types", "thresholds", "sources", "glossary")
+SECTIONS = ("facts", "types", "thresholds", "tables", "sources", "glossary")
 _FACT_NAME = re.compile(r"[A-Za-z][\w-]*(\.[\w-]+)*")
 
 Folder = str | PathLike[str]
@@ -60,6 +61,7 @@ class Knowledge:
     sources: Mapping[str, Source]
     glossary: Mapping[str, str]
     libraries: Mapping[str, Mapping[str, Any]]
+    tables: Mapping[str, Node]  # as written, since a value is read as the type of the fact that takes it
 
     def threshold(self, name: str) -> float:
         if name not in self.thresholds:
@@ -76,26 +78,44 @@ class Knowledge:
         """The fact that `suggest:` and `exclude:` are about when they name none."""
         return next((name for name, spec in self.facts.items() if spec.candidates == "default"), None)
 
+    @cached_property
+    def kinds(self) -> dict[str, str]:
+        """Each kind of item, with the fact that holds the items' names."""
+        return {spec.each: name for name, spec in self.facts.items() if spec.each and spec.each == spec.identifies}
+
+    def links(self, kind: str) -> dict[str, str]:
+        """The kinds of item that one of this kind lies in, each with the fact that says in which."""
+        return {
+            spec.identifies: name
+            for name, spec in self.facts.items()
+            if spec.each == kind and spec.identifies not in ("", kind)
+        }
+
     def root(self, name: str) -> str | None:
         """The fact that a dotted name is, or lies within."""
         while name and name not in self.facts:
             name = name.rpartition(".")[0]
         return name or None
 
-    def locate(self, name: str) -> Place:
-        """Where a dotted name points."""
+    def locate(self, name: str, per_item: bool = False) -> Place:
+        """Where a dotted name points. `per_item` is how a rule sees the fact of an item: as one item's value."""
         fact = self.root(name)
         if fact is None or (fact != name and fact in self.groups):
             raise InputError(f"unknown fact '{name}'", self._nearest(name))
-        if found := self.facts[fact].reach(name[len(fact) + 1 :]):
+        spec = self.facts[fact]
+        spec = spec.of if per_item and spec.each and spec.of else spec
+        if found := spec.reach(name[len(fact) + 1 :]):
             return Place(fact, *found)
         parent, _, last = name.rpartition(".")
-        above = self.facts[fact].reach(parent[len(fact) + 1 :])
+        above = spec.reach(parent[len(fact) + 1 :])
         fields = [key for variant in above[1].variants() for key in variant.fields] if above else []
         raise InputError(f"'{parent}' has no part '{last}'", did_you_mean(last, fields))
 
     def matching(self, pattern: str) -> list[str]:
-        """The facts that a name or a pattern such as `costs.*` stands for."""
+        """The facts that a name or a pattern such as `costs.*` stands for. `library:NAME` is each entry's `fact`."""
+        if pattern.startswith("library:"):
+            entries = self.libraries[pattern.removeprefix("library:")].values()
+            return [entry["fact"] for entry in entries if entry["fact"] in self.facts]
         if "*" in pattern:
             return [name for name in self.facts if fnmatchcase(name, pattern)]
         return [self.locate(pattern).fact]
@@ -107,14 +127,15 @@ class Knowledge:
         """The short form of a source's key. Free text stands for itself."""
         return self.sources[source].short if source in self.sources else source
 
-    def fill(self, text: str, facts: Mapping[str, Any], missing: str = "unknown") -> str:
+    def fill(self, text: str, facts: Facts, missing: str = "unknown") -> str:
         """The text with each `{fact}` or `{threshold}` replaced by its value in words."""
 
         def value(match: re.Match[str]) -> str:
             if threshold := self.thresholds.get(match[1]):
                 return format_quantity(threshold.value, threshold.unit if canonical_unit(threshold.unit) else "")
-            found = lookup(facts, match[1])
-            return missing if found is None else in_words(found, self.locate(match[1]).spec)
+            place = self.locate(match[1], per_item=True)
+            found = lookup(facts.get(place.fact), ".".join(place.keys))
+            return missing if found is None else in_words(found, place.spec)
 
         return PLACEHOLDER.sub(value, text)
 
@@ -133,6 +154,12 @@ class Knowledge:
         return close if close.startswith("Did you mean") else did_you_mean(name, tops)
 
 
+def files_outside_packs(folder: Folder) -> list[Path]:
+    """The YAML files in and below a folder, less those of the packs in its `packs`, which apply only when named."""
+    packs = [file.parent for file in Path(folder).glob("packs/*/pack.yaml")]
+    return [file for file in yaml_files(folder) if not any(map(file.is_relative_to, packs))]
+
+
 def load_knowledge(folders: Iterable[Folder]) -> Knowledge:
     """Read every YAML file under the folders. A later folder replaces what an earlier one says under the same key."""
     problems = Problems()
@@ -143,7 +170,7 @@ def load_knowledge(folders: Iterable[Folder]) -> Knowledge:
 
 def read_knowledge(folders: Iterable[Folder], problems: Problems) -> Knowledge:
     """All that can be read, with the faults noted in `problems`."""
-    sections: dict[str, dict[str, Node]] = {name: {} for name in _SECTIONS}
+    sections: dict[str, dict[str, Node]] = {name: {} for name in SECTIONS}
     for folder in folders:
         for name, entries in _read_folder(folder, problems).items():
             sections.setdefault(name, {}).update(entries)
@@ -171,15 +198,26 @@ def read_knowledge(folders: Iterable[Folder], problems: Problems) -> Knowledge:
         sources=each("sources", _read_source),
         glossary=each("glossary", lambda node, term: node.text(f"the term '{term}'")),
         libraries={name: library(name, spec) for name, spec in specs.items()},
+        tables=sections["tables"],
     )
+    for name, spec in specs.items():
+        for key, entry in knowledge.libraries[name].items():
+            for part, inner in spec.fields.items():
+                known = sections.get(inner.refers)
+                if known is not None and isinstance(entry.get(part), str) and entry[part] not in known:
+                    cause = f"'{entry[part]}' is not among the {inner.refers}"
+                    problems.append(sections[f"library {name}"][key].error(cause, did_you_mean(entry[part], known)))
     for name, spec in knowledge.facts.items():
         if name in knowledge.groups and spec.type != "object":
             cause = f"'{name}' is a fact, and also the start of other facts' names"
             problems.append(InputError(cause, "Rename one, or make them fields of a record.", spec.file, spec.line))
-        for other in filter(None, (spec.offers, *spec.follows)):
+        for other in filter(None, (spec.offers, spec.values_in, *spec.follows)):
             if other not in knowledge.facts:
                 mend = did_you_mean(other, knowledge.facts)
                 problems.append(InputError(f"{name} names the unknown fact '{other}'", mend, spec.file, spec.line))
+        if spec.each and spec.each not in knowledge.kinds:
+            mend = did_you_mean(spec.each, knowledge.kinds)
+            problems.append(InputError(f"{name} is for the unknown '{spec.each}'", mend, spec.file, spec.line))
     return knowledge
 
 
@@ -193,10 +231,10 @@ def _read_folder(folder: Folder, problems: Problems) -> dict[str, dict[str, Node
                 cause = f"'{key}' is defined twice, first at {first.file}:{first.line}"
                 problems.append(node.error(cause, "Keep one of them."))
 
-    for path in yaml_files(folder):
+    for path in files_outside_packs(folder):
         with problems.noted():
             document = without_format(read_yaml(path))
-            for section, node in document.mapping("a knowledge file", (*_SECTIONS, "libraries")).items():
+            for section, node in document.mapping("a knowledge file", (*SECTIONS, "libraries")).items():
                 if section != "libraries":
                     add(section, node.mapping(section))
                     continue

@@ -9,9 +9,10 @@ from itertools import pairwise
 from typing import Any
 
 from sondage.errors import InputError
-from sondage.inference.conditions import AllOf, Atom, Branch, Condition, Not, Reference, branches
+from sondage.inference.conditions import AllOf, Atom, Branch, Condition, Not, branches
 from sondage.inference.data import is_number
 from sondage.inference.knowledge import Knowledge
+from sondage.inference.operands import Operand, Reference
 from sondage.inference.specs import NUMERIC_TYPES, Spec
 from sondage.inference.values import COMPARISONS
 
@@ -40,13 +41,14 @@ class Logic:
     def obstacle(self, branch: Branch) -> Reference | None:
         """A fact for which no value passes all the tests."""
         single: dict[Reference, list[Literal]] = defaultdict(list)
-        paired: dict[tuple[Reference, Reference], list[Literal]] = defaultdict(list)
+        paired: dict[tuple[Reference, Operand], list[Literal]] = defaultdict(list)
         for atom, wanted in branch:
-            if atom.other:
+            if atom.other and atom.operator in COMPARISONS:
                 paired[atom.subject, atom.other].append((atom, wanted))
-            else:
+            elif not atom.other:
                 single[atom.subject].append((atom, wanted))
-            for reference in atom.references if wanted else ():
+            needed = atom.references if isinstance(atom.other, Reference) else (atom.subject,)
+            for reference in needed if wanted else ():
                 single[reference].append((Atom(reference, "known"), True))
                 single[Reference(reference.fact)].append((Atom(Reference(reference.fact), "known"), True))
         for (subject, _), literals in paired.items():
@@ -61,12 +63,14 @@ class Logic:
         if subject.fact in self.reachable:
             values = list(self.reachable[subject.fact])
         else:
-            spec = self.knowledge.locate(subject.name).spec
+            spec = self.knowledge.locate(subject.name, per_item=True).spec
             values = [_wrapped(one, subject) for variant in spec.variants() for one in _telling(variant, literals)]
+            if spec.type == "list" and spec.of and any(atom.operator in COMPARISONS for atom, _ in literals):
+                values += _telling(spec.of, literals)
         for value in (None, *values):
             facts = {subject.fact: value}
             for given in ({}, facts) if self.knowledge.facts[subject.fact].givable else ({},):
-                if all(atom.passes(given if atom.given else facts) == wanted for atom, wanted in literals):
+                if all(atom.passes(facts if atom.scope == "known" else given) == wanted for atom, wanted in literals):
                     return True
         return False
 

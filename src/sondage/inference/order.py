@@ -11,33 +11,42 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 
-from sondage.inference.knowledge import PLACEHOLDER
+from sondage.inference.knowledge import PLACEHOLDER, Knowledge
 from sondage.inference.problems import Problems
 from sondage.inference.rule import Rule
 
 Edges = list[dict[int, str]]  # for each rule: the rules that must come before it, and why
 
 
-def firing_order(rules: Sequence[Rule], problems: Problems) -> list[Rule]:
+def firing_order(rules: Sequence[Rule], knowledge: Knowledge, problems: Problems) -> list[Rule]:
     """The rules, given in file order, in the order of their turns. Each loop is noted as a problem."""
-    edges, preferences = _constraints(rules)
+    edges, preferences = _constraints(rules, knowledge)
+    heeding = list(_heeding(rules))
     ancestors = [0] * len(rules)  # bit sets
     for index in _acyclic_order(edges, rules, problems):
         for earlier in edges[index]:
             ancestors[index] |= ancestors[earlier] | 1 << earlier
-    for earlier, later in preferences:
+    for earlier, later in (*preferences, *heeding):
         if not (ancestors[later] >> earlier & 1 or ancestors[earlier] >> later & 1):
             edges[later][earlier] = "is written later"
             gained = ancestors[earlier] | 1 << earlier
             ancestors = [bits | gained if i == later or bits >> later & 1 else bits for i, bits in enumerate(ancestors)]
     sorter = TopologicalSorter(dict(enumerate(edges)))
     sorter.prepare()
-    ready: list[int] = []
+    # A user's rule moves up to those that heed it, so that the built-in rules keep their order among themselves.
+    places = list(range(len(rules)))
+    for stating, heeder in heeding:
+        places[stating] = min(places[stating], heeder)
+    for stating in dict(heeding):
+        for index, rule in enumerate(rules):
+            if rule.user and ancestors[stating] >> index & 1:
+                places[index] = min(places[index], places[stating])
+    ready: list[tuple[int, int]] = []
     order = []
     while sorter.is_active():
         for index in sorter.get_ready():
-            heapq.heappush(ready, index)
-        index = heapq.heappop(ready)
+            heapq.heappush(ready, (places[index], index))
+        _, index = heapq.heappop(ready)
         order.append(rules[index])
         sorter.done(index)
     return order
@@ -45,16 +54,23 @@ def firing_order(rules: Sequence[Rule], problems: Problems) -> list[Rule]:
 
 def needed_for(rules: Sequence[Rule], goals: Iterable[str]) -> set[Rule]:
     """The rules that the goal facts depend on. `rules` are in the order of their turns."""
-    facts, candidates, needed = set(goals), set(goals), set()
-    for rule in reversed(rules):
-        if facts & rule.writes.keys() or candidates & rule.proposes:
-            needed.add(rule)
-            facts.update(rule.reads)
-            candidates.update(rule.weighs)
-    return needed
+    facts, candidates = set(goals), set(goals)
+    heeded: set[str] = set()
+    needed: set[Rule] = set()
+    while True:  # a user's rule may come after one that heeds it
+        count = len(needed)
+        for rule in reversed(rules):
+            weighed = (facts | candidates if rule.user else candidates) & rule.proposes
+            if weighed or facts & rule.writes.keys() or heeded.intersection(rule.states):
+                needed.add(rule)
+                facts.update(rule.reads)
+                heeded.update(rule.heeds)
+                candidates.update(rule.weighs)
+        if len(needed) == count:
+            return needed
 
 
-def _constraints(rules: Sequence[Rule]) -> tuple[Edges, list[tuple[int, int]]]:
+def _constraints(rules: Sequence[Rule], knowledge: Knowledge) -> tuple[Edges, list[tuple[int, int]]]:
     """What must come first, and the pairs that should keep their order if they can."""
     reads, writes = [rule.reads for rule in rules], [rule.writes for rule in rules]
     writers: dict[str, list[int]] = defaultdict(list)
@@ -75,7 +91,7 @@ def _constraints(rules: Sequence[Rule]) -> tuple[Edges, list[tuple[int, int]]]:
             edges[index] |= dict.fromkeys(proposers[fact], f"reads the candidates for {fact} from")
         edges[index].pop(index, None)
     for fact, indices in writers.items():
-        standing = {i: (fact not in reads[i], not writes[i][fact], rules[i].rank) for i in indices}
+        standing = {index: _standing(rules[index], fact, knowledge) for index in indices}
         for first, second in _pairs(indices):
             if standing[first] == standing[second]:
                 preferences.append((first, second))
@@ -86,6 +102,26 @@ def _constraints(rules: Sequence[Rule]) -> tuple[Edges, list[tuple[int, int]]]:
         shown = PLACEHOLDER.findall(rule.stop)
         preferences += [(other, index) for fact in shown for other in writers.get(fact, ()) if other != index]
     return edges, [*preferences, *_question_order(rules)]
+
+
+def _standing(rule: Rule, fact: str, knowledge: Knowledge) -> tuple[int, bool, tuple[int, int]]:
+    """Higher goes first. A procedure's choice of what a case may give comes last; what it finds of items, first."""
+    spec = knowledge.facts[fact]
+    if fact in rule.gives and (spec.givable or spec.each):
+        return 2 if spec.each else -1, True, rule.rank
+    return fact not in rule.reads, not rule.writes[fact], rule.rank
+
+
+def _heeding(rules: Sequence[Rule]) -> Iterator[tuple[int, int]]:
+    """Each of the user's rules, with those that heed what it states, or that might conclude what it excludes."""
+    for index, rule in enumerate(rules):
+        if not rule.user:
+            continue
+        excluded = {fact for fact, _ in rule.exclude}
+        for other, peer in enumerate(rules):
+            barred = not peer.user and any(one.fact in excluded for one in peer.conclusions)
+            if other != index and (barred or not set(rule.states).isdisjoint(peer.heeds)):
+                yield index, other
 
 
 def _question_order(rules: Sequence[Rule]) -> Iterator[tuple[int, int]]:

@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterator, Mapping, MutableMapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 from sondage.errors import InputError
-from sondage.inference.case import Case
 from sondage.inference.data import lookup, native
 from sondage.inference.knowledge import Knowledge
 
@@ -21,7 +20,10 @@ class Procedure:
 
     `uses` are optional inputs, and `asks` optional inputs that are worth a question. `uses` and `gives` take
     patterns such as "costs.*". `candidates` names the facts whose suggestions it reads. Of the facts in `hears` it
-    sees only what the user gave, so it need not wait for the rules that conclude them.
+    sees only what the case or the user's own rules state, so it need not wait for the built-in rules.
+
+    A rule may conclude those results in its place that it only `advises`. Those that it `amends` are wishes, of which
+    it returns what became; None if nothing did. A fact of items comes and goes as a dictionary by their names.
     """
 
     name: str
@@ -32,6 +34,8 @@ class Procedure:
     asks: Sequence[str] = ()
     candidates: Sequence[str] = ()
     hears: Sequence[str] = ()
+    advises: Sequence[str] = ()
+    amends: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -50,15 +54,30 @@ class Findings:
     facts: dict[str, Any] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     assumptions: list[tuple[str, Any, str]] = field(default_factory=list)
-    consulted_given: dict[str, bool] = field(default_factory=dict)
+    void: set[str] = field(default_factory=set)  # returned as None
+    consulted: dict[tuple[str, str], Any] = field(default_factory=dict)
+
+
+class Context(Protocol):
+    """The run, as far as a procedure may consult it."""
+
+    knowledge: Knowledge
+
+    def candidates(self, fact: str) -> Candidates: ...
+
+    def reasons(self, fact: str) -> dict[str, str]: ...
+
+    def parts_read(self, fact: str) -> tuple[str, ...]: ...
+
+    def error(self, fact: str, cause: str, mend: str = "") -> InputError: ...
 
 
 class Inputs(Mapping[str, Any]):
     """The known facts among those that a procedure declares. A dotted name may reach into one."""
 
-    def __init__(self, findings: Findings, case: Case, candidates: Mapping[str, Candidates]) -> None:
-        self.knowledge: Knowledge = case.knowledge
-        self._findings, self._case, self._candidates = findings, case, candidates
+    def __init__(self, findings: Findings, context: Context) -> None:
+        self.knowledge: Knowledge = context.knowledge
+        self._findings, self._context = findings, context
 
     def __getitem__(self, name: str) -> Any:
         value = lookup(self._findings.inputs, name)
@@ -75,17 +94,27 @@ class Inputs(Mapping[str, Any]):
     def threshold(self, name: str) -> float:
         return self.knowledge.threshold(name)
 
-    def given(self, fact: str) -> bool:
-        """Whether the user stated it."""
-        return self._findings.consulted_given.setdefault(fact, _is_given(self._case, fact))
-
     def candidates(self, fact: str) -> list[Any]:
         """The values that are suggested and not excluded, those of the best-ranked and earliest rules first."""
-        return list(self._candidates[fact].admitted)
+        return list(self._consult("candidates", fact).admitted)
 
     def excluded(self, fact: str) -> dict[Any, str]:
         """The reason against each value that is ruled out."""
-        return dict(self._candidates[fact].excluded)
+        return dict(self._consult("candidates", fact).excluded)
+
+    def reasons(self, fact: str) -> dict[str, str]:
+        """For each item of which a rule concluded the fact, that rule's reason."""
+        return self._consult("reasons", fact)
+
+    def parts_read(self, fact: str) -> tuple[str, ...]:
+        """The entries of a fact that any rule names, so that no others need be worked out."""
+        return self._consult("parts_read", fact)
+
+    def _consult(self, question: str, fact: str) -> Any:
+        consulted = self._findings.consulted
+        if (question, fact) not in consulted:
+            consulted[question, fact] = getattr(self._context, question)(fact)
+        return consulted[question, fact]
 
     def warn(self, text: str) -> None:
         self._findings.warnings.append(text)
@@ -95,36 +124,26 @@ class Inputs(Mapping[str, Any]):
         self._findings.assumptions.append((fact, native(value), because))
 
     def error(self, fact: str, cause: str, mend: str = "") -> InputError:
-        """An error at the fact's line in the case file, to be raised."""
-        return self._case.error(fact, cause, mend)
+        """An error at the fact's line in the case file, or at the rule that states it, to be raised."""
+        return self._context.error(fact, cause, mend)
 
 
-def call(
-    procedure: Procedure, facts: Mapping[str, Any], case: Case, candidates: Mapping[str, Candidates], cache: Cache
-) -> Findings:
+def call(procedure: Procedure, facts: Mapping[str, Any], context: Context, cache: Cache) -> Findings:
     """Run a procedure on its inputs, unless the cache holds what it found for the same ones."""
-    specs = case.knowledge.facts
+    specs = context.knowledge.facts
     frozen = tuple((name, id(item) if specs[name].type == "object" else _frozen(item)) for name, item in facts.items())
-    key = (procedure.name, procedure.function, case.knowledge, frozen, tuple(candidates.items()))
-    earlier: Findings | None = cache.get(key)
-    if earlier and all(_is_given(case, fact) == was for fact, was in earlier.consulted_given.items()):
-        return earlier
+    kept: list[Findings] = cache.setdefault((procedure.name, procedure.function, context.knowledge, frozen), [])
+    for earlier in kept:
+        if all(getattr(context, question)(fact) == was for (question, fact), was in earlier.consulted.items()):
+            return earlier
     findings = Findings(facts)
-    try:
-        results = procedure.function(Inputs(findings, case, candidates)) or {}
-    except InputError as error:
-        if error.file or case.path is None:
-            raise
-        raise error.at(case.path) from error
-    for name, value in results.items():
-        if value is not None:
+    for name, value in (procedure.function(Inputs(findings, context)) or {}).items():
+        if value is None:
+            findings.void.add(name)
+        else:
             findings.facts[name] = value if name in specs and specs[name].type == "object" else native(value)
-    cache[key] = findings
+    kept.append(findings)
     return findings
-
-
-def _is_given(case: Case, fact: str) -> bool:
-    return lookup(case.facts, fact) is not None
 
 
 def _frozen(value: Any) -> object:

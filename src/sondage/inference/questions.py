@@ -11,6 +11,7 @@ from sondage.inference.conditions import AllOf, Atom, Condition, Not
 from sondage.inference.engine import Run
 from sondage.inference.outcome import Outcome
 from sondage.inference.procedure import Cache
+from sondage.inference.revision import revised
 from sondage.inference.rule import Rule
 from sondage.inference.rule_base import RuleBase
 
@@ -45,14 +46,18 @@ def next_question(rule_base: RuleBase, case: Case, cache: Cache | None = None) -
     A procedure runs only if a question that is still possible depends on it. An error from one, or from a `stop`
     that comes before it, is raised as by `infer`.
     """
-    run = Run(rule_base, case, cache)
-    asker = _Asker(run)
+    kept = {} if cache is None else cache
+    return revised(lambda pledges: _first_question(Run(rule_base, case, kept, pledges)))
+
+
+def _first_question(run: Run) -> Question | None:
+    rule_base, asker = run.rule_base, _Asker(run)
     run.rules, asking = asker.outlook(rule_base.rules)
     for position, rule in enumerate(run.turns()):
         if rule in asking and (fact := asker.question_of(rule)):
             chain = asker.chain(rule_base.rules[position:])
             return Question(fact, rule.id, chain, run.outcome(), run.facts.get(fact))
-        if rule.skips and asker.state(rule.trigger, run.facts, asker.is_open) is True:
+        if rule.skips and asker.state(rule.general_trigger, run.facts, asker.is_open) is True:
             asker.closed.update(rule.skips)
         if rule.procedure and rule in run.rules:
             run.rules, asking = asker.outlook(rule_base.rules[position:])
@@ -76,6 +81,7 @@ class _Asker:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.closed = {*run.case.facts, *run.case.unknown}
+        self.statable = {fact for rule in run.rule_base.rules for fact in rule.states}
 
     def is_pending(self, fact: str) -> bool:
         """An assumption does not close a question; an answer, a conclusion or a `skip` does."""
@@ -89,25 +95,30 @@ class _Asker:
         """What the rule wants to know at its turn, when all that other rules can tell it has been told."""
         if not self.matters(rule):
             return None
-        state = self.state(rule.trigger, self.run.facts, self.is_open)
+        state = self.state(rule.general_trigger, self.run.facts, self.is_open)
         if state is True:
             return next(iter(self.extras(rule)), None)
         return state or None
 
-    def state(self, condition: Condition, known: Mapping[str, Any], undecided: Callable[[str], bool]) -> bool | str:
-        """True, false, or the leftmost undecided fact on which that still depends."""
+    def state(
+        self, condition: Condition, known: Mapping[str, Any], undecided: Callable[[str], bool], ahead: bool = False
+    ) -> bool | str:
+        """True, false, or the leftmost undecided fact on which that still depends. `ahead` is before its turn."""
         if isinstance(condition, Atom):
-            if condition.given:
-                return condition.passes(self.run.case.facts)
+            if condition.scope != "known":
+                fact = condition.subject.fact
+                if ahead and condition.scope == "stated" and fact in self.statable and fact not in self.run.stated:
+                    return fact
+                return condition.passes(self.run.scopes[condition.scope])
             facts = [reference.fact for reference in condition.references]
             if any(fact not in known and not undecided(fact) for fact in facts):
                 return False
             return next(filter(undecided, facts), None) or condition.passes(known)
         if isinstance(condition, Not):
-            inner = self.state(condition.part, known, undecided)
+            inner = self.state(condition.part, known, undecided, ahead)
             return inner if isinstance(inner, str) else not inner
         decisive = not isinstance(condition, AllOf)
-        states = [self.state(part, known, undecided) for part in condition.parts]
+        states = [self.state(part, known, undecided, ahead) for part in condition.parts]
         if any(state is decisive for state in states):
             return decisive
         return next((state for state in states if isinstance(state, str)), not decisive)
@@ -121,14 +132,15 @@ class _Asker:
         return bool(
             rule.stop
             or any(map(self.is_pending, (*rule.asks, *rule.skips)))
-            or any(conclusion.fact not in facts for conclusion in rule.conclusions)
+            or any(one.fact not in facts or self.run.knowledge.facts[one.fact].each for one in rule.conclusions)
             or rule.proposes - facts.keys()
             or (runs and (not rule.gives or any(fact not in facts for fact in rule.gives)))
         )
 
     def extras(self, rule: Rule) -> list[str]:
         """The open questions that its actions could use, beyond what it needs to fire."""
-        copied = [one.copy.fact for one in rule.conclusions if one.copy and one.fact not in self.run.facts]
+        unsettled = (one for one in rule.conclusions if rule.each or one.fact not in self.run.facts)
+        copied = [part.fact for one in unsettled if one.origin for part in one.origin.references]
         asks = rule.procedure.asks if rule.procedure else ()
         wanted = copied + [fact for pattern in asks for fact in self.run.knowledge.matching(pattern)]
         return [*filter(self.is_pending, rule.asks), *filter(self.is_open, wanted)]
@@ -136,7 +148,12 @@ class _Asker:
     def may_fire(self, rule: Rule) -> bool:
         """Whether nothing so far rules out a rule whose turn is yet to come."""
         return bool(
-            self.state(rule.trigger, self.run.facts, lambda fact: fact not in self.run.facts or self.is_open(fact))
+            self.state(
+                rule.general_trigger,
+                self.run.facts,
+                lambda fact: fact not in self.run.facts or self.is_open(fact),
+                True,
+            )
         )
 
     def may_ask(self, rule: Rule) -> bool:
@@ -153,17 +170,22 @@ class _Asker:
         """
         facts: set[str] = set()
         candidates: set[str] = set()
+        heeded: set[str] = set()
+        late = self.run.rule_base.late
         needed, asking, guarding = set(), set(), False
         for rule in reversed(remaining):
             wanted = facts & rule.writes.keys() or candidates & rule.proposes or (guarding and rule.stop)
-            if wanted and self.may_fire(rule):
+            heard = rule.user and (heeded.intersection(rule.states) or facts & rule.proposes or rule in late)
+            if (wanted or heard) and self.may_fire(rule):
                 needed.add(rule)
                 facts.update(rule.reads)
+                heeded.update(rule.heeds)
                 candidates.update(rule.weighs)
                 guarding |= rule.procedure is not None
             if self.may_ask(rule):
                 asking.add(rule)
                 facts.update(rule.reads, rule.writes, rule.proposes, rule.asks)
+                heeded.update(rule.heeds)
         return needed, asking
 
     def chain(self, remaining: Sequence[Rule]) -> tuple[Reason, ...]:
@@ -172,12 +194,13 @@ class _Asker:
         for rule in remaining[1:]:
             last = links[-1]
             for conclusion in last.conclusions:
-                if not conclusion.copy:
+                if not (conclusion.origin or last.each):
                     supposed.setdefault(conclusion.fact, conclusion.value)
             concluded = {conclusion.fact for conclusion in last.conclusions}
             follows = concluded.intersection(rule.reads) or last.proposes.intersection(rule.weighs)
             relevant = len(links) < _CHAIN_LENGTH and follows and not rule.stop and self.matters(rule)
-            if relevant and self.state(rule.trigger, supposed, lambda fact: fact not in supposed):
+            if relevant and self.state(rule.general_trigger, supposed, lambda fact: fact not in supposed):
                 links.append(rule)
-        fill = self.run.knowledge.fill
-        return tuple(Reason(rule.id, fill(rule.because, self.run.facts, "..."), rule.source) for rule in links)
+        fill, specs = self.run.knowledge.fill, self.run.knowledge.facts
+        general = {name: value for name, value in self.run.facts.items() if not specs[name].each}
+        return tuple(Reason(rule.id, fill(rule.because, general, "..."), rule.source) for rule in links)

@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from sondage.files.yaml import Node, read_yaml, yaml_files
 from sondage.inference.formats import without_format
 from sondage.inference.knowledge import Folder, Knowledge
+from sondage.inference.operands import Reference
 from sondage.inference.order import firing_order
+from sondage.inference.packs import Pack
 from sondage.inference.problems import Problems
 from sondage.inference.procedure import Procedure
-from sondage.inference.rule import Rule, RuleReader
+from sondage.inference.rule import Rule
+from sondage.inference.rule_reader import RuleReader
 
 if TYPE_CHECKING:
     from sondage.inference.matcher import Matcher
+
+#: Folders of rules that rank alike.
+Layer = Sequence[Folder]
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,28 +33,65 @@ class RuleBase:
     knowledge: Knowledge
     procedures: Mapping[str, Procedure]
     by_id: Mapping[str, Rule]
+    packs: tuple[Pack, ...] = ()
 
     @cached_property
     def matcher(self) -> Matcher:
         """The conditions, compiled on first use."""
         from sondage.inference.matcher import Matcher
 
-        return Matcher([rule.trigger for rule in self.rules])
+        return Matcher(self.rules)
+
+    @cached_property
+    def late(self) -> dict[Rule, set[str]]:
+        """The user's rules whose turn comes after that of a rule which heeds what they state, with those facts."""
+        heeded: set[str] = set()
+        late = {}
+        for rule in self.rules:
+            if missed := heeded.intersection(rule.states):
+                late[rule] = missed
+            heeded.update(rule.heeds)
+        return late
+
+    @cached_property
+    def worked_out(self) -> dict[str, Rule]:
+        """The results that only describe what a procedure made, each with the rule that runs it."""
+        return {
+            fact: rule
+            for rule in self.by_id.values()
+            for fact in rule.gives
+            if rule.procedure and fact not in rule.procedure.advises and not self.knowledge.facts[fact].givable
+        }
+
+    @cached_property
+    def parts_read(self) -> dict[str, tuple[str, ...]]:
+        """For each fact, the entries of it that any rule names."""
+        parts: dict[str, dict[str, None]] = {}
+        for rule in self.rules:
+            shown = (self.knowledge.locate(name, True) for name in rule.shown if name not in self.knowledge.thresholds)
+            for one in (*rule.references, *(Reference(place.fact, place.keys) for place in shown)):
+                parts.setdefault(one.fact, {}).update(dict.fromkeys(one.keys[:1]))
+        return {fact: tuple(keys) for fact, keys in parts.items() if keys}
+
+    def only(self, rules: Collection[Rule]) -> RuleBase:
+        """With these rules alone, in the same order."""
+        by_id = {name: rule for name, rule in self.by_id.items() if rule in rules}
+        return replace(self, rules=tuple(rule for rule in self.rules if rule in rules), by_id=by_id)
 
 
 def load_rules(
-    builtin_folder: Folder, user_folders: Iterable[Folder], knowledge: Knowledge, procedures: Mapping[str, Procedure]
+    builtin_folder: Folder, layers: Iterable[Layer], knowledge: Knowledge, procedures: Mapping[str, Procedure]
 ) -> RuleBase:
-    """Read all rules. A user's rule outranks the built-in ones, and replaces the one with the same id."""
+    """Read all rules. Each layer outranks those before it, and its rules replace theirs of the same id."""
     problems = Problems()
-    rule_base = read_rules(builtin_folder, user_folders, knowledge, procedures, problems)
+    rule_base = read_rules(builtin_folder, layers, knowledge, procedures, problems)
     problems.raise_first()
     return rule_base
 
 
 def read_rules(
     builtin_folder: Folder,
-    user_folders: Iterable[Folder],
+    layers: Iterable[Layer],
     knowledge: Knowledge,
     procedures: Mapping[str, Procedure],
     problems: Problems,
@@ -56,15 +99,27 @@ def read_rules(
     """The rules that can be read, with the faults of the others noted in `problems`."""
     reader = RuleReader(knowledge, procedures, problems)
     by_id: dict[str, Rule] = {}
-    for index, folder in enumerate((builtin_folder, *user_folders)):
-        seen: dict[str, Node] = {}
-        for node in _rule_nodes(folder, problems):
-            with problems.noted():
-                _check_unique(node, seen)
-            with problems.noted():
-                if rule := reader.read(node, user=index > 0):
-                    by_id[rule.id] = rule
-    return RuleBase(tuple(firing_order(list(by_id.values()), problems)), knowledge, procedures, by_id)
+    builtin: dict[str, Rule] = {}
+    for number, layer in enumerate(([builtin_folder], *layers)):
+        for folder in layer:
+            seen: dict[str, Node] = {}
+            for node in _rule_nodes(folder, problems):
+                with problems.noted():
+                    _check_unique(node, seen)
+                with problems.noted():
+                    if rule := reader.read(node, number):
+                        by_id[rule.id] = _stating(rule, builtin.get(rule.id), knowledge) if number else rule
+        builtin = builtin if number else dict(by_id)
+    return RuleBase(tuple(firing_order(list(by_id.values()), knowledge, problems)), knowledge, procedures, by_id)
+
+
+def _stating(rule: Rule, replaced: Rule | None, knowledge: Knowledge) -> Rule:
+    """A user's rule speaks as the case does, except of what it settles in the place of a built-in rule."""
+    inherited = replaced.writes if replaced else {}
+    conclusions = (
+        replace(one, states=knowledge.facts[one.fact].givable and one.fact not in inherited) for one in rule.conclusions
+    )
+    return replace(rule, conclusions=tuple(conclusions))
 
 
 def _rule_nodes(folder: Folder, problems: Problems) -> list[Node]:

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 
 from sondage.errors import InputError
 from sondage.files.atomic import write_text
-from sondage.files.yaml import parse_yaml, read_source
+from sondage.files.yaml import Node, parse_yaml, read_source
 from sondage.files.yaml_edit import flow_text, with_entry, without_entry
-from sondage.inference.case import Case, parse_case
+from sondage.inference.case import PACKS, Case, parse_case
 from sondage.inference.formats import FORMAT
 from sondage.inference.knowledge import Knowledge
 
@@ -29,6 +30,13 @@ def set_fact(path: str | PathLike[str], knowledge: Knowledge, name: str, answer:
     fact = knowledge.locate(name).fact
     value = "unknown" if fact in changed.unknown else flow_text(changed.nodes[fact])
     return _save(Path(path), with_entry(text, fact, value, _comment(knowledge, fact)), changed, fact)
+
+
+def set_packs(path: str | PathLike[str], knowledge: Knowledge, names: Sequence[str]) -> Case:
+    """Save the list of the case's packs."""
+    text, case = _open(Path(path), knowledge)
+    listed = flow_text(Node([Node(name) for name in names]))
+    return _save(Path(path), with_entry(text, PACKS, listed, "The packs of rules that apply"), case, PACKS)
 
 
 def unset_fact(path: str | PathLike[str], knowledge: Knowledge, name: str) -> Case:

@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from sondage.inference.conditions import OPERATORS
+from sondage.inference.case import PACKS
+from sondage.inference.condition_reader import OPERATORS
 from sondage.inference.expect import TESTS
 from sondage.inference.formats import FORMAT
 from sondage.inference.knowledge import Knowledge
@@ -37,30 +38,37 @@ def case_schema(knowledge: Knowledge) -> Schema:
     definitions |= {group: _any_of(members(f"{group}."), _UNKNOWN) for group in groups}
     root = members("")
     expectation: Schema = {"properties": {test: {} for test in TESTS}}
+    root["properties"].setdefault(PACKS, _some(_TEXT))
     root["properties"] |= {"format": _FORMAT, "expect": {"type": "object", "additionalProperties": expectation}}
     return {"$schema": _DIALECT, "title": "Sondage case", **root, "definitions": definitions}
 
 
 def rule_schema(knowledge: Knowledge, procedures: Iterable[str]) -> Schema:
     """The schema of a rule file."""
-    facts = knowledge.facts
+    facts = {name: knowledge.locate(name, per_item=True).spec for name in knowledge.facts}
     values = {name: _reference(f"value.{name}") for name in facts}
     tests = {
         name: _described(spec, _any_of(_some(values[name]), _reference("tests"), _UNKNOWN))
         for name, spec in facts.items()
     }
     nested = dict.fromkeys(("all", "any", "not"), _some(_reference("condition")))
-    origin = _any_of(_object({"fact": _TEXT}), _object({"threshold": {"enum": list(knowledge.thresholds)}}))
+    named = {"threshold": knowledge.thresholds, "table": knowledge.tables}
+    origin = _any_of(
+        _object({"fact": _TEXT}),
+        _object({"formula": _SCALAR}),
+        *(_object({key: {"enum": list(names)}}) for key, names in named.items() if names),
+    )
     conclusions = {name: _any_of(values[name], _reference("origin")) for name in facts}
     shorthand = [_some(values[knowledge.default_candidate])] if knowledge.default_candidate else []
     candidates = _any_of(_object({name: _some(values[name]) for name in facts}), *shorthand)
-    actions = {"warn": _some(_TEXT), "stop": _TEXT, "run": {"enum": list(procedures)}}
+    actions = {"warn": _some(_TEXT), "instruct": _some(_TEXT), "stop": _TEXT, "run": {"enum": list(procedures)}}
     actions |= dict.fromkeys(("suggest", "exclude"), _reference("candidates"))
     questions = _some({"enum": [name for name, spec in facts.items() if spec.givable]})
-    example = _object({"given": _object(values), "fires": _BOOLEAN})
+    example = _object({"given": _object(values) | _parts(facts), "fires": _BOOLEAN, "concludes": {"type": "object"}})
     rule = _object(
         {
             "id": _TEXT,
+            "for": {"enum": list(knowledge.kinds)} if knowledge.kinds else _TEXT,
             "if": _some(_reference("condition")),
             "then": _object(conclusions | actions),
             "assume": _object(conclusions),

@@ -14,9 +14,21 @@ from sondage.units import CANONICAL_UNITS, parse_quantity
 NUMERIC_TYPES = ("integer", "number", "quantity")
 TYPES = ("choice", "text", "boolean", *NUMERIC_TYPES, "path", "list", "record", "table", "either", "any", "object")
 BOUNDS = ("at_least", "at_most", "above", "below")
-_TEXTS = ("label", "question", "help", "unit", "complete", "offers", "candidates")
+_TEXTS = (
+    "label",
+    "question",
+    "help",
+    "unit",
+    "complete",
+    "offers",
+    "candidates",
+    "identifies",
+    "values_in",
+    "refers",
+    "among",
+)
 _FLAGS = ("result", "ask", "percent")
-_KEYS = ("type", *_TEXTS, *BOUNDS, *_FLAGS, "example", "follows", "choices", "of", "fields", "required")
+_KEYS = ("type", *_TEXTS, *BOUNDS, *_FLAGS, "example", "follows", "choices", "of", "fields", "required", "for", "holds")
 _PARTS = {"choice": "choices", "list": "of", "table": "of", "either": "of", "record": "fields", "quantity": "unit"}
 BOOLEANS = {"true": True, "yes": True, "y": True, "on": True, "false": False, "no": False, "n": False, "off": False}
 
@@ -44,6 +56,12 @@ class Spec:
     offers: str = ""  # the fact that lists likely answers
     follows: tuple[str, ...] = ()  # the facts whose change makes an answer to this one meaningless
     candidates: str = ""
+    each: str = ""  # the kind of item; the fact is then a table, with a value under each item's name
+    identifies: str = ""  # the kind of item whose name it holds
+    values_in: str = ""  # the fact that lists its numbers, where it is given as a map
+    refers: str = ""  # in a library, the section of the knowledge whose entry a text names
+    among: str = ""  # the library whose keys are the values of a text, or further entries of a table
+    holds: tuple[str, ...] = ()  # the entries that a result of type `any` can have
     file: str | Path | None = None
     line: int | None = None
 
@@ -120,14 +138,19 @@ def read_spec(node: Node, what: str, types: Mapping[str, Node], within: tuple[st
     if kind == "quantity" and values["unit"] not in CANONICAL_UNITS:
         mend = f"Choose from {', '.join(CANONICAL_UNITS)}, or use the type number."
         raise entries["unit"].error(f"a quantity cannot be kept in '{values['unit']}'", mend)
-    if "follows" in entries:
-        values["follows"] = tuple(item.text("follows") for item in entries["follows"].sequence())
+    for key in ("follows", "holds"):
+        if key in entries:
+            values[key] = tuple(item.text(key) for item in entries[key].sequence())
     if "example" in entries:
         values["example"] = _flow_text(entries["example"])
     unit = values["unit"] if kind == "quantity" else "fraction"
     values["bounds"] = {key: _bound(entries[key], unit) for key in BOUNDS if key in entries}
     values |= _parts(kind, entries, what, types, within if _PARTS.get(kind) in inherited else outer)
-    return Spec(kind, file=node.file, line=node.line, **values)
+    spec = Spec(kind, file=node.file, line=node.line, **values)
+    if "for" not in entries:
+        return spec
+    shared = {key: getattr(spec, key) for key in ("label", "help", "result", "identifies", "file", "line")}
+    return Spec("table", of=spec, each=entries["for"].text("for"), **shared)
 
 
 def _parts(

@@ -35,6 +35,8 @@ def read_number(node: Node, spec: Spec, what: str) -> float:
     """A number in the spec's unit, whatever its bounds."""
     text = node.text(what)
     try:
+        if node.canonical and re.fullmatch(r"-?[0-9.]+(e[-+]?[0-9]+)?", text):
+            return float(text)
         if spec.type == "quantity" and not node.canonical:
             return parse_quantity(text, spec.unit)
         unit = written_unit(text)

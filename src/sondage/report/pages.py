@@ -26,6 +26,7 @@ def _environment() -> Environment:
     environment.filters.update(
         number=format_number, quantity=format_quantity, percent=phrases.percent, count=phrases.count
     )
+    environment.globals["phrases"] = phrases
     return environment
 
 

@@ -1,6 +1,9 @@
-"""Counts and shares in words."""
+"""Phrases that all reports share."""
 
 from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from sondage.units import format_number
 
@@ -15,3 +18,21 @@ def count(number: int, noun: str, plural: str = "") -> str:
 
 def percent(share: float) -> str:
     return f"{format_number(100 * share, 2 if share < 0.985 else 3)}%"
+
+
+def items(firing: Mapping[str, Any]) -> str:
+    """Those for which a rule fired.
+
+    >>> items({"for": "stratum", "count": 2, "items": ["clay", "sand"]})
+    'strata clay, sand'
+    """
+    kind, number = firing["for"], firing["count"]
+    plural = "strata" if kind == "stratum" else f"{kind}s"
+    if number > len(firing["items"]):
+        return count(number, kind, plural)
+    return f"{plural if number > 1 else kind} {', '.join(firing['items'])}"
+
+
+def packs(rows: Iterable[Mapping[str, str]]) -> list[str]:
+    """A sentence for each pack of rules."""
+    return [f"Pack {row['name']}, version {row['version']}: {row['source'].rstrip('.')}." for row in rows]

@@ -11,8 +11,10 @@ from tempfile import TemporaryDirectory
 from sondage.errors import InputError
 from sondage.files.atomic import staged_folder, write_text
 from sondage.files.json import to_json
+from sondage.inference.packs import KEPT
 from sondage.progress import task
 from sondage.report.checksums import Checksums, present, stored_json, unused_subfolder
+from sondage.survey.kept_rules import kept_files, kept_packs
 from sondage.survey.planning.plan import Plan
 
 _RESULTS = ("results.csv", "results.xlsx")
@@ -45,7 +47,8 @@ def plan_files(plan: Plan) -> dict[str, bytes]:
         write_text(scratch / "report.html", plan_report(plan))
         if plan.sample is not None:
             write_field_pack(plan, scratch)
-        return {name: (scratch / name).read_bytes() for name in present(scratch, _FILES)}
+        files = {name: (scratch / name).read_bytes() for name in present(scratch, _FILES)}
+    return files | kept_files(plan.case.rule_base.packs)
 
 
 def store_plan(files: Mapping[str, bytes], folder: Path) -> list[str]:
@@ -55,17 +58,38 @@ def store_plan(files: Mapping[str, bytes], folder: Path) -> list[str]:
     # Beside another plan, or a blank sheet, an estimate would pass for the outcome of that.
     replaced = filled or stored_json(folder / "plan.json") != json.loads(files["plan.json"])
     estimates = _estimates(folder) if replaced else []
-    with staged_folder(folder, obsolete=(*_FILES, *estimates)) as staging:
-        for name in written:
-            (staging / name).write_bytes(files[name])
+    old = (*_FILES, *estimates, *_kept_rules(folder))
+    with staged_folder(folder, obsolete=old) as staging:
+        for name, content in files.items():
+            _made_room(staging / name).write_bytes(content)
         _CHECKSUMS.record(staging)
-        if filled or estimates:
+        if filled or estimates or _rules_were_edited(folder):
             earlier = unused_subfolder(folder)
-            (staging / earlier).mkdir()
-            for name in present(folder, (*_FILES, *estimates)):
-                shutil.copyfile(folder / name, staging / earlier / name)
-            written += [f"{earlier}/{name}" for name in (*filled, *estimates)]
+            for name in present(folder, old):
+                shutil.copyfile(folder / name, _made_room(staging / earlier / name))
+            written += [f"{earlier}/{name}" for name in (*filled, *estimates) or (KEPT,)]
+    for place in sorted((folder / KEPT).glob("**/"), reverse=True):
+        if not any(place.iterdir()):
+            place.rmdir()
     return written
+
+
+def _made_room(file: Path) -> Path:
+    file.parent.mkdir(parents=True, exist_ok=True)
+    return file
+
+
+def _kept_rules(folder: Path) -> list[str]:
+    return [file.relative_to(folder).as_posix() for file in sorted((folder / KEPT).rglob("*")) if file.is_file()]
+
+
+def _rules_were_edited(folder: Path) -> bool:
+    """Whether the kept rules hold anything that Sondage did not put there."""
+    try:
+        kept = kept_files(kept_packs(stored_json(folder / "plan.json") or {}, folder))
+    except (InputError, KeyError, TypeError, AttributeError):
+        kept = {}
+    return not kept.keys() >= set(_kept_rules(folder))
 
 
 def _estimates(folder: Path) -> list[str]:

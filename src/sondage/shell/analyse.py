@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from sondage import progress
 from sondage.shell import output
-from sondage.shell.options import AsJson, CaseFile, Changes, Knowledge, Out, Rules, open_case
+from sondage.shell.options import AsJson, CaseFile, Changes, Knowledge, Out, Packs, Rules, open_case
 
 if TYPE_CHECKING:
     from sondage.survey.analysis.task import Analysis
@@ -22,6 +22,7 @@ def analyse(
     changes: Changes = None,
     rules: Rules = None,
     knowledge: Knowledge = None,
+    packs: Packs = None,
 ) -> None:
     """Validate earlier measurements, and find their variogram or correlation distance, with maps."""
     folder = out or Path(case.stem)
@@ -29,7 +30,7 @@ def analyse(
         from sondage.report.analysis.page import write_analysis
         from sondage.survey.analysis import task
 
-        analysis = task.analyse(open_case(case, changes, rules, knowledge))
+        analysis = task.analyse(open_case(case, changes, rules, knowledge, packs))
         files = write_analysis(analysis, folder)
     if as_json:
         output.say_json(analysis.facts)
@@ -39,10 +40,12 @@ def analyse(
 
 
 def _show(analysis: Analysis) -> None:
+    from sondage.report import phrases
     from sondage.report.analysis import wording
 
     output.say(wording.title(analysis), bold=True)
     for label, texts in (
+        ("Rules", phrases.packs(analysis.facts["packs"])),
         ("Samples", [wording.samples(analysis)]),
         ("Left out", [f"{wording.name(one)}: {one['reason']}" for one in analysis.get("analysis.omitted", [])]),
         ("Scale", [wording.scale(analysis)]),

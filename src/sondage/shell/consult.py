@@ -10,7 +10,7 @@ import typer
 
 from sondage.errors import InputError, SondageError
 from sondage.shell import output
-from sondage.shell.options import Changes, Knowledge, Out, Rules
+from sondage.shell.options import Changes, Knowledge, Out, Packs, Rules
 
 _INTERRUPTED = 130
 
@@ -24,15 +24,18 @@ def consult(
     changes: Changes = None,
     rules: Rules = None,
     knowledge: Knowledge = None,
+    packs: Packs = None,
 ) -> None:
     """Answer a few questions and get a sampling plan. Answers are saved as you go."""
     from sondage.consultation.dossier import Dossier
     from sondage.shell.dialogue.conversation import Conversation
     from sondage.shell.dialogue.terminal import listener
-    from sondage.survey.loading import load_rule_base
+    from sondage.survey.loading import named_packs, packs_for, rule_base_of
 
-    dossier = Dossier(case or _new_case(), load_rule_base(rules or (), knowledge or ()))
+    path, named = case or _new_case(), named_packs(rules or (), knowledge or (), packs or ())
+    dossier = Dossier(path, rule_base_of(packs_for(path, named)))
     opening = f"Resuming {dossier.path}." if dossier.path.exists() else f"Your answers are saved in {dossier.path}."
+    dossier.save_packs()
     for change in changes or ():
         fact, equals, typed = change.partition("=")
         if not equals:

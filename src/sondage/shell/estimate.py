@@ -11,7 +11,7 @@ import typer
 from sondage.errors import InputError
 from sondage.progress import task
 from sondage.shell import output
-from sondage.shell.options import AsJson
+from sondage.shell.options import AsJson, Changes, Knowledge, Packs, Rules
 from sondage.units import parse_number, parse_quantity
 
 if TYPE_CHECKING:
@@ -66,6 +66,10 @@ def estimate(
     ] = None,
     significance: Annotated[float | None, _number("RISK", "The risk of a wrong pass; by default 0.05.", _share)] = None,
     confidence: Annotated[float | None, _number("LEVEL", "Of the intervals; by default 0.95.", _share)] = None,
+    changes: Changes = None,
+    rules: Rules = None,
+    knowledge: Knowledge = None,
+    packs: Packs = None,
 ) -> None:
     """Estimate from a survey's results, and test against the limit. Options outrank the plan's aim."""
     options = {
@@ -78,9 +82,11 @@ def estimate(
         "confidence": confidence,
     }
     with task("Estimating"):
-        from sondage.survey.estimation.estimate import work_out
+        from sondage.survey.estimating import estimation_of
+        from sondage.survey.loading import named_packs
 
-        estimation, files = work_out(file, value, plan, options, sheet), []
+        named = named_packs(rules or (), knowledge or (), packs or ())
+        estimation, files = estimation_of(file, value, plan, options, sheet, changes or (), named), []
         if folder := out or (estimation.plan.folder if estimation.plan else None):
             from sondage.report.estimate.page import write_estimate
 
@@ -93,6 +99,7 @@ def estimate(
 
 
 def _show(estimation: Estimation, shorten: bool) -> None:
+    from sondage.report import phrases
     from sondage.report.estimate import wording as words
 
     def some(texts: list[str], most: int) -> list[str]:
@@ -113,6 +120,7 @@ def _show(estimation: Estimation, shorten: bool) -> None:
         output.labelled("Spread", [f"Percentiles {'; '.join(levels)}."])
     output.labelled("Precision", [words.precision(estimation)])
     output.labelled("Samples", [words.samples(estimation)])
+    output.labelled("Rules", phrases.packs(result["packs"]))
     output.labelled("Assumed", some(result["assumptions"], _ASSUMPTIONS))
     output.labelled("Warnings", result["warnings"], colour="yellow")
     for key in words.divisions(estimation)[:1]:

@@ -10,13 +10,14 @@ import typer
 
 from sondage.errors import SondageError
 from sondage.shell import output
-from sondage.shell.options import AsJson, CaseFile, Changes, Knowledge, Rules, open_case
+from sondage.shell.options import AsJson, CaseFile, Changes, Knowledge, Packs, Rules, open_case
 
 if TYPE_CHECKING:
     from sondage.inference.outcome import Outcome
     from sondage.inference.procedure import Cache
     from sondage.survey.case import Case
 
+_OF_RESULTS = ("verdict", "estimate", "results", "sample")
 _QUESTION = re.compile(r"(?:(why[ -]not|what[ -]if|how|why)(?:\s+|$))?(.*)", re.IGNORECASE | re.DOTALL)
 
 
@@ -33,13 +34,14 @@ def explain(
     changes: Changes = None,
     rules: Rules = None,
     knowledge: Knowledge = None,
+    packs: Packs = None,
 ) -> None:
     """Show how a conclusion came about, why another did not, or what a change would do."""
     from sondage.consultation import enquiry
     from sondage.shell.dialogue import showing
     from sondage.survey.planning.plan import make_plan
 
-    opened = open_case(case, changes, rules, knowledge)
+    opened = open_case(case, changes, rules, knowledge, packs)
     asked = _QUESTION.fullmatch(" ".join(question or ()).strip().removesuffix("?"))
     assert asked
     verb, words = (asked[1] or "how").lower().replace("-", " "), asked[2]
@@ -49,6 +51,10 @@ def explain(
         return output.say_json(comparison.to_dict()) if as_json else showing.show_comparison(comparison)
 
     outcome, fault = _as_far_as_it_goes(opened)
+    if not fault and "results.file" in outcome.facts and words.startswith(_OF_RESULTS):
+        from sondage.survey.replay import estimation_for
+
+        outcome = estimation_for(make_plan(opened.with_defaults({"seed": 0}))).outcome
     explanation = (enquiry.why_not if verb == "why not" else enquiry.how)(
         opened.rule_base, outcome, words, brief=not (full or as_json)
     )
@@ -66,8 +72,7 @@ def _as_far_as_it_goes(case: Case) -> tuple[Outcome, SondageError | None]:
     """A case that gives no plan needs explaining most of all."""
     from sondage.inference.engine import infer
 
-    answers = case.answers if "seed" in case.answers.facts else case.answers.with_facts({"seed": 0})
     try:
-        return infer(case.rule_base, answers), None
+        return infer(case.rule_base, case.with_defaults({"seed": 0}).answers), None
     except SondageError as error:
         return vars(error)["outcome"], error

@@ -25,9 +25,13 @@ Rules = Annotated[
 Knowledge = Annotated[
     list[Path] | None, typer.Option("--knowledge", metavar="DIR", help="Further facts, thresholds and libraries.")
 ]
+Packs = Annotated[
+    list[str] | None,
+    typer.Option("--pack", metavar="PACK", help="A further pack: its folder, or a shipped one's name."),
+]
 
 
-def open_case(path: Path, changes: Changes, rules: Rules, knowledge: Knowledge) -> Case:
+def open_case(path: Path, changes: Changes, rules: Rules, knowledge: Knowledge, packs: Packs) -> Case:
     from sondage.survey.loading import load_case
 
-    return load_case(path, changes=changes or (), rules=rules or (), knowledge=knowledge or ())
+    return load_case(path, changes=changes or (), rules=rules or (), knowledge=knowledge or (), packs=packs or ())

@@ -12,7 +12,7 @@ from sondage.errors import InputError
 from sondage.files.text import safe_name
 from sondage.progress import task
 from sondage.shell import output
-from sondage.shell.options import AsJson, CaseFile, Changes, Force, Knowledge, Out, Rules, open_case
+from sondage.shell.options import AsJson, CaseFile, Changes, Force, Knowledge, Out, Packs, Rules, open_case
 
 if TYPE_CHECKING:
     from sondage.report.batch.folder import Batch
@@ -46,6 +46,7 @@ def plan(
     force: Force = False,
     rules: Rules = None,
     knowledge: Knowledge = None,
+    packs: Packs = None,
     each: Each = None,
     parcel: OneParcel = None,
     reports: Reports = False,
@@ -59,20 +60,18 @@ def plan(
         with task("Planning"):
             from sondage.survey.planning.plan import make_plan
 
-            made = make_plan(open_case(case, changes, rules, knowledge))
+            made = make_plan(open_case(case, changes, rules, knowledge, packs))
         return _write(made, out or Path(case.stem), force, as_json)
     with task("Reading the parcels"):
         from sondage.report.batch.folder import write_batch
         from sondage.survey.batch.parcels import read_register
 
-        register = read_register(open_case(case, changes, rules, knowledge), each)
+        register = read_register(open_case(case, changes, rules, knowledge, packs), each)
     if parcel is not None:
         return _write(register.plan(parcel), out or Path(f"{case.stem}-{safe_name(parcel)}"), force, as_json)
-    folder, own_rules = out or Path(case.stem), [*(rules or ()), *(knowledge or ())]
+    folder = out or Path(case.stem)
     try:
-        batch = write_batch(
-            register, folder, _workers(workers, scheduler), rule_folders=own_rules, reports=reports, force=force
-        )
+        batch = write_batch(register, folder, _workers(workers, scheduler), reports=reports, force=force)
     except KeyboardInterrupt:
         output.say(f"Interrupted. Run the same command{' without --force' * force} to resume.", error=True)
         raise typer.Exit(130) from None

@@ -8,21 +8,22 @@ from typing import Annotated
 import typer
 
 from sondage.shell import output
-from sondage.shell.options import AsJson, Changes, Knowledge, Rules
+from sondage.shell.options import AsJson, Changes, Knowledge, Packs, Rules
 
 
 def replay(
-    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Case files, or folders of them.")],
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Case files, folders of them, or packs.")],
     as_json: AsJson = False,
     unfired: Annotated[bool, typer.Option("--unfired", help="List every rule that no case fired.")] = False,
     changes: Changes = None,
     rules: Rules = None,
     knowledge: Knowledge = None,
+    packs: Packs = None,
 ) -> None:
     """Run cases against the results that they expect."""
     from sondage.survey.replay import replay_cases
 
-    result = replay_cases(paths, changes or (), rules or (), knowledge or ())
+    result = replay_cases(paths, changes or (), rules or (), knowledge or (), packs or ())
     if as_json:
         output.say_json(result.to_dict())
         raise typer.Exit(result.exit_status)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import shutil
 
+from sondage.report import phrases
 from sondage.report.plan import terms, wording
 from sondage.shell import output
 from sondage.survey.planning.plan import Plan
@@ -21,6 +22,7 @@ def show_plan(plan: Plan) -> None:
         "Precision": [wording.precision(plan)],
         "Test": [wording.verdict_rule(plan)],
         "Cost": [wording.cost(plan)],
+        "Rules": phrases.packs(plan.facts["packs"]),
     }
     reasons = wording.main_reasons(plan)
     assumptions = [f"{label}: {value}" for label, value, _ in wording.assumptions(plan)]

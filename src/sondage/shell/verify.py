@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from sondage.shell import output
-from sondage.shell.options import AsJson, CaseFile, Changes, Knowledge, Rules, open_case
+from sondage.shell.options import AsJson, CaseFile, Changes, Knowledge, Packs, Rules, open_case
 
 
 def verify(
@@ -20,13 +20,14 @@ def verify(
     changes: Changes = None,
     rules: Rules = None,
     knowledge: Knowledge = None,
+    packs: Packs = None,
 ) -> None:
     """Simulate the planned survey many times, and set the outcome against the prediction."""
     from sondage.report.plan import terms, verify_wording, wording
     from sondage.survey.planning.plan import make_plan
     from sondage.survey.verification.verify import verify as simulate
 
-    plan = make_plan(open_case(case, changes, rules, knowledge))
+    plan = make_plan(open_case(case, changes, rules, knowledge, packs))
     result = simulate(plan, surveys)
     if as_json:
         output.say_json(result)
@@ -36,5 +37,5 @@ def verify(
         output.labelled("Outcome", [verify_wording.conclusion(result)], colour="green" if result.agrees else "red")
         output.table(*verify_wording.table(result))
         legend = "Monte Carlo standard errors are in brackets. A wrong pass is one with the limit at the true value."
-        output.labelled("Notes", [legend, *result.notes])
+        output.labelled("Notes", filter(None, [legend, *result.notes, wording.own_verdict(plan)]))
         output.labelled("Warnings", verify_wording.warnings(result), colour="yellow")

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from sondage.inference import case as answers
+from sondage.inference.engine import infer
 from sondage.inference.rule_base import RuleBase
 
 
@@ -19,3 +20,17 @@ class Case:
 
     def with_facts(self, facts: Mapping[str, Any]) -> Case:
         return replace(self, answers=self.answers.with_facts(facts))
+
+    def stated(self, *patterns: str) -> dict[str, Any]:
+        """What the case gives, and what the user's rules conclude of these facts. For a task that needs it up front."""
+        wanted = {fact for pattern in patterns for fact in self.rule_base.knowledge.matching(pattern)}
+        goals = sorted({fact for rule in self.rule_base.rules for fact in rule.states if fact in wanted})
+        if not goals or self.answers.facts.keys() >= set(goals):
+            return dict(self.answers.facts)
+        return infer(self.rule_base, self.answers, goals=goals).stated
+
+    def with_defaults(self, defaults: Mapping[str, Any]) -> Case:
+        """With these facts, unless the case or a rule of the user's states them."""
+        stated = self.stated(*defaults)
+        wanting = {name: value for name, value in defaults.items() if name not in stated}
+        return self.with_facts(wanting) if wanting else self

@@ -95,7 +95,7 @@ def test_on_water_courses_draws_stay_together_and_reserves_are_of_the_same_draw(
 def test_the_instructions_fit_the_design(design, told, untold):
     question = "where" if "model" in design else "how-much"
     frame = FIELD.replace("prior: {sd: 3}, ", VARIOGRAM).replace("how-much", question)
-    sheet = field_sheet(plan_of(f"{frame}design: {{{design}, points: 12, compositing: none}}}}"))
+    sheet = field_sheet(make_plan(case_of(f"{frame}design: {{{design}, points: 12, compositing: none}}}}")))
     assert told in sheet
     assert untold not in sheet
 

@@ -124,14 +124,15 @@ def test_a_run_resumes_with_the_seed_it_made_unless_its_inputs_changed(tmp_path)
     with pytest.raises(KeyboardInterrupt):
         write_batch(register, out, partial(in_process, most=2))
     (tmp_path / "rules.yaml").write_text("[]")
+    ruled = load_case(tmp_path / "case.yaml", rules=[tmp_path / "rules.yaml"], changes=["seed=unknown"])
     others = {
-        "the case": (register_of(tmp_path, features), {}),
-        "the map": (register_of(tmp_path, features[:2], changes=["seed=unknown"]), {}),
-        "the rules": (register, {"rule_folders": [tmp_path / "rules.yaml"]}),
+        "the rules": read_register(ruled, "name"),
+        "the case": register_of(tmp_path, features),
+        "the map": register_of(tmp_path, features[:2], changes=["seed=unknown"]),
     }
-    for cause, (other, options) in others.items():
+    for cause, other in others.items():
         with pytest.raises(InputError, match=f"differs in {cause}"):
-            write_batch(other, out, in_process, **options)
+            write_batch(other, out, in_process)
     resumed = write_batch(register, out, in_process)
     assert resumed.resumed == 2
     assert write_batch(register.with_seed(resumed.seed), tmp_path / "whole", in_process).rows == resumed.rows

@@ -7,7 +7,7 @@ from sondage import InputError, Variogram
 from sondage.geostat import kriging
 from sondage.geostat.observations import Observations
 from sondage.report.estimate.page import write_estimate
-from sondage.survey.estimation.estimate import work_out
+from sondage.survey.estimating import estimation_of
 from sondage.survey.estimation.kriged import area_mean
 
 MODEL = Variogram.from_dict(
@@ -40,7 +40,7 @@ def test_the_mean_from_logarithms_is_unbiased_and_has_about_its_stated_error():
 def test_a_model_based_plan_is_kriged_and_mapped(tmp_path):
     plan = planned("coverage", "none", MODEL_BASED)
     table = sheet(plan)
-    found = work_out(table, "value", plan, {"threshold": 60})
+    found = estimation_of(table, "value", plan, {"threshold": 60})
     xy, cells = plan.points[["x", "y"]].to_numpy(), found.map.cells
     variogram = Variogram.from_dict(plan["prior.variogram"])
     expected, _ = sondage.krige(xy, table["value"], cells[["x", "y"]], variogram, error_variance=4)
@@ -57,7 +57,7 @@ def test_a_point_that_was_moved_counts_where_it_was_taken_but_rounding_moves_non
     table = sheet(plan).join(plan.points.set_index("id")[["x", "y", "lon", "lat"]].round(3))
     table.loc["P02", "x"] += 12
     table.loc["P03", "lat"] = round(plan.points["lat"][2] + 0.0002, 6)
-    found = work_out(table, "value", plan, {})
+    found = estimation_of(table, "value", plan, {})
     assert found.map.samples[1, 0] == pytest.approx(table.loc["P02", "x"])
     assert "as the table says: P02, P03." in found.result.assumptions[0]
     table.loc["P02", "x"] = 5.4

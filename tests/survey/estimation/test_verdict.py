@@ -7,7 +7,7 @@ from surveys import planned, sheet
 import sondage
 from sondage import InputError
 from sondage.report.estimate.page import write_estimate
-from sondage.survey.estimation.estimate import work_out
+from sondage.survey.estimating import estimation_of
 
 TEST = "{aim.purpose: compliance, aim.variable: zinc, aim.unit: mg/kg, aim.threshold: 30, design.composites: 1}"
 
@@ -48,7 +48,7 @@ def test_another_compound_gets_neither_the_plans_limit_nor_its_prediction():
 
 def test_results_in_another_unit_are_refused():
     table = pd.DataFrame({"sample": ["C01"], "zinc (g/kg)": [0.02]})
-    with pytest.raises(InputError, match="in g/kg, and the plan in mg/kg"):
+    with pytest.raises(InputError, match="in g/kg, and the plan or its rules in mg/kg"):
         sondage.estimate(table, "zinc", planned("compact-strata", "across-strata", TEST))
 
 
@@ -125,7 +125,7 @@ def test_a_hot_spot_survey_names_its_highest_result():
 def test_a_plan_for_a_distribution_gives_one(tmp_path):
     plan = planned("simple-random", "none", "{aim.quantity: distribution, constraints.sd: 0.1}")
     table = sheet(plan)
-    estimation = work_out(table, "value", plan, {})
+    estimation = estimation_of(table, "value", plan, {})
     (median,) = (row for row in estimation.result["percentiles"] if row["percent"] == 50)
     assert median["estimate"] == sorted(table["value"])[(len(table) - 1) // 2]  # the weights are equal
     assert "estimate.html" in write_estimate(estimation, tmp_path)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -47,12 +47,11 @@ def write_batch(
     folder: Path,
     workers: Workers,
     *,
-    rule_folders: Iterable[Path] = (),
     reports: bool = False,
     force: bool = False,
 ) -> Batch:
     """Plan all parcels into the folder, or those that an interrupted run has left. With `force`, start afresh."""
-    run, parcels = describe(register, rule_folders, reports), register.parcels
+    run, parcels = describe(register, reports), register.parcels
     places = _report_folders([parcel.name for parcel in parcels]) if reports else {}
 
     def deliver(result: Result) -> None:

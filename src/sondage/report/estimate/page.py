@@ -50,6 +50,8 @@ def estimate_report(estimation: Estimation) -> str:
         result=estimation.result,
         words=estimate_wording,
         estimators=estimators,
+        knowledge=estimation.outcome.case.knowledge,
+        recounted=not samples["value"].equals(samples["reported"]),
         maps=[_map(kriged, name, *style) for name, style in layers.items() if kriged and name in kriged.cells],
         distribution=_distribution(estimation, f"{question.variable}{unit}"),
         samples=samples.astype(object).where(samples.notna(), None).to_dict("records"),

@@ -110,6 +110,7 @@ def samples(estimation: Estimation) -> str:
         ("lost", "lost"),
         ("refused", "refused"),
         ("outside", "outside the population"),
+        ("left_out", "left out by a rule"),
         ("undetected", "under the detection limit"),
     ):
         if account[key]:
@@ -130,7 +131,7 @@ def parts_table(estimation: Estimation, key: str, quantity: str) -> tuple[list[s
     header = ["Stratum" if key == "strata" else "Domain", quantities(estimation)[quantity], "Standard error"]
     header += [f"{100 * estimation.question.confidence:g}% interval", *["Test"] * tested]
     rows = [
-        [name, *cells(quantity, part[quantity])[:3], *([part["verdict"]["outcome"]] if tested else [])]
+        [name, *cells(quantity, part[quantity])[:3], *([part.get("verdict", {}).get("outcome", "")] if tested else [])]
         for name, part in parts.items()
     ]
     return header, rows

@@ -49,7 +49,7 @@ def described_points(plan: Plan) -> list[Point]:
     assert plan.points is not None
     points: list[Point] = plan.points.to_dict("records")
     several_strata = plan.points["stratum"].nunique() > 1
-    secondary = "transect" if plan.frame.whole.linear else "plot"
+    secondary = plan.get("design.secondary_unit")
     pools: dict[Hashable, list[Point]] = defaultdict(list)
     for point in points:
         if point["role"] == "reserve":

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from sondage.inference.data import named
 from sondage.report.phrases import count, percent
 from sondage.report.plan import mapping_wording
 from sondage.report.plan.terms import Z95, fact_text, in_unit, label, money, spread, target
@@ -101,7 +102,15 @@ def verdict_rule(plan: Plan) -> str:
             return f"The error is too large for any result to show that the truth is {side} {in_unit(plan, limit)}."
         mark = f"about {in_unit(plan, levels[0.5])} (the samples' own spread will set the mark)"
     text = f"A result {side} {mark} shows that the truth is {side} {in_unit(plan, limit)}, {risk}."
-    return text + (f" A true value of {in_unit(plan, levels[0.9])} passes 9 times in 10." if 0.9 in levels else "")
+    text += f" A true value of {in_unit(plan, levels[0.9])} passes 9 times in 10." if 0.9 in levels else ""
+    return f"{text} {own_verdict(plan)}".strip()
+
+
+def own_verdict(plan: Plan) -> str:
+    """Empty unless the user's rules can make the verdict differ from the test."""
+    decisive = {"verdict.outcome", "sample.value", "sample.left_out"}
+    rules = [rule.id for rule in plan.case.rule_base.rules if rule.user and decisive.intersection(rule.writes)]
+    return f"These chances do not allow for what {named(rules, 3)} may make of the results." if rules else ""
 
 
 def cost(plan: Plan) -> str:
@@ -145,7 +154,8 @@ def main_reasons(plan: Plan) -> list[str]:
         if firing and firing.procedure:  # the best of the candidates, so the reason is that for suggesting it
             firing = plan.outcome.suggested.get(fact, {}).get(plan.get(fact), firing)
         reasons += [firing.because] if firing else []
-    return list(dict.fromkeys(reasons))
+    own = (firing.because for firing in plan.outcome.firings if firing.stated and not firing.each)
+    return list(dict.fromkeys((*reasons, *own)))
 
 
 def assumptions(plan: Plan) -> list[tuple[str, str, str]]:

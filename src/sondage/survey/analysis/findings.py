@@ -9,17 +9,22 @@ from typing import Any
 import numpy as np
 
 from sondage.arrays import Bools, Floats, Ints
-from sondage.errors import InputError
 from sondage.frames.strata import Frame
 from sondage.geostat import screening
 from sondage.geostat.sample_variogram import rows_by_group
 from sondage.inference.procedure import Inputs
-from sondage.survey.analysis.placing import mend_positions, strata_of
+from sondage.survey.analysis.listing import NO_RESULT, Placed
 from sondage.survey.analysis.reading import Rows
 from sondage.units import format_number, format_quantity
 
-_NO_RESULT = ("lost", "refused", "outside")
-_YES, _NO = ("yes", "y", "true", "1", "ja", "j", "x"), ("no", "n", "false", "0", "nee", "")
+#: The facts of a sample that make a finding, and what is said where the table itself marks it.
+_CONCLUDED = {
+    "shallow_core": "",
+    "deep_core": "",
+    "bed_changed": "The bed has changed since it was taken.",
+    "disturbed": "The table marks it as disturbed.",
+    "other_sediment": "",
+}
 #: A wrong unit prefix, and a misplaced decimal point.
 _UNIT_FACTORS, _TYPING_FACTORS = (1e3, 1e6), (10.0, 100.0)
 _SLIP_WORDS = {
@@ -56,8 +61,10 @@ class Screened:
 def screen(inputs: Inputs) -> dict[str, Any]:
     rows: Rows = inputs["work.rows"]
     frame: Frame = inputs["work.frame"]
-    xy, slips, gaps = mend_positions(inputs, frame, rows.places)
-    strata, placed = strata_of(frame, rows, xy), np.all(np.isfinite(xy), axis=1)
+    positions: Placed = inputs["work.placed"]
+    xy, slips, gaps, strata = positions.xy, positions.slips, positions.gaps, positions.strata
+    counted, placed = inputs.get("sample.value", {}), np.all(np.isfinite(xy), axis=1)
+    rows = rows.counted_as(np.array([counted.get(name, np.nan) for name in rows.names], dtype=float))
     location = np.full(len(xy), -1)
     location[placed] = screening.location_groups(xy[placed], inputs.threshold("same_location"))
 
@@ -69,7 +76,7 @@ def screen(inputs: Inputs) -> dict[str, Any]:
         for row, slip in enumerate(slips)
         if slip
     ]
-    findings += _unrepresentative(inputs, rows, strata, placed & (gaps == 0))
+    findings += _unrepresentative(inputs, rows)
     # Samples that are known not to compare would only blur the yardstick for the rest.
     findings += _odd_values(inputs, rows, xy, strata, np.flatnonzero(_without(findings, len(xy))))
     where = "outside the area" if frame.whole.mapped else "from the middle of the other samples"
@@ -78,10 +85,13 @@ def screen(inputs: Inputs) -> dict[str, Any]:
         for row in np.flatnonzero(gaps).tolist()
     ]
     findings += _remarks(rows, location, usable & _without([one for one in findings if one.kind == "copy"], len(xy)))
+    kinds: dict[str, list[str]] = {name: [] for name in rows.names}
+    for finding in findings:
+        kinds[rows.names[finding.row]].append(finding.kind)
     return {
+        "sample.findings": kinds,
         "work.screened": Screened(rows, xy, strata, location, tuple(findings)),
         "analysis.found": sorted({finding.kind for finding in findings}),
-        "analysis.layer_checked": _share_of_top_layer(rows) is not None,
     }
 
 
@@ -91,7 +101,7 @@ def _without(findings: list[Finding], count: int) -> Bools:
 
 def _unusable(rows: Rows, placed: Bools) -> Iterator[Finding]:
     for row, (status, value) in enumerate(zip(rows.words("status"), rows.values, strict=True)):
-        if status in _NO_RESULT:
+        if status in NO_RESULT:
             yield Finding(row, "no-result", f"Its status is '{status}'.")
         elif not placed[row]:
             yield Finding(row, "no-position", "It has no usable position.")
@@ -158,48 +168,10 @@ def _outliers(inputs: Inputs, rows: Rows, xy: Floats, strata: list[str | None], 
             yield Finding(int(judged[at]), "outlier", detail)
 
 
-def _unrepresentative(inputs: Inputs, rows: Rows, strata: list[str | None], inside: Bools) -> Iterator[Finding]:
-    """The admission rules of Wehrens et al. (1993), as far as the table and the lake's subareas tell."""
-    if (shares := _share_of_top_layer(rows)) is not None:
-        for row in np.flatnonzero(shares < inputs.threshold("least_of_top_layer") - 1e-9).tolist():
-            yield Finding(row, "shallow-core", f"It holds only {shares[row]:.0%} of the top layer.")
-        for row in np.flatnonzero(shares > 1 + 1e-9).tolist():
-            yield Finding(row, "deep-core", f"It reaches {shares[row] - 1:.0%} deeper than the top layer.")
-    for row in _marked(rows, "bed_changed"):
-        yield Finding(row, "bed-changed", "The bed has changed since it was taken.")
-    marked = _marked(rows, "disturbed")
-    subareas = inputs.get("lake.subareas", {})
-    mapped_sediments = {str(subarea["sediment"]).casefold() for subarea in subareas.values() if subarea.get("sediment")}
-    sediments = rows.words("sediment")
-    if mapped_sediments and any(sediments) and not mapped_sediments.intersection(sediments):
-        inputs.warn("The column 'sediment' uses none of the names in lake.sediment, so the two were not compared.")
-        sediments = [""] * len(strata)
-    for row, name in enumerate(strata):
-        subarea = subareas.get(name, {}) if inside[row] else {}
-        if row in marked or subarea.get("disturbed"):
-            where = "The table marks it as disturbed." if row in marked else f"It lies in disturbed subarea {name}."
-            yield Finding(row, "disturbed", where)
-        if sediments[row] and (own := subarea.get("sediment")) and sediments[row] != str(own).casefold():
-            yield Finding(row, "other-sediment", f"It is {sediments[row]}, in a subarea of {own}.")
-
-
-def _share_of_top_layer(rows: Rows) -> Floats | None:
-    table = rows.table
-    if table.has("top_layer_share"):
-        shares = table.numbers("top_layer_share").values
-        return shares / 100 if (shares > 5).any() else shares
-    if not (table.has("sampled_depth") and table.has("top_layer")):
-        return None
-    if len({table.units.get(table.find(name)) for name in ("sampled_depth", "top_layer")} - {None}) > 1:
-        raise InputError("sampled_depth and top_layer have different units", "Give both in one unit.", table.path)
-    layer = table.numbers("top_layer").values
-    return table.numbers("sampled_depth").values / np.where(layer > 0, layer, np.nan)
-
-
-def _marked(rows: Rows, column: str) -> list[int]:
-    words = rows.words(column)
-    for word, number in zip(words, rows.table.rows, strict=True):
-        if word not in (*_YES, *_NO):
-            place = f"row {number}, column {column}"
-            raise InputError(f"'{word}' is neither yes nor no", "Write yes or no.", rows.table.path, place)
-    return [row for row, word in enumerate(words) if word in _YES]
+def _unrepresentative(inputs: Inputs, rows: Rows) -> Iterator[Finding]:
+    """What the rules have found, each with the rule's reason."""
+    for key, marked in _CONCLUDED.items():
+        found, reasons = inputs.get(f"sample.{key}", {}), inputs.reasons(f"sample.{key}")
+        for row, name in enumerate(rows.names):
+            if found.get(name):
+                yield Finding(row, key.replace("_", "-"), reasons.get(name, marked))

@@ -12,6 +12,12 @@ def _results(*names: str) -> tuple[str, ...]:
     return tuple(f"analysis.{name}" for name in names)
 
 
+def _each(*names: str) -> tuple[str, ...]:
+    return tuple(f"sample.{name}" for name in names)
+
+
+OF_ANY_SAMPLE = _each("id", "kind", "stratum", "status", "result", "lowest", "under_limit", "columns")
+_MARKED = _each("bed_changed", "disturbed")
 _PLACES = _data("sheet", "crs", "x", "y")
 _FITTING = (*_data("model", "weights", "cutoff", "robust", "relative"), "analysis.needs.*", "frame.distance")
 
@@ -30,19 +36,35 @@ PROCEDURES = (
         asks=("prior.data.column",),
         hears=("aim.variable", "aim.unit"),
         gives=("work.rows", *_results("column", "unit", "other_unit", "rows")),
+        advises=("analysis.other_unit",),
+    ),
+    Procedure(
+        "list-earlier-samples",
+        lazily("analysis.listing", "list_samples"),
+        needs=("work.rows", "work.frame"),
+        uses=("stratum.sediment",),
+        gives=("work.placed", "analysis.layer_checked", *OF_ANY_SAMPLE, *_MARKED,
+               *_each("top_layer_share", "sediment")),
+        advises=("analysis.layer_checked", *_MARKED),
+    ),
+    Procedure(
+        "compare-samples",
+        lazily("analysis.sample_items", "compare"),
+        needs=("sample.value",),
+        gives=(*_each("label", "ratio_to_median", "score"), "results.negative_share"),
     ),
     Procedure(
         "screen-data",
         lazily("analysis.findings", "screen"),
-        needs=("work.rows", "work.frame"),
-        uses=("lake.subareas",),
-        gives=("work.screened", *_results("found", "layer_checked")),
+        needs=("work.rows", "work.frame", "work.placed"),
+        uses=(*_each("value", "shallow_core", "deep_core", "other_sediment"), *_MARKED),
+        gives=("work.screened", "analysis.found", "sample.findings"),
     ),
     Procedure(
         "admit-samples",
         lazily("analysis.samples", "admit"),
         needs=("work.screened",),
-        uses=_data("keep", "omit"),
+        uses=(*_data("keep", "omit"), "sample.left_out"),
         candidates=("analysis.grounds",),
         gives=("work.admission", *_results("samples", "left_out", "omitted", "remarks", "kept", "mean", "median", "sd",
                                            "minimum", "maximum", "skewness", "log_skewness", "below_limit")),
@@ -70,6 +92,7 @@ PROCEDURES = (
         gives=("work.studied", "work.variograms",
                *_results("subareas", "methods", "fewest_lags", "least_share", "nugget_ratio", "excess_error",
                          "still_rising")),
+        advises=("analysis.still_rising",),
     ),
     Procedure(
         "find-guides",
@@ -78,6 +101,7 @@ PROCEDURES = (
         uses=("analysis.prices",),
         hears=("costs.time_per_point", "costs.fieldwork_per_hour", "costs.equipment_per_hour"),
         gives=_results("guides", "fullest_guide", "guide_only_samples"),
+        advises=("analysis.fullest_guide",),
     ),
     Procedure(
         "make-maps",
@@ -94,6 +118,7 @@ PROCEDURES = (
         lazily("analysis.names", "compare"),
         hears=("aim.variable", "prior.data.column"),
         gives=("prior.data_named_otherwise",),
+        advises=("prior.data_named_otherwise",),
     ),
     Procedure(
         "confirm-subareas",

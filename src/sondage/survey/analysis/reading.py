@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from sondage.files.tables.table import Table, read_table
 from sondage.frames.crs import Projection, is_degrees
 from sondage.geostat.screening import COORDINATE_SLIPS
 from sondage.inference.procedure import Inputs
+from sondage.survey.analysis.sample_items import unique_names
 
 #: Columns of the results sheet and of the admission rules, whose numbers are no measurements of a compound.
 _BOOKKEEPING = frozenset(
@@ -41,15 +43,41 @@ class Places:
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """`determinations` has a column for each repeat, with a stand-in where a result lay `below_limit`."""
+    """`determinations` has a column for each repeat. One that is `undetected` holds its limit, until rules say more."""
 
     table: Table
     column: str
     ids: list[str]
     places: Places
     determinations: Floats
-    below_limit: Bools
+    undetected: Bools
     compounds: dict[str, Floats]
+
+    @cached_property
+    def below_limit(self) -> Bools:
+        return np.any(self.undetected, axis=1)
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The ids by which the rules know the rows."""
+        return unique_names(self.ids, self.table.rows)
+
+    @property
+    def lowest(self) -> Floats:
+        """The values with 0 for each undetected determination."""
+        return replace(self, determinations=np.where(self.undetected, 0.0, self.determinations)).values
+
+    def counted_as(self, values: Floats) -> Rows:
+        """With these means. Where some determinations are undetected only those change, and else all in proportion."""
+        old, lowest, own = self.values, self.lowest, self.determinations.copy()
+        for row in np.flatnonzero(np.isfinite(values) & (values != old)):
+            if lowest[row] < old[row] and lowest[row] <= values[row]:
+                own[row, self.undetected[row]] *= round((values[row] - lowest[row]) / (old[row] - lowest[row]), 10)
+            elif old[row] and np.isfinite(old[row]):
+                own[row] *= values[row] / old[row]
+            else:
+                own[row] = [values[row], *[np.nan] * (own.shape[1] - 1)]
+        return replace(self, determinations=own)
 
     @property
     def values(self) -> Floats:
@@ -72,7 +100,7 @@ def read(inputs: Inputs) -> dict[str, Any]:
     table = open_table(inputs)
     column = _value_column(inputs, table)
     repeats = table.repeats(column)
-    read_columns = [_with_stand_ins(inputs, table, name) for name in (column, *repeats)]
+    read_columns = [_with_limits(table, name) for name in (column, *repeats)]
     values, below_limit = (np.column_stack(part) for part in zip(*read_columns, strict=True))
     if not np.isfinite(values).any():
         raise InputError(f"column '{column}' holds no measurements", "Fill it in, or name another.", table.path)
@@ -84,7 +112,7 @@ def read(inputs: Inputs) -> dict[str, Any]:
     places = locate(inputs, table, inputs["work.frame"].projection)
     compounds = _compounds(inputs, table, {column, *repeats})
     return {
-        "work.rows": Rows(table, column, ids, places, values, np.any(below_limit, axis=1), compounds),
+        "work.rows": Rows(table, column, ids, places, values, below_limit, compounds),
         "analysis.column": column,
         "analysis.unit": table.units.get(column, inputs.get("aim.unit")),
         "analysis.rows": len(table),
@@ -123,27 +151,32 @@ def _measured_columns(table: Table) -> list[str]:
     ]
 
 
-def _with_stand_ins(inputs: Inputs, table: Table, column: str) -> tuple[Floats, Bools]:
-    """A result under the detection limit counts as a share of it. If it states none, the lowest number serves."""
+def _with_limits(table: Table, column: str) -> tuple[Floats, Bools]:
+    """The values, and which are only a detection limit. Where a result states none, the lowest number serves."""
     numbers = table.numbers(column)
     stated = numbers.values[numbers.below_limit if numbers.below_limit.any() else numbers.values > 0]
     values = np.where(numbers.not_detected, stated.min() if stated.size else np.nan, numbers.values)
-    below = numbers.below_limit | numbers.not_detected
-    return np.where(below, values * inputs.threshold("share_of_detection_limit"), values), below
+    return values, numbers.below_limit | numbers.not_detected
+
+
+def _with_stand_ins(inputs: Inputs, table: Table, column: str) -> Floats:
+    """Of another compound, a result under the detection limit counts as a share of it."""
+    values, below = _with_limits(table, column)
+    return np.where(below, values * inputs.threshold("share_of_detection_limit"), values)
 
 
 def _compounds(inputs: Inputs, table: Table, own: set[str]) -> dict[str, Floats]:
     """The other measured columns. One that the user did not name is passed over if it cannot be read as numbers."""
     if "prior.data.compounds" in inputs:
         names = [table.find(name) for name in inputs["prior.data.compounds"]]
-        return {name: _with_stand_ins(inputs, table, name)[0] for name in names if name not in own}
+        return {name: _with_stand_ins(inputs, table, name) for name in names if name not in own}
     found, measured = {}, _measured_columns(table)
     repeats = {repeat for name in measured for repeat in table.repeats(name)}
     for name in measured:
         if name in own or name in repeats:
             continue
         try:
-            values = _with_stand_ins(inputs, table, name)[0]
+            values = _with_stand_ins(inputs, table, name)
         except InputError:
             continue
         if len(np.unique(values[np.isfinite(values)])) >= _FEWEST_LEVELS:

@@ -67,13 +67,16 @@ def admit(inputs: Inputs) -> dict[str, Any]:
     kept_rows, kept_kinds = _named(inputs, "prior.data.keep", screened, kinds)
     omitted_rows, omitted_kinds = _named(inputs, "prior.data.omit", screened, kinds)
     findings = [*screened.findings, *(Finding(row, "by-choice", "You left it out.") for row in omitted_rows)]
+    ruled, because = inputs.get("sample.left_out", {}), inputs.reasons("sample.left_out")
+    findings += [Finding(row, "by-rule", because[name]) for row, name in enumerate(rows.names) if ruled.get(name)]
+    kept = {*kept_rows, *(row for row, name in enumerate(rows.names) if ruled.get(name) is False)}
 
     def verdict(finding: Finding) -> str:
         if finding.kind in (*_UNUSABLE, *omitted_kinds, "by-choice"):
             return "left-out"
-        if finding.kind not in grounds:
+        if finding.kind not in (*grounds, "by-rule"):
             return "noted"
-        return "overruled" if finding.row in kept_rows or finding.kind in kept_kinds else "left-out"
+        return "overruled" if finding.row in kept or finding.kind in kept_kinds else "left-out"
 
     reasons: dict[int, list[Finding]] = {}
     for finding in findings:

@@ -7,7 +7,8 @@ from functools import cached_property
 from typing import Any
 
 from sondage.errors import InputError
-from sondage.inference.engine import Run
+from sondage.inference.engine import infer
+from sondage.inference.order import needed_for
 from sondage.inference.outcome import Outcome
 from sondage.inference.rule import Rule
 from sondage.survey.case import Case
@@ -15,6 +16,8 @@ from sondage.survey.case import Case
 #: The version of `analysis.json`.
 FORMAT = 1
 _GROUPS = ("analysis.", "lake.", "prior.data.")
+#: What an analysis does not work out, whatever a rule on samples may want to know.
+_DESIGNS = ("design.", "predicted.", "mapping.", "estimate.", "verdict.")
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,11 @@ class Analysis:
     @cached_property
     def facts(self) -> dict[str, Any]:
         """What `analysis.json` holds."""
-        return {"format": FORMAT, **self.outcome.to_dict()}
+        return {
+            "format": FORMAT,
+            "packs": [pack.to_dict() for pack in self.case.rule_base.packs if not pack.loose],
+            **self.outcome.to_dict(),
+        }
 
     def get(self, name: str, default: Any = None) -> Any:
         """A fact by its full name, or `default` where it is unknown."""
@@ -36,17 +43,17 @@ class Analysis:
 
 def analyse(case: Case) -> Analysis:
     """Run the rules on earlier data and subareas, and none on designs, so that no aim or budget is needed."""
-    given = case.answers.facts
+    given = case.stated("prior.data.file", "frame.kind")
     if "prior.data.file" not in given and given.get("frame.kind") != "lake":
         mend = "Name a table with x, y and the measurements in prior.data.file."
         raise InputError("the case has no earlier measurements to analyse", mend, case.answers.path)
     # The seed only steers the cluster analysis, and two analyses of one case should agree.
-    case = case.with_facts({name: value for name, value in (("analysis.full", True), ("seed", 0)) if name not in given})
-    run = Run(case.rule_base, case.answers, goals=[f"{group}*" for group in _GROUPS])
-    run.rules |= _cautions(case.rule_base.rules, run.rules)
-    for _ in run.turns():
-        pass
-    return Analysis(case, run.outcome())
+    case = case.with_defaults({"analysis.full": True, "seed": 0})
+    rules, knowledge = case.rule_base.rules, case.rule_base.knowledge
+    needed = needed_for(rules, (fact for group in _GROUPS for fact in knowledge.matching(f"{group}*")))
+    own = {rule for rule in rules if rule.user and rule.each == "sample"}
+    needed |= own | needed_for(rules, (fact for rule in own for fact in rule.reads if not fact.startswith(_DESIGNS)))
+    return Analysis(case, infer(case.rule_base, case.answers, rules=needed | _cautions(rules, needed)))
 
 
 def _cautions(rules: tuple[Rule, ...], needed: set[Rule]) -> set[Rule]:

@@ -92,7 +92,7 @@ class Template:
         if parcel.fault:
             raise InputError(parcel.fault, "Fill it in, or plan with --each feature.")
         shared = self.case.answers.facts
-        title = ": ".join(filter(None, (shared.get("title"), f"parcel {parcel.name}")))
+        title = ": ".join(filter(None, (self.case.stated("title").get("title"), f"parcel {parcel.name}")))
         case = self.case.with_facts({"seed": parcel.seed(shared["seed"]), "title": title})
         for fact, source in self.sources.items():
             if (value := source.value(fact, parcel)) is not None:
@@ -127,23 +127,22 @@ class Register:
     def plan(self, name: str) -> Plan:
         """One parcel's whole plan, with the points that it has in a run over all."""
         answers = self.template.case.answers
-        if "seed" not in answers.facts:
+        if (seed := self.template.case.stated("seed").get("seed")) is None:
             raise InputError("the case has no seed", "Give that of the whole run, as --set seed=123.", answers.path)
         by_name = {parcel.name: parcel for parcel in self.parcels}
         if label(name) not in by_name:
             raise InputError(f"there is no parcel '{name}'", did_you_mean(name, by_name), self.features.path)
-        return self.template.plan(by_name[label(name)])
+        return self.with_seed(seed).template.plan(by_name[label(name)])
 
 
 def read_register(case: Case, key: str) -> Register:
     """Features with the same value of the attribute `key` make one parcel."""
     answers = case.answers
-    if "frame.file" not in answers.facts:
+    stated = case.stated(*_SHARED_FACTS)
+    if "frame.file" not in stated:
         raise InputError("--each needs a map of the parcels", "Give it as frame.file.", answers.path)
-    features = select(answers.facts)
-    sources = {
-        fact: _source(case, fact, given, features) for fact, given in answers.facts.get("each.facts", {}).items()
-    }
+    features = select(stated)
+    sources = {fact: _source(case, fact, given, features) for fact, given in stated.get("each.facts", {}).items()}
     if key.lower() == FEATURE:
         key, parcels = FEATURE, _by_feature(features)
     else:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 import secrets
-from collections.abc import Callable, Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -27,21 +27,24 @@ from sondage.survey.batch.parcels import Parcel, Register
 Workers = Callable[[Job, Sequence[Parcel]], Generator[Result]]
 
 
-def describe(register: Register, rule_folders: Iterable[Path], reports: bool) -> dict[str, Any]:
+def describe(register: Register, reports: bool) -> dict[str, Any]:
     """A seed, and a digest of each thing that the results depend on, under the words for it."""
     case, raw = register.template.case, register.features.raw
     facts = to_json(dict(case.answers.facts), case.answers.written)
     sources = {fact: vars(source) for fact, source in register.template.sources.items()}
-    folders = (shipped("rules"), shipped("knowledge"), *rule_folders)
+    folders = (shipped("rules"), shipped("knowledge"))
+    own = [pack.digest for pack in case.rule_base.packs]
     attributes = {name: list(map(label, values)) for name, values in raw.attributes.items()}
     attached = Attachments.of(case).files.values()
     return {
-        "seed": facts.get("seed", secrets.randbelow(10**9)),
+        "seed": case.stated("seed").get("seed", secrets.randbelow(10**9)),
         "inputs": {
             "the case": _digest(facts, sources),
             "the map": _digest(*shapely.to_wkb(raw.geometries), attributes, raw.crs, register.features.rows.tolist()),
             "the data": _digest(*(content for files in attached for content in files.values())),
-            "the rules or knowledge": _digest(*(file.read_bytes() for each in folders for file in yaml_files(each))),
+            "the rules or knowledge": _digest(
+                *(file.read_bytes() for each in folders for file in yaml_files(each)), own
+            ),
             "--each": register.key,
             "--reports": reports,
             "the version of Sondage": own_version(),

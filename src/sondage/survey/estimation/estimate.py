@@ -2,27 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from sondage.errors import InputError
 from sondage.files.tables.table import Table, read_table, table_from_frame
 from sondage.files.text import FilePath
+from sondage.inference.case import Case
+from sondage.inference.data import in_words, named
+from sondage.inference.outcome import Outcome
+from sondage.inference.rule_base import RuleBase
 from sondage.survey.estimation.account import note_planned_test, precision_account, samples_account
+from sondage.survey.estimation.counting import LEFT_OUT, Results
 from sondage.survey.estimation.fieldwork import Fieldwork, follow_plan
-from sondage.survey.estimation.question import Question, settle_question
-from sondage.survey.estimation.readings import Notes, named
+from sondage.survey.estimation.figures import Estimates, estimate_facts
+from sondage.survey.estimation.judging import OUTCOME, Judge, judge_of
+from sondage.survey.estimation.question import Question, is_planned
+from sondage.survey.estimation.readings import Notes
 from sondage.survey.estimation.result import Result
-from sondage.survey.estimation.sampled import from_design
-from sondage.survey.estimation.stored import StoredPlan, open_plan
+from sondage.survey.estimation.stored import StoredPlan
+from sondage.survey.estimation.verdict import verdict
 from sondage.survey.estimation.weighted import follow_columns
 
 if TYPE_CHECKING:
     from sondage.survey.estimation.kriged import KrigedMap
-    from sondage.survey.planning.plan import Plan
 
 #: The version of the JSON.
 FORMAT = 1
@@ -37,88 +43,94 @@ class Estimation:
     fieldwork: Fieldwork
     plan: StoredPlan | None
     map: KrigedMap | None
+    outcome: Outcome
 
 
-def estimate(
-    table: FilePath | pd.DataFrame,
-    value: str,
-    plan: Plan | FilePath | None = None,
-    *,
-    sheet: str | None = None,
-    quantity: str | None = None,
-    threshold: float | None = None,
-    percentile: float | None = None,
-    allowed_fraction: float | None = None,
-    direction: str | None = None,
-    significance: float | None = None,
-    confidence: float | None = None,
-) -> Result:
-    """Estimates from the column `value` of a file or data frame; `result.mean.se` or `result["mean"]["se"]`.
-
-    `plan` is a plan or its folder. Without one, the columns weight, stratum and draw give the design. The options are
-    those of `sondage estimate`, and outrank the plan's aim.
-
-    >>> table = pd.DataFrame({"weight": [50, 50, 50], "zinc": [10, 20, 60]})
-    >>> mean = estimate(table, "zinc").mean
-    >>> mean.estimate, round(mean.se, 2), mean.df
-    (30.0, 15.28, 2.0)
-    """
-    options = {
-        "quantity": quantity,
-        "threshold": threshold,
-        "percentile": percentile,
-        "allowed_fraction": allowed_fraction,
-        "direction": direction,
-        "significance": significance,
-        "confidence": confidence,
-    }
-    return work_out(table, value, plan, options, sheet).result
+def read_results(source: FilePath | pd.DataFrame, value: str, sheet: str | None) -> Table:
+    if isinstance(source, pd.DataFrame):
+        return table_from_frame(source)
+    return read_table(source, sheet=sheet, column=value, option="--sheet")
 
 
 def work_out(
-    source: FilePath | pd.DataFrame,
-    value: str,
-    plan: Plan | FilePath | None,
-    options: Mapping[str, Any],
-    sheet: str | None = None,
+    table: Table, value: str, plan: StoredPlan | None, rule_base: RuleBase, changes: Case, notes: Notes
 ) -> Estimation:
-    if isinstance(source, pd.DataFrame):
-        table = table_from_frame(source)
-    else:
-        table = read_table(source, sheet=sheet, column=value, option="--sheet")
-    column, notes = table.find(value), Notes(list(table.notes))
-    if plan is None and table.path and not table.has("weight") and (Path(table.path).parent / "plan.json").is_file():
-        plan = Path(table.path).parent
-        notes.assumptions.append("The plan is the one in the folder of the results.")
-    stored = None if plan is None else open_plan(plan)
-    question = settle_question(table, column, stored, options, notes)
-    work = follow_plan(table, column, stored, notes) if stored else follow_columns(table, column, notes)
-    if stored:
-        work = _with_determinations(work, table, column, stored, notes)
-    kriged = None
-    if stored and stored.get("design.approach") == "model-based":
-        from sondage.survey.estimation.kriged import from_model
-
-        found, kriged = from_model(work, table, stored, question, notes)
-    else:
-        found = from_design(work, stored, question, notes)
-    found["samples"] = samples_account(work, question, kriged is None, notes)
-    if stored:
-        note_planned_test(found, stored, question, notes)
-        if precision := precision_account(found, stored, question):
+    """`changes` are the facts that the user gives now."""
+    column = table.find(value)
+    planned = bool(plan and is_planned(table, column, plan, notes))
+    work = follow_plan(table, column, plan, notes) if plan else follow_columns(table, column, notes)
+    if plan:
+        work = _with_determinations(work, table, column, plan, notes)
+    judge = judge_of(rule_base)
+    outcome = judge.run(Results(table, column, plan, planned, work), changes)
+    if "work.estimates" not in outcome.facts:
+        raise InputError("the rules reach no estimate", "Check the rules that replace those of estimation.", table.path)
+    estimates: Estimates = outcome.facts["work.estimates"]
+    question, work = estimates.question, outcome.facts["work.counted"]
+    notes.assumptions += [*estimates.notes.assumptions, *_treatments(outcome, rule_base)]
+    notes.warnings += [*estimates.notes.warnings, *(warning.text for warning in outcome.warnings)]
+    found = _judged(estimates, outcome, judge)
+    found["samples"] = samples_account(work, estimates.map is None, notes)
+    if plan:
+        note_planned_test(found, plan, question, [rule.id for rule in rule_base.rules if not rule.user], notes)
+        if precision := precision_account(found, plan, question):
             found["precision"] = precision
-        if not stored.get("site.mapped"):
+        if not plan.get("site.mapped"):
             notes.assumptions.append("The plan has no map: its samples are numbered by stratum, and then by draw.")
     result = {
         "format": FORMAT,
-        "title": stored and stored.get("title") or f"Estimates of {question.variable}",
+        "title": plan and plan.get("title") or f"Estimates of {question.variable}",
         "column": column,
         **{name: getattr(question, name) for name in ("variable", "unit", "quantity", "confidence")},
         **found,
         "assumptions": notes.assumptions,
         "warnings": notes.warnings,
+        "packs": [pack.to_dict() for pack in rule_base.packs if not pack.loose],
+        "reasoning": outcome.reasoning(),
     }
-    return Estimation(Result(result), question, work, stored, kriged)
+    return Estimation(Result(result), question, work, plan, estimates.map, outcome)
+
+
+def _judged(estimates: Estimates, outcome: Outcome, judge: Judge) -> dict[str, Any]:
+    """The figures of the whole and of each part, with the verdict that the rules give on each."""
+    question, samples = estimates.question, outcome.facts["work.counted"].samples
+    caveats = list(estimates.notes.caveats)
+    if left_out := int((samples["status"] == LEFT_OUT).sum()):
+        caveats.append(f"This leaves out {left_out:,} of the results, and holds only if those are wrong.")
+
+    def with_verdict(figures: Mapping[str, Any], ruled: Outcome) -> dict[str, Any]:
+        shown = {key: value for key, value in figures.items() if key not in ("test", "members")}
+        if firing := ruled.settled_by.get(OUTCOME):
+            shown["verdict"] = verdict(question, figures["test"], ruled.facts[OUTCOME], firing, " ".join(caveats))
+        return shown
+
+    found = with_verdict(estimates.found, outcome)
+    for key in found.keys() & {"strata", "domains"}:
+        found[key] = dict(found[key])
+        for name, part in found[key].items():
+            figures = {"estimate.part": name, **estimate_facts(part, question)}
+            ruled = judge.rerun(outcome, samples[part["members"]], figures) if "verdict" in found else outcome
+            found[key][name] = with_verdict(part, ruled)
+    return found
+
+
+def _treatments(outcome: Outcome, rule_base: RuleBase) -> Iterator[str]:
+    """What the rules made of the samples and of the aim, each in the rule's own words."""
+    reported, samples = outcome.facts["sample.result"], outcome.facts["work.counted"].samples
+    for firing in outcome.firings:
+        values, out = (firing.concluded.get(f"sample.{key}", {}) for key in ("value", "left_out"))
+        changed = [
+            name
+            for name, value in values.items()
+            if value != reported.get(name) or outcome.facts["sample.under_limit"][name]
+        ]
+        if names := [*changed, *(name for name in out if out[name])]:
+            yield f"{firing.because.rstrip('.')}: {named(dict.fromkeys(names))}."
+        elif firing.stated:
+            told = (f"{rule_base.knowledge.label(fact)}: {in_words(outcome.facts[fact])}" for fact in firing.stated)
+            yield f"{firing.because.rstrip('.')} ({'; '.join(told)})."
+    if (samples["low"] < samples["high"]).any() and outcome.facts["work.estimates"].question.worst_case:
+        yield "A verdict must hold wherever between 0 and the detection limit the undetected results lie."
 
 
 def _with_determinations(work: Fieldwork, table: Table, column: str, plan: StoredPlan, notes: Notes) -> Fieldwork:

@@ -11,8 +11,9 @@ import pandas as pd
 from sondage.errors import InputError
 from sondage.files.cells import listed
 from sondage.files.tables.table import Table
+from sondage.inference.data import named
 from sondage.survey.estimation import reserves
-from sondage.survey.estimation.readings import GONE, Notes, Reading, named, read_rows
+from sondage.survey.estimation.readings import GONE, Notes, Reading, read_rows
 from sondage.survey.estimation.reserves import Point, id_key
 from sondage.survey.estimation.stored import StoredPlan
 
@@ -24,7 +25,7 @@ class Fieldwork:
     """`samples` has a row for each laboratory sample, in draw order within its stratum.
 
     Columns: sample, part, domain, draw, cell, unit, secondary, weight, status, and those of `Reading.columns`, which
-    are empty where there is no result. With a plan also x, y, and the `row` in the table.
+    are empty where there is no result. `rows` are those in the table. With a plan also x, y, and the first `row`.
     """
 
     samples: pd.DataFrame
@@ -96,7 +97,7 @@ def follow_plan(table: Table, column: str, plan: StoredPlan, notes: Notes) -> Fi
 def with_losses(samples: pd.DataFrame) -> pd.DataFrame:
     """A sample without a result and without a reason for that is lost."""
     unexplained = samples["value"].isna() & ~samples["status"].isin(GONE)
-    return samples.assign(status=samples["status"].mask(unexplained, "lost"))
+    return samples.assign(status=samples["status"].mask(unexplained, "lost"), unexplained=unexplained)
 
 
 def _by_sample(table: Table, column: str, known: list[str], notes: Notes) -> tuple[dict[str, Reading], list[str]]:
@@ -144,7 +145,7 @@ def _stated_reserves(
                 if (other := readings.get(new, Reading())).measured:
                     if row.measured and row.high != other.high:
                         raise InputError(f"{name} and its reserve {new} have different results", "Keep one of them.")
-                    readings[name] = replace(row, low=other.low, high=other.high)
+                    readings[name] = replace(row, low=other.low, high=other.high, rows=row.rows + other.rows)
             if row.status == "replaced" and row.measured and not own:
                 raise InputError(f"{name} is replaced, but not by which reserve", "Name it in the column reserve.")
         except InputError as error:
@@ -162,6 +163,7 @@ def _row(name: str, cores: list[Point], reading: Reading) -> dict[str, Any]:
         "sample": name,
         "order": first.id,
         "row": reading.rows[0] if reading.rows else 0,
+        "rows": reading.rows,
         "part": first.part,
         **shared,
         **({"x": first.x, "y": first.y} if len(cores) == 1 else {}),
@@ -207,17 +209,6 @@ def _note_gaps(table: Table, samples: pd.DataFrame, repeated: list[str], notes: 
             f"{named(repeated)} is repeated while {named(blank)} has no result, so an id may be mistyped",
             "Mend the id. If the ids are right, give the sample without a result a row with the status lost.",
             table.path,
-        )
-    if len(blank) > len(samples) / 2:
-        raise InputError(
-            f"{len(blank)} of the {len(samples)} samples have neither a result nor a status: {named(blank)}",
-            "Complete the table, or give each of them the status lost, refused or outside.",
-            table.path,
-        )
-    if blank:
-        notes.warnings.append(
-            f"No result and no reason for {named(blank)}: counted as lost. If a result was below the detection "
-            "limit, write it like <0.5."
         )
     if repeated:
         notes.warnings.append(f"Repeated ids are averaged as duplicate determinations: {named(repeated)}.")

@@ -26,19 +26,17 @@ from sondage.geostat.lognormal import error_covariance
 from sondage.geostat.observations import Observations
 from sondage.geostat.sample_variogram import sample_variogram
 from sondage.geostat.variogram import Variogram
+from sondage.inference.data import named
+from sondage.inference.knowledge import Knowledge
 from sondage.survey.estimation.fieldwork import Fieldwork
 from sondage.survey.estimation.moved import positions
 from sondage.survey.estimation.question import OF_SPREAD, Question
-from sondage.survey.estimation.readings import Notes, named, resolution
+from sondage.survey.estimation.readings import Notes, resolution
 from sondage.survey.estimation.result import entry
 from sondage.survey.estimation.stored import StoredPlan
-from sondage.survey.estimation.verdict import judge, limit_of
+from sondage.survey.estimation.verdict import hold_against_limit
 
 _MAP_CELLS = 10_000
-#: Beyond this many samples, a cell of the map is kriged from its nearest ones.
-_MOST_GLOBAL, _NEIGHBOURS = 1000, 32
-#: Fewer samples than this give no variogram at all.
-_LEAST_TO_FIT = 30
 #: The number of highest results that a survey of places names.
 _HIGHEST = 3
 
@@ -93,7 +91,7 @@ def area_mean(model: KrigingModel, cells: Floats, logarithms: bool) -> tuple[flo
 
 
 def from_model(
-    work: Fieldwork, table: Table, plan: StoredPlan, question: Question, notes: Notes
+    work: Fieldwork, table: Table, plan: StoredPlan, question: Question, knowledge: Knowledge, notes: Notes
 ) -> tuple[dict[str, Any], KrigedMap]:
     """The means of the area and its strata, and the map."""
     if question.quantity in OF_SPREAD:
@@ -105,11 +103,10 @@ def from_model(
     shapes = _shapes(plan, projection)
     samples = work.samples[work.samples["value"].notna()]
     x, y = positions(samples, table, projection, notes).T
-    parts = _parts(samples.assign(x=x, y=y), shapes, plan, question, notes)
-    caveat = "This rests on the variogram, not on a random draw."
-    caveat += " It holds only for the strata with results." * (len(parts) < len(plan.strata))
-    # A map's limit is about places: a pass of the mean would hide the very spots that were looked for.
-    tested = limit_of(question) is not None and plan.get("aim.question") != "where"
+    fewest = knowledge.threshold("points_for_a_rough_variogram")
+    parts = _parts(samples.assign(x=x, y=y), shapes, plan, question, fewest, notes)
+    notes.caveats.append("This rests on the variogram, not on a random draw.")
+    notes.caveats += ["It holds only for the strata with results."] * (len(parts) < len(plan.strata))
     of_process, least = plan.get("aim.mean") == "model", resolution(samples["high"]) / math.sqrt(12)
 
     def figures(pieces: list[tuple[_Part, Region]]) -> dict[str, Any]:
@@ -123,14 +120,20 @@ def from_model(
         if question.total:
             total = means["value"].times(question.total[0] * found["area"])
             found["total"] = entry(total, question.confidence) | {"unit": question.total[1]}
-        if tested:
-            found["verdict"] = judge(question, lambda column: means.get(column, means["value"]), caveat)
-        return found
+        return found | {"test": hold_against_limit(question, lambda column: means.get(column, means["value"]))}
 
     found = figures([(part, part.region) for part in parts.values()])
     if len(shapes) > 1 and (len(plan.strata) > 1 or not of_process):
         owners = {name: parts.get(name if name in plan.strata else next(iter(plan.strata))) for name in shapes}
-        found["strata"] = {name: figures([(part, shapes[name])]) for name, part in owners.items() if part}
+        homes = locate(
+            list(shapes.values()), projection.from_crs(work.samples[["x", "y"]].to_numpy(), projection.map_crs)
+        )
+        found["strata"] = {
+            name: figures([(part, shapes[name])])
+            | {"members": (work.samples["part"] == name).to_numpy() if name in plan.strata else homes == index}
+            for index, (name, part) in enumerate(owners.items())
+            if part
+        }
     found["results"] = sum(len(part.data) for part in parts.values())
     found["kriging"] = {
         "mean": "model" if of_process else "spatial",
@@ -144,11 +147,7 @@ def from_model(
         found["highest"] = highest[["sample", "value"]].to_dict("records")
     if plan.get("design.type") == "hot-spot":
         notes.assumptions.append("A hot spot shows in single results. The mean and the map smooth it away.")
-        if len(samples) < len(work.samples):
-            notes.warnings.append("Points without a result leave gaps in the grid, where a hot spot may be missed.")
-    if question.threshold is not None and len(over := samples.loc[samples["low"] > question.threshold, "sample"]):
-        notes.warnings.append(f"Results above the limit: {named(over)}.")
-    return found, _map(list(parts.values()), question.threshold, projection)
+    return found, _map(list(parts.values()), question.threshold, projection, knowledge)
 
 
 def _shapes(plan: StoredPlan, projection: Projection) -> dict[str, Region]:
@@ -167,6 +166,7 @@ def _parts(
     shapes: Mapping[str, Region],
     plan: StoredPlan,
     question: Question,
+    fewest_to_fit: float,
     notes: Notes,
 ) -> dict[str, _Part]:
     model = plan.get("design.model", {}) if question.planned else {}
@@ -192,7 +192,7 @@ def _parts(
     if "variograms" in model:
         variograms = {name: Variogram.from_dict(model["variograms"][name]) for name in regions}
     else:
-        variograms = dict.fromkeys(regions, _fitted(data, notes))
+        variograms = dict.fromkeys(regions, _fitted(data, fewest_to_fit, notes))
         data["error"] = 0.0  # it is part of the fitted nugget
     if empty := sorted(set(regions) - set(data["part"])):
         notes.warnings.append(f"No results from stratum {named(empty)}: all figures leave it out.")
@@ -203,10 +203,10 @@ def _parts(
     }
 
 
-def _fitted(data: pd.DataFrame, notes: Notes) -> Variogram:
+def _fitted(data: pd.DataFrame, fewest: float, notes: Notes) -> Variogram:
     if len(data) < 2:
         raise InputError("one result and no variogram tell nothing of the area", "Add the other results.")
-    if len(data) < _LEAST_TO_FIT:
+    if len(data) < fewest:
         notes.warnings.append(
             f"The plan has no variogram for this variable, and {len(data)} results are too few to fit one. They are "
             "taken as independent, so the map shows only the mean of each stratum."
@@ -220,7 +220,7 @@ def _fitted(data: pd.DataFrame, notes: Notes) -> Variogram:
     return variogram
 
 
-def _map(parts: list[_Part], threshold: float | None, projection: Projection) -> KrigedMap:
+def _map(parts: list[_Part], threshold: float | None, projection: Projection, knowledge: Knowledge) -> KrigedMap:
     shapes = tuple(part.region.geometry for part in parts)
     west, south, east, north = shapely.total_bounds(shapes)
     # Scattered parts must not ask for a raster of their whole surroundings.
@@ -230,7 +230,8 @@ def _map(parts: list[_Part], threshold: float | None, projection: Projection) ->
     tables = []
     for part in parts:
         xy = grid[part.region.contains(grid)]
-        kriged = part.model().predict(xy, _NEIGHBOURS if len(part.data) > _MOST_GLOBAL else None)
+        many = len(part.data) > knowledge.threshold("points_for_a_neighbourhood")
+        kriged = part.model().predict(xy, int(knowledge.threshold("kriging_neighbours")) if many else None)
         prediction, sd = from_logarithms(kriged) if part.logarithms else (kriged.prediction, np.sqrt(kriged.variance))
         tables.append(pd.DataFrame({"x": xy[:, 0], "y": xy[:, 1], "prediction": prediction, "sd": sd}))
         if threshold is not None:

@@ -11,7 +11,8 @@ from sondage.arrays import Floats
 from sondage.errors import InputError
 from sondage.files.tables.table import Table
 from sondage.frames.crs import LONLAT, Projection, within_degrees
-from sondage.survey.estimation.readings import Notes, named, resolution
+from sondage.inference.data import named
+from sondage.survey.estimation.readings import Notes, resolution
 
 #: Metres within which a position is the planned one.
 _SAME_PLACE = 1.0

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -31,11 +31,11 @@ class Reading:
         return bool(self.high)
 
     def columns(self) -> dict[str, float]:
-        """`value` counts a result below the detection limit as half that limit."""
+        """`value` is as reported, until the rules have said what it counts as."""
         low, high = float(np.mean(self.low)), float(np.mean(self.high))
         squares = float(((np.array(self.high) - high) ** 2).sum()) if low == high else np.nan
         return {
-            "value": (low + high) / 2,
+            "value": high,
             "low": low,
             "high": high,
             "determinations": len(self.high),
@@ -51,19 +51,11 @@ class Reading:
 
 @dataclass
 class Notes:
-    """What was assumed on the way, and what the reader must not miss."""
+    """What was assumed on the way, what the reader must not miss, and what a verdict must say of itself."""
 
     assumptions: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-
-
-def named(ids: Iterable[str], most: int = 12) -> str:
-    """
-    >>> named(["P01", "P02", "P03"], 2)
-    'P01, P02 and 1 more'
-    """
-    names = list(ids)
-    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+    caveats: list[str] = field(default_factory=list)
 
 
 def read_rows(table: Table, column: str, notes: Notes) -> list[Reading]:

@@ -8,7 +8,7 @@ from collections.abc import Collection, Hashable, Mapping
 from typing import Any
 
 from sondage.errors import InputError
-from sondage.survey.estimation.readings import named
+from sondage.inference.data import named
 
 Point = Any  #: a row of the plan's points
 

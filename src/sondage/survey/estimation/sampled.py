@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -14,29 +13,17 @@ from sondage.arrays import Bools, Floats
 from sondage.errors import InputError
 from sondage.estimators.quantities import Estimate, Survey
 from sondage.estimators.variances import SampledStratum
+from sondage.inference.data import named
 from sondage.survey.estimation.fieldwork import Fieldwork
 from sondage.survey.estimation.question import OF_SPREAD, Question
-from sondage.survey.estimation.readings import Notes, named, resolution
+from sondage.survey.estimation.readings import Notes, resolution
 from sondage.survey.estimation.result import entry
 from sondage.survey.estimation.stored import StoredPlan
-from sondage.survey.estimation.verdict import judge, limit_of
+from sondage.survey.estimation.verdict import hold_against_limit
 
 _PERCENTILES = (10.0, 25.0, 50.0, 75.0, 90.0)
 #: The most values at which the distribution is given.
 _STEPS = 60
-_APPROXIMATIONS = {
-    "collapsed": "Some strata have one result only, so neighbouring strata are taken together for the standard error. "
-    "That approximation tends to be too large.",
-    "neighbours": "One grid or balanced sample gives no unbiased standard error. It is approximated from the "
-    "differences between neighbouring points, which tends to be too large.",
-    "with-replacement": "The standard error is that of primary units drawn with replacement, which is somewhat too "
-    "large for this sample.",
-    "prediction": "The sample cannot show its own error, so the plan's predicted standard deviation stands in. The "
-    "interval and any verdict are only as good as the variation that the plan assumed.",
-    "rounding": "The results do not differ, so they show no sampling error. The standard error is only that of their "
-    "last digit or detection limit; rare other values may have been missed.",
-    "binomial": "The samples show no error in the fraction, so its interval is that of as many independent trials.",
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,8 +34,6 @@ class _Measured:
     samples: pd.DataFrame
     question: Question
     composited: bool
-    caveat: str
-    test_by_prediction: bool
 
     def values(self, column: str = "value") -> Floats:
         return self.samples[column].to_numpy()
@@ -64,8 +49,8 @@ class _Measured:
         return self.survey.mean(values, within)
 
     def tested(self, within: Bools | None, column: str) -> Estimate:
-        if self.test_by_prediction and self.question.quantity == "mean":
-            return self.survey.mean_by_prediction(self.values(column), within)
+        if self.question.by_prediction and self.question.quantity == "mean":
+            return self.survey.mean_by_prediction(self.values(column), self.question.chance, within)
         return self.estimate(self.question.quantity, within, column)
 
     def figures(self, within: Bools | None = None) -> dict[str, Any]:
@@ -84,9 +69,7 @@ class _Measured:
                 if (own["low"] < own["high"]).any():
                     ends = (self.estimate(quantity, within, column).value for column in ("low", "high"))
                     found[quantity]["undetected_range"] = list(ends)
-        if limit_of(question) is not None:
-            found["verdict"] = judge(question, lambda column: self.tested(within, column), self.caveat)
-        return found
+        return found | {"test": hold_against_limit(question, lambda column: self.tested(within, column))}
 
     def spread(self) -> dict[str, Any]:
         """Percentiles, and the share of the area at or under each of a series of values."""
@@ -122,19 +105,20 @@ def from_design(work: Fieldwork, plan: StoredPlan | None, question: Question, no
         resolution=undetected.max() if undetected.all() else resolution(samples["high"]),
     )
     empty = sorted(set(work.samples["part"]) - set(parts))
-    narrowed = bool(empty) or len(work.with_status("refused")) > 0
-    caveat = "This holds only for the part of the area that could be sampled." * narrowed
-    by_prediction = bool(plan and question.planned and plan.get("design.test_error") == "prediction")
-    if by_prediction:
+    if empty or len(work.with_status("refused")):
+        notes.caveats.append("This holds only for the part of the area that could be sampled.")
+    if question.by_prediction:
         notes.assumptions.append(
             "As the plan laid down, the test takes the predicted error unless the results belie it."
         )
-    measured = _Measured(survey, samples, question, work.composited, caveat, by_prediction)
+    measured = _Measured(survey, samples, question, work.composited)
     found = measured.figures() | ({} if work.composited else measured.spread())
     for key, column in (("strata", "part"), ("domains", "domain")):
         if work.samples[column].nunique() > 1:
             found[key] = {
-                name: measured.figures((samples[column] == name).to_numpy()) for name in samples[column].unique()
+                name: measured.figures((samples[column] == name).to_numpy())
+                | {"members": (work.samples[column] == name).to_numpy()}
+                for name in samples[column].unique()
             }
     if empty:
         share = 1 - found["area"] / work.samples["weight"].sum()
@@ -172,8 +156,6 @@ def _predicted(plan: StoredPlan, facts: Mapping[str, Any], samples: pd.DataFrame
 
 def _note_method(found: Mapping[str, Any], measured: _Measured, notes: Notes) -> None:
     question = measured.question
-    methods = {method for key in ("mean", "fraction") if key in found for method in found[key]["variance"]}
-    notes.warnings += [text for method, text in _APPROXIMATIONS.items() if method in methods]
     if found["mean"]["se"] is None:
         notes.warnings.append(
             "One draw or composite shows no error, and there is no prediction of it for this variable: the mean has "
@@ -183,13 +165,13 @@ def _note_method(found: Mapping[str, Any], measured: _Measured, notes: Notes) ->
         notes.assumptions.append("Composites give no share of the area above the limit, and no percentiles.")
     if question.quantity in OF_SPREAD:
         notes.assumptions.append("The spread includes the laboratory's error, which widens it somewhat.")
-        return
-    deviations = measured.values() - np.average(measured.values(), weights=measured.survey.weight)
-    square, cube = (np.average(deviations**power, weights=measured.survey.weight) for power in (2, 3))
-    # Cochran's rule of thumb for the normal approximation. A skewness up to 1 is common in small normal samples.
-    skewness = cube / square**1.5 if np.ptp(deviations) else 0.0
-    if abs(skewness) > max(1.0, math.sqrt(len(deviations) / 25)):
-        notes.warnings.append(
-            f"The results are skewed (skewness {skewness:.1f}). With {len(deviations)} samples the true mean lies "
-            f"{'above' if skewness > 0 else 'below'} the interval more often than is stated."
-        )
+
+
+def skewness_of(work: Fieldwork, question: Question) -> float | None:
+    """Of the values behind a mean or a total, by their weights."""
+    if question.quantity in OF_SPREAD:
+        return None
+    values, weights = work.measured[["value", "weight"]].to_numpy(float).T
+    deviations = values - np.average(values, weights=weights)
+    square, cube = (np.average(deviations**power, weights=weights) for power in (2, 3))
+    return float(cube / square**1.5) if np.ptp(deviations) else 0.0

@@ -3,68 +3,107 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 from sondage.estimators.quantities import Estimate, student
+from sondage.inference.outcome import Firing
 from sondage.survey.estimation.question import Question
 
 #: The estimate of the quantity that is tested, with results under the detection limit at `low`, `value` or `high`.
 Tested = Callable[[str], Estimate]
+_OTHER = {"below": "above", "above": "below"}
+#: The outcome that each finding of the test bears out.
+_PROVEN = {"met": "pass", "broken": "fail", "neither": "undecided"}
 
 
 def limit_of(question: Question) -> float | None:
     """What the question's quantity is tested against; None if there is no test."""
+    if not question.tested:
+        return None
     if question.quantity == "fraction":
         return question.allowed_fraction
     return question.threshold if question.quantity in ("mean", "percentile") else None
 
 
-def judge(question: Question, tested: Tested, caveat: str = "") -> dict[str, Any]:
-    """A pass needs the one-sided confidence limit on the right side, wherever the undetected results may lie."""
+@dataclass(frozen=True)
+class Test:
+    """What the one-sided confidence limits show: that the limit is `met`, that it is `broken`, or `neither`."""
+
+    limit: float
+    shown: str
+    found: Estimate
+    bound: float | None
+    met_as_counted: bool  #: with the undetected results at their stand-ins
+
+
+def hold_against_limit(question: Question, tested: Tested) -> Test | None:
     limit, side, risk = limit_of(question), question.direction, question.significance
-    assert limit is not None
-    other = "above" if side == "below" else "below"
-    found = tested("value")
-    worst, best = (tested(name) for name in (("high", "low") if side == "below" else ("low", "high")))
-    bound = worst.limits(risk)[side == "below"]
-    outcome = "pass" if worst.shows(side, limit, risk) else "fail" if best.shows(other, limit, risk) else "undecided"
+    if limit is None:
+        return None
+    worst = best = found = tested("value")
+    if question.worst_case:
+        worst, best = (tested(name) for name in (("high", "low") if side == "below" else ("low", "high")))
+    shown = (
+        "met" if worst.shows(side, limit, risk) else "broken" if best.shows(_OTHER[side], limit, risk) else "neither"
+    )
+    return Test(limit, shown, found, worst.limits(risk)[side == "below"], found.shows(side, limit, risk))
+
+
+def verdict(question: Question, test: Test | None, outcome: str, firing: Firing, caveat: str) -> dict[str, Any]:
+    """The rules' `outcome` beside the test. Where the two differ, the rule's reason speaks, and no risk is claimed."""
+    side, risk = question.direction, question.significance
+    if test and outcome == _PROVEN[test.shown]:
+        text = _proof(question, test)
+    else:
+        text = f"{'Passed' if outcome == 'pass' else 'Not passed'}, by the rule {firing.rule}: {firing.because}"
+        if test and outcome == "pass":
+            limit = question.in_unit(test.limit, question.quantity, 8)
+            text += f" The samples do not show that {_subject(question)} is {side} {limit}."
+    found = {
+        "passed": outcome == "pass",
+        "outcome": outcome,
+        "text": f"{text} {caveat}".strip(),
+        "limit": test and test.limit,
+        "direction": side,
+        "significance": risk,
+        "bound": test and test.bound,
+        "rule": firing.rule,
+    }
+    if test and question.quantity == "mean" and test.found.se:
+        margin = student(test.found.df, risk) * test.found.se
+        found["critical_value"] = test.limit - margin if side == "below" else test.limit + margin
+    return found
+
+
+def _proof(question: Question, test: Test) -> str:
+    side = question.direction
 
     def shown(value: float, digits: int = 3) -> str:
         # Enough digits to tell a figure from the limit.
         while digits < 8 and question.in_unit(value, question.quantity, digits) == question.in_unit(
-            limit, question.quantity, digits
+            test.limit, question.quantity, digits
         ):
             digits += 1
         return question.in_unit(value, question.quantity, digits)
 
-    subject, target, chance = _subject(question), shown(limit), f"{100 * risk:g}%"
-    if outcome == "pass":
-        text = f"Passed: {subject} is shown to be {side} {target}, with at most a {chance} risk of a wrong pass."
-    elif outcome == "fail":
-        text = f"Not passed: {subject} is shown to be {other} {target}."
-    else:
-        reach = (
-            "the sample sets no bound to its error"
-            if bound is None
-            else f"the truth may be as {'high' if side == 'below' else 'low'} as {shown(bound)}"
-        )
-        text = f"Not passed: {subject} is not shown to be {side} {target}. "
-        text += f"The estimate is {shown(found.value)}, and {reach}."
-        if found.shows(side, limit, risk):
-            text += " The results under the detection limit decide this; a lower detection limit may settle it."
-    verdict = {
-        "passed": outcome == "pass",
-        "outcome": outcome,
-        "text": f"{text} {caveat}".strip(),
-        "limit": limit,
-        "direction": side,
-        "significance": risk,
-        "bound": bound,
-    }
-    if question.quantity == "mean" and found.se:
-        margin = student(found.df, risk) * found.se
-        verdict["critical_value"] = limit - margin if side == "below" else limit + margin
-    return verdict
+    subject, target, chance = _subject(question), shown(test.limit), f"{100 * question.significance:g}%"
+    if test.shown == "met":
+        return f"Passed: {subject} is shown to be {side} {target}, with at most a {chance} risk of a wrong pass."
+    if test.shown == "broken":
+        return f"Not passed: {subject} is shown to be {_OTHER[side]} {target}."
+    reach = (
+        "the sample sets no bound to its error"
+        if test.bound is None
+        else f"the truth may be as {'high' if side == 'below' else 'low'} as {shown(test.bound)}"
+    )
+    text = f"Not passed: {subject} is not shown to be {side} {target}."
+    text += f" The estimate is {shown(test.found.value)}, and {reach}."
+    return (
+        text
+        + " The results under the detection limit decide this; a lower detection limit may settle it."
+        * test.met_as_counted
+    )
 
 
 def _subject(question: Question) -> str:

@@ -11,8 +11,9 @@ import pandas as pd
 from sondage.errors import InputError
 from sondage.files.cells import listed
 from sondage.files.tables.table import Table
+from sondage.inference.data import named
 from sondage.survey.estimation.fieldwork import Fieldwork, with_losses
-from sondage.survey.estimation.readings import GONE, Notes, Reading, named, read_rows
+from sondage.survey.estimation.readings import Notes, Reading, read_rows
 
 
 def follow_columns(table: Table, column: str, notes: Notes) -> Fieldwork:
@@ -49,8 +50,6 @@ def follow_columns(table: Table, column: str, notes: Notes) -> Fieldwork:
     samples = pd.DataFrame([_sample(table, name, own) for name, own in bags.items()])
     samples["draw"] = pd.factorize(samples["draw"], sort=True)[0] + 1
     samples = samples.sort_values("part", key=lambda names: names.map(_in_natural_order), kind="stable")
-    if blank := samples.loc[samples["value"].isna() & ~samples["status"].isin(GONE), "sample"].tolist():
-        notes.warnings.append(f"No result and no reason for {named(blank)}: counted as lost.")
     if twice := samples.loc[samples["sample"].duplicated(), "sample"].unique().tolist():
         notes.warnings.append(f"Repeated ids count as separate samples, each with its weight: {named(twice)}.")
     notes.assumptions.append(
@@ -110,6 +109,7 @@ def _sample(table: Table, name: str, cores: list[Any]) -> dict[str, Any]:
             raise InputError(f"composite {name} mixes cores of more than one {column}", mend, table.path, place)
     return {
         "sample": first.composite or first.sample or first.id or name,
+        "rows": tuple(core.row for core in cores),
         "part": first.stratum,
         "domain": first.domain,
         "draw": first.draw or name,

@@ -34,7 +34,9 @@ _OTHER_SIZES = (0.5, 2.0)
 def rough_size(inputs: Inputs) -> dict[str, Any]:
     placer, demand = Placer(inputs), demand_of(inputs)
     if count := fixed_count(inputs):
-        return {"design.rough_points": count}
+        return {"design.rough_points": count} | (
+            {"constraints.points": count} if "constraints.points" in inputs else {}
+        )
     if demand is None:
         return {"design.rough_points": most_affordable(placer) if is_limited(inputs) else count_of(placer.rows())}
     limit = inputs[demand.fact] / demand.scale
@@ -96,7 +98,7 @@ def _score(inputs: Inputs, layouts: Sequence[Layout]) -> float:
 
 def _trade_off(placer: Placer, kind: str, chosen: list[Layout]) -> list[dict[str, Any]] | None:
     """The plan beside a smaller and a larger one. Coverage stands in for annealing, which it nearly equals."""
-    if placer.method == "learning" or not count_of(chosen):
+    if placer.method == "learning" or not count_of(chosen) or all(part.own_relative_variance for part in placer.parts):
         return None
     rows = {count_of(chosen): {"chosen": True, **summary(placer.inputs, chosen)}}
     for factor in _OTHER_SIZES:
@@ -122,4 +124,5 @@ def _held(inputs: Inputs, layouts: Sequence[Layout]) -> Sequence[Layout]:
     """The layouts that set the relative variance of the scheme: all where it is a limit, and else the largest."""
     if "constraints.relative_variance" in inputs:
         return layouts
-    return [max(layouts, key=lambda layout: layout.part.stratum.area)]
+    common = [layout for layout in layouts if not layout.part.own_relative_variance]
+    return [max(common, key=lambda layout: layout.part.stratum.area)]

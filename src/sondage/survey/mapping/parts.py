@@ -53,6 +53,8 @@ class Part:
     local: bool  #: the small surroundings of a harbour, an inlet or the like
     logarithms: Logarithms | None = None
     stretch: tuple[float, float] = (0.0, 1.0)  #: the azimuth of the correlation distance, and its share left across
+    least_points: int = 0
+    own_relative_variance: float | None = None  #: its limit, in the place of the common one
 
     @property
     def correlation(self) -> Structure:
@@ -127,7 +129,7 @@ def _parts(inputs: Inputs, regions: list[Region], whole: Region, existing: Float
     """A part for each stratum; or one for all, where the strata vary alike and a point informs across their borders."""
     frame: Frame = inputs["work.frame"]
     homes = locate(regions, existing)
-    local = {subarea.name for subarea in inputs.get("work.subareas", ()) if subarea.character.influence}
+    local, least, limits = (inputs.get(f"stratum.{key}", {}) for key in ("local", "least_points", "relative_variance"))
     parts = []
     for index, (stratum, region) in enumerate(zip(frame.strata, regions, strict=True)):
         length, width, azimuth = dimensions(region)
@@ -136,13 +138,14 @@ def _parts(inputs: Inputs, regions: list[Region], whole: Region, existing: Float
         distance = stated or (_where_correlation_fades(variogram) if variogram else None)
         own, width = np.unique(existing[homes == index], axis=0), width if stratum.area else 0.0
         model = variogram, distance, own, not stated
-        part = Part(stratum, region, length, width, azimuth, *model, local=stratum.name in local)
+        part = Part(stratum, region, length, width, azimuth, *model, local=local.get(stratum.name, False))
+        part = replace(part, least_points=least.get(stratum.name, 0), own_relative_variance=limits.get(stratum.name))
         measured = _analysed(inputs, stratum)
         if "across_distance" in measured and distance == measured["correlation_distance"]:
             part = replace(part, stretch=(measured["azimuth"], measured["across_distance"] / distance))
         parts.append(part)
     alike = len({(part.variogram, part.variogram or part.correlation_distance) for part in parts}) == 1
-    if len(parts) == 1 or not alike or not frame.whole.mapped or inputs.get("frame.kind") == "lake":
+    if len(parts) == 1 or not alike or least or limits or not frame.whole.mapped or inputs.get("frame.kind") == "lake":
         return parts
     length, width, azimuth = dimensions(whole)
     merged = replace(parts[0], stratum=frame.whole, region=whole, length=length, width=width, azimuth=azimuth)

@@ -6,6 +6,7 @@ import math
 import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -56,14 +57,23 @@ class Placer:
         else:
             claims = np.array([part.region.area for part in self.parts])
         old = np.array([len(part.existing) for part in self.parts])
-        new = (old == 0).astype(int)
+        new = np.array(self.floors)
         for _ in range(count - new.sum()):
             new[np.argmax(claims / (old + new + 0.5))] += 1
         return new.tolist()
 
+    @cached_property
+    def floors(self) -> list[int]:
+        """The fewest new points in each part: one if it has no old ones, or what its own limits take."""
+        return [
+            max(int(not len(part.existing)), part.least_points, math.prod(self.line_counts(part, own)) if own else 0)
+            for part in self.parts
+            for own in [part.own_relative_variance]
+        ]
+
     @property
     def least(self) -> int:
-        return max(1, sum(not len(part.existing) for part in self.parts))
+        return max(1, sum(self.floors))
 
     def of_size(self, kind: str, count: int) -> list[Layout]:
         """Exactly `count` new points."""
@@ -72,8 +82,9 @@ class Placer:
         if kind == "hot-spot":
             return self._searching(grid.grid_of(self.ground.region, count, self.pattern, self.azimuth))
         if count < self.least:
+            need = "a point" if max(self.floors) <= 1 else "its least number of points"
             raise InfeasibleError(
-                f"Each stratum needs a point, so take at least {self.least}.", {"design.points": self.least}
+                f"Each stratum needs {need}, so take at least {self.least}.", {"design.points": self.least}
             )
         return [self._spread(kind, part, size) for part, size in zip(self.parts, self.shares(count), strict=True)]
 
@@ -85,7 +96,11 @@ class Placer:
         if kind == "grid" and measure == "relative_variance":
             return self.by_equation_12(limit)
         if kind == "grid" and measure == "kriging_sd":
-            return [self._grid_for_sd(part, limit) for part in self.parts]
+            grids = (self._grid_for_sd(part, limit) for part in self.parts)
+            return [
+                one if len(one.points) >= one.part.least_points else self._fewest(kind, one.part, measure, limit)
+                for one in grids
+            ]
         return [self._fewest(kind, part, measure, limit) for part in self.parts]
 
     def guess(self, part: Part, measure: str, limit: float) -> int:
@@ -114,11 +129,16 @@ class Placer:
         Where a map is made as fine as a budget allows, `relative_variance` is that of the largest part. A smaller one
         is held to more in proportion, up to the usual limit, or an inlet would get as many points as the open water.
         """
-        if self.inputs.get("aim.question") == "where" and "constraints.relative_variance" not in self.inputs:
+        if part.own_relative_variance:
+            relative_variance = part.own_relative_variance
+        elif self.inputs.get("aim.question") == "where" and "constraints.relative_variance" not in self.inputs:
             eased = relative_variance * max(one.stratum.area for one in self.parts) / (part.stratum.area or math.inf)
             relative_variance = max(relative_variance, min(eased, self.inputs.threshold("usual_relative_variance")))
-        along, *across = (points_on_line(size, distance, relative_variance) for size, distance in part.sides)
-        return along, math.prod(across)
+        counts = [points_on_line(size, distance, relative_variance) for size, distance in part.sides]
+        while math.prod(counts) < part.least_points:  # a further point where they lie farthest apart
+            gaps = [size / distance / count for (size, distance), count in zip(part.sides, counts, strict=True)]
+            counts[gaps.index(max(gaps))] += 1
+        return counts[0], math.prod(counts[1:])
 
     def by_equation_12(self, relative_variance: float) -> list[Layout]:
         counts = [self.line_counts(part, relative_variance) for part in self.parts]
@@ -187,16 +207,20 @@ class Placer:
 
     def _own_limit(self, part: Part, measure: str, limit: float) -> float:
         """For the overall mean, a part with share w of the area may have variance limit^2 / w: these add up."""
+        if measure == "relative_variance":
+            return part.own_relative_variance or limit
         return limit * math.sqrt(self.ground.region.area / part.region.area) if measure in OF_MEAN else limit
 
     def _fewest(self, kind: str, part: Part, measure: str, limit: float) -> Layout:
         def meets(layout: Layout) -> bool:
-            return getattr(layout, measure) <= self._own_limit(part, measure, limit)
+            return len(layout.points) >= part.least_points and getattr(layout, measure) <= self._own_limit(
+                part, measure, limit
+            )
 
         if len(part.existing) and meets(as_it_is := self._spread(kind, part, 0)):
             return as_it_is
         total = self.guess(part, measure, limit)
-        first = max(total - len(part.existing), math.ceil(total / 10))
+        first = max(total - len(part.existing), math.ceil(total / 10), part.least_points)
         return _search(lambda count: self._spread(kind, part, count), meets, first)
 
     def _grid_for_sd(self, part: Part, limit: float) -> Layout:

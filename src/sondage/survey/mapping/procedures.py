@@ -16,7 +16,8 @@ PROCEDURES = (
         "settle-ground",
         lazily("mapping.parts", "settle"),
         needs=("work.frame",),
-        uses=("work.subareas", "work.samples", "work.variograms", "analysis.subareas", "analysis.mean",
+        uses=("stratum.local", "stratum.least_points", "stratum.relative_variance",
+              "work.samples", "work.variograms", "analysis.subareas", "analysis.mean",
               "analysis.laboratory_variance", "frame.kind", "prior.variogram", "prior.relative_power",
               "prior.levels_off", "prior.by_stratum", "prior.mean", "prior.sd", "prior.cv",
               "prior.correlation_distance", "laboratory.variance", "laboratory.sd", "laboratory.cv",
@@ -25,6 +26,7 @@ PROCEDURES = (
         gives=("work.ground", "design.model", "mapping.variogram_known", "mapping.correlation_known",
                "mapping.borrowed", "mapping.kriged_throughout", "mapping.variable_sd", "mapping.level_known",
                "predicted.unit", "predicted.scale"),
+        advises=("mapping.borrowed", "mapping.kriged_throughout"),
     ),
     Procedure(
         "size-mapping",
@@ -32,7 +34,9 @@ PROCEDURES = (
         needs=_GROUND,
         uses=_LIMITS,
         hears=("design.points", "laboratory.determinations"),
-        gives=("design.rough_points",),
+        gives=("design.rough_points", "constraints.points"),
+        advises=("design.rough_points", "constraints.points"),
+        amends=("constraints.points",),
     ),
     Procedure(
         "place-points",
@@ -47,6 +51,7 @@ PROCEDURES = (
                "predicted.relative_variance", "predicted.hit_probability", "predicted.largest_distance",
                "predicted.sd", "predicted.domains", "predicted.hours", "predicted.elapsed", "predicted.travel",
                "predicted.cost.*"),
+        amends=("design.points",),
     ),
     Procedure(
         "size-first-phase",

@@ -34,8 +34,8 @@ class Demand:
             area = sum(layout.part.region.area for layout in layouts)
             sds = (getattr(layout, self.measure) * layout.part.region.area / area for layout in layouts)
             return self.scale * math.hypot(*sds)
-        if self.measure == "relative_variance" and "line_variance" in layouts[0].facts:
-            return max(max(layout.facts["line_variance"]) for layout in layouts)
+        if self.measure == "relative_variance":
+            return max((_relative_variance(one) for one in layouts if not one.part.own_relative_variance), default=0.0)
         return max(getattr(layout, self.measure) for layout in layouts)
 
     def design(self, placer: Placer, kind: str) -> list[Layout]:
@@ -51,6 +51,11 @@ class Demand:
     def met(self, layouts: Sequence[Layout], limit: float) -> bool:
         reached = self.reached(layouts)
         return reached >= limit - 1e-9 if self.measure == "hit_probability" else reached <= limit * (1 + 1e-9)
+
+
+def _relative_variance(layout: Layout) -> float:
+    """As it is held to its limit: a grid in each direction, and any other design over its surface."""
+    return max(layout.facts["line_variance"]) if "line_variance" in layout.facts else layout.relative_variance
 
 
 KRIGING_SD = Demand("constraints.kriging_sd", "kriging_sd", "a largest kriging SD")
@@ -134,7 +139,7 @@ def sized(placer: Placer, kind: str) -> list[Layout]:
         layouts = bought(placer, kind) or placer.of_size(kind, placer.least)
     affordable = affords(inputs, counts_of(layouts))
     if affordable and (demand is None or demand.met(layouts, inputs[demand.fact])):
-        return layouts
+        return _keeping_own_limits(layouts, kind)
     if demand is None or (fixed_count(inputs) and not affordable):
         would_do = _needed(inputs, layouts)
         size = f"{count_of(layouts):,} points need" if count_of(layouts) > 1 else "even one point needs"
@@ -142,6 +147,22 @@ def sized(placer: Placer, kind: str) -> list[Layout]:
     if affordable:
         raise _clash(inputs, demand, demand.design(placer, kind), layouts)
     raise _clash(inputs, demand, layouts, bought(placer, kind))
+
+
+def _keeping_own_limits(layouts: list[Layout], kind: str) -> list[Layout]:
+    """A design over all strata at once, or of a fixed size, need not keep the limits of each."""
+    for layout in layouts:
+        part, start = layout.part, f"No plan meets the constraints: this {kind} design gives stratum"
+        if len(layout.points) < part.least_points:
+            raise InfeasibleError(
+                f"{start} {part.stratum.name} {len(layout.points)} of its {part.least_points} points."
+            )
+        if (limit := part.own_relative_variance) and (reached := _relative_variance(layout)) > limit * (1 + 1e-9):
+            raise InfeasibleError(
+                f"{start} {part.stratum.name} a relative variance of {reached:.2g}, over its own limit of {limit:g}. "
+                "Give more points, or leave their number out."
+            )
+    return layouts
 
 
 def bought(placer: Placer, kind: str) -> list[Layout] | None:

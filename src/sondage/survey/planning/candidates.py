@@ -21,6 +21,7 @@ from sondage.optimise.annealing import anneal
 from sondage.optimise.costs import Costs, Rates
 from sondage.optimise.exact import solve
 from sondage.optimise.problem import Limits, Problem, Solution, evaluate, meets
+from sondage.survey.planning.least_points import solve_with_least
 from sondage.survey.prior.belief import Belief
 
 #: Times that the sizes are sought anew after the real geometry has corrected the variance.
@@ -84,7 +85,8 @@ def work_out(inputs: Inputs, limits: Limits, kind: str, compositing: str) -> Can
             inputs.get("laboratory.determinations"),
             POINTS.most,
         )
-        return Candidate(kind, compositing, designs, priors, problem, solve(problem))
+        bounded, solution = solve_with_least(problem, inputs.get("stratum.least_points", {}))
+        return Candidate(kind, compositing, designs, priors, bounded, solution)
 
     if compositing not in POOLED:
         return candidate(inputs.get("design.least_draws", 1), None)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from sondage.designs.base import NotOffered
@@ -12,6 +13,7 @@ from sondage.inference.procedure import Inputs
 from sondage.optimise.problem import Limits
 from sondage.progress import track
 from sondage.survey.planning.candidates import POOLED, Candidate, settle, work_out
+from sondage.survey.planning.least_points import is_proven
 from sondage.survey.planning.limits import infeasible, read_limits
 from sondage.survey.prior.belief import Belief
 
@@ -55,6 +57,12 @@ def choose(inputs: Inputs) -> dict[str, Any]:
             outcomes[option] = error
     draws = {sizes[0] for sizes in best.solution.sizes}
     pooled = best.compositing in POOLED
+    if "design.composites" in inputs and not pooled:
+        inputs.warn(f"design.composites is not used, since design.compositing is {best.compositing}.")
+    if best.solution.exact and not is_proven(best.problem, inputs.get("stratum.least_points", {})):
+        note = "With a least number of points in a stratum, not all ways to divide them over the stages were tried."
+        solution = replace(best.solution, exact=False, notes=(*best.solution.notes, note))
+        best = outcomes[option] = replace(best, solution=solution)
     rows = [
         _row(inputs, option, outcome, best, admitted)
         for option, outcome in outcomes.items()

@@ -103,7 +103,7 @@ def infeasible(inputs: Inputs, failures: Sequence[InfeasibleError]) -> Infeasibl
     for failure in failures:
         for key, value in failure.would_do.items():
             nearest[key] = min(value, nearest.get(key, math.inf))
-    would_do, offers = {}, []
+    would_do, offers, cause = {}, [], ""
 
     def offer(fact: str, value: float, words: str) -> None:
         would_do[fact] = value
@@ -134,11 +134,16 @@ def infeasible(inputs: Inputs, failures: Sequence[InfeasibleError]) -> Infeasibl
             offer(fact, round_up(inputs[fact] * factor), "a standard deviation of {} in each domain")
     if "points" in nearest:
         offer("design.points", int(nearest["points"]), "{} points")
-    message = "No plan meets the constraints. " + (
+        if (bags := inputs.get("design.composites")) and (asked := inputs["constraints.points"]) % bags:
+            either = " or ".join(str(bags * cores) for cores in (asked // bags, asked // bags + 1) if cores)
+            cause = f"{asked} cores do not divide evenly over {bags} composites, as {either} would. "
+    message = f"No plan meets the constraints. {cause}" + (
         f"What would do: {'; or '.join(offers)}." if offers else failures[0].message
     )
+    if least := inputs.get("stratum.least_points"):
+        message += f" The strata's own least numbers of points add up to {sum(least.values()):,}."
     strata, draws = len(inputs["work.frame"].strata), inputs.get("design.least_draws", 1)
-    if strata * draws > 1 and nearest.keys() & {"points", "budget", "time"}:
+    if strata * draws > 1 and not cause and nearest.keys() & {"points", "budget", "time"}:
         who = f"Each of the {strata} strata" if strata > 1 else "The plan"
         message += f" {who} needs at least {draws} independent draw{'s' * (draws > 1)}"
         message += ", so that the sample shows its own error (constraints.estimable_variance)." if draws == 2 else "."

@@ -9,10 +9,12 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from sondage.errors import InputError
-from sondage.inference.engine import Outcome, infer
+from sondage.inference.engine import infer
 from sondage.inference.expect import lookup
+from sondage.inference.outcome import Outcome
 from sondage.progress import task
 from sondage.survey.case import Case
+from sondage.survey.kept_rules import record
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,7 +36,7 @@ class Plan:
     @cached_property
     def facts(self) -> dict[str, Any]:
         """What `plan.json` holds."""
-        return {"format": FORMAT, "alternatives": [], **self.outcome.to_dict()}
+        return {"format": FORMAT, "alternatives": [], **record(self.case.rule_base.packs), **self.outcome.to_dict()}
 
     def __getitem__(self, name: str) -> Any:
         return lookup(self.facts, name)
@@ -64,8 +66,7 @@ def plan(case: Case) -> Plan:
 
 def make_plan(case: Case, cache: Any = None, goals: Sequence[str] | None = None) -> Plan:
     """As `plan`, reusing the procedures' results in `cache`, and working out no more than `goals` need."""
-    if "seed" not in case.answers.facts:
-        case = case.with_facts({"seed": secrets.randbelow(10**9)})
+    case = case.with_defaults({"seed": secrets.randbelow(10**9)})
     with task("Planning"):
         outcome = infer(case.rule_base, case.answers, cache=cache, goals=goals)
     if "design.points" not in outcome.facts or "design.strata" not in outcome.facts:

@@ -35,6 +35,7 @@ def predict(inputs: Inputs) -> dict[str, Any]:
         "design.points": points,
         "design.costed_points": solution.points if points != solution.points else None,
         "design.reserve_points": sample and len(sample.points) - points,
+        "design.reserve_stages": sample and sorted(set(sample.points["replaces"]) - {""}) or None,
         "design.samples": sum(stratum["samples"] for stratum in strata.values()),
         "design.strata": strata,
         "design.unbiased_variance": unbiased,

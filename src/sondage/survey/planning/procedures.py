@@ -12,6 +12,7 @@ _OPTIONS = (
     "design.pattern", "design.block_size", "design.secondary_size", "design.transect_spacing",
     "design.transect_azimuth", "design.search",
 )  # fmt: skip
+_PRICED = ("pricing.priced", "pricing.timed", "pricing.cores_priced", "pricing.samples_priced", "pricing.travel_timed")
 
 PROCEDURES = (
     Procedure(
@@ -19,8 +20,8 @@ PROCEDURES = (
         lazily("planning.pricing", "settle"),
         needs=("work.frame",),
         uses=("costs.*",),
-        gives=("work.costs", "costs.currency", "pricing.priced", "pricing.timed", "pricing.cores_priced",
-               "pricing.samples_priced", "pricing.travel_timed"),
+        gives=("work.costs", "costs.currency", *_PRICED),
+        advises=_PRICED,
     ),
     Procedure(
         "rough-size",
@@ -30,6 +31,17 @@ PROCEDURES = (
         hears=("design.points",),
         gives=("design.rough_points", "constraints.points", "design.points_pair_up", "design.points_reach_two",
                "pricing.travel_share", "design.neighbour_correlation"),
+        advises=("design.rough_points", "constraints.points", "design.points_pair_up", "design.points_reach_two",
+                 "pricing.travel_share", "design.neighbour_correlation"),
+        amends=("constraints.points",),
+    ),
+    Procedure(
+        "count-least-points", lazily("planning.least_points", "count"), needs=("work.frame", "stratum.least_points"),
+        gives=("constraints.least_points",),
+    ),
+    Procedure(
+        "count-by-stratum", lazily("planning.least_points", "by_stratum"), needs=("design.strata", "stratum.name"),
+        gives=("stratum.points", "stratum.true_relative_variance"),
     ),
     Procedure(
         "choose-design",
@@ -37,10 +49,11 @@ PROCEDURES = (
         needs=("work.frame", "work.belief", "work.costs", "constraints.minimise"),
         uses=(*_LIMITS, *_OPTIONS, "constraints.equal_domains", "constraints.estimable_variance", "frame.distance",
               "design.type", "design.compositing", "design.composites", "laboratory.determinations",
-              "pricing.priced", "pricing.timed", "pricing.samples_priced", "prior.structured"),
+              "pricing.priced", "pricing.timed", "pricing.samples_priced", "prior.structured", "stratum.least_points"),
         candidates=("design.type", "design.compositing"),
         gives=("work.choice", "design.type", "design.compositing", "design.composites", "laboratory.determinations",
                "alternatives"),
+        amends=("design.composites",),
     ),
     Procedure(
         "draw-points",
@@ -58,7 +71,9 @@ PROCEDURES = (
                "design.unbiased_variance", "design.degrees_of_freedom", "design.optimality", "predicted.sampling_sd",
                "predicted.measurement_sd", "predicted.sd", "predicted.unit", "predicted.scale", "predicted.relative_sd",
                "predicted.laboratory_share", "predicted.laboratory_variance", "predicted.domains", "predicted.gain",
-               "predicted.hours", "predicted.elapsed", "predicted.travel", "predicted.cost.*"),
+               "predicted.hours", "predicted.elapsed", "predicted.travel", "predicted.cost.*",
+               "design.reserve_stages"),
+        amends=("design.points",),
     ),
     Procedure("plan-route", lazily("planning.route", "measure"), needs=("work.sample",), gives=("predicted.route",)),
     Procedure(

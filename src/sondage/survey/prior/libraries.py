@@ -22,3 +22,8 @@ def library_entry(inputs: Inputs, library: str, name: str, fact: str) -> Mapping
 def total_entry(knowledge: Knowledge, unit: str) -> Mapping[str, Any] | None:
     """The `factor` and `unit` that make a total of a mean in this unit times square metres, if there are any."""
     return knowledge.libraries["totals"].get(unit.lower().replace("²", "2").replace(" ", ""))
+
+
+def method_price(inputs: Inputs) -> dict[str, Any]:
+    method = library_entry(inputs, "methods", inputs["laboratory.method"], "laboratory.method")
+    return {"laboratory.price": method.get("price")}

@@ -1,4 +1,4 @@
-"""The procedure that settles the expected variation, with the facts that it reads and gives."""
+"""The procedures for what is expected, with the facts that each reads and gives."""
 
 from sondage.inference.procedure import Procedure
 from sondage.survey.lazy import lazily
@@ -18,5 +18,10 @@ PROCEDURES = (
               "aim.percentile", "frame.distance", "work.variograms", "work.samples",
               "analysis.laboratory_variance"),
         gives=("work.belief", "prior.description", "prior.structured", "prior.measured_in", "prior.scale"),
+        advises=("prior.structured", "prior.measured_in"),
+    ),
+    Procedure(
+        "look-up-method", lazily("prior.libraries", "method_price"), hears=("laboratory.method",),
+        gives=("laboratory.price",),
     ),
 )  # fmt: skip

@@ -258,3 +258,11 @@ def check_strata(inputs: Inputs, fact: str, names: Iterable[str], strata: Sequen
             raise inputs.error(
                 fact, f"{fact} names a stratum '{name}' that the frame does not have", did_you_mean(name, known)
             )
+
+
+def width_range(inputs: Inputs) -> dict[str, Any]:
+    """For the rules that test a width which the map holds."""
+    if not isinstance(inputs["frame.width"], str):
+        return {}
+    widths = _widths(inputs, inputs["work.map"])
+    return {"map.width_range": [widths.min(), widths.max()]}

@@ -3,8 +3,16 @@
 from sondage.inference.procedure import Procedure
 from sondage.survey.lazy import lazily
 
-_SITE = ("work.frame", "site.*")
+_SITE = (
+    "work.frame", "site.area", "site.mapped", "site.strata", "site.domains", "site.equal_strata", "site.crs",
+    "site.georeferenced", "site.projection", "site.topology",
+)  # fmt: skip
+_JUDGED = ("site.equal_strata",)
+_LIMITS = ("stratum.least_points", "stratum.relative_variance")
+_LAKE = ("library:lake_classifiers", "library:lake_influences")
+_MAPPED = {"depth": "lake.depth_range", "sediment": "lake.sediment_types", "current": "lake.current_range"}
 _STRATA = ("frame.strata_by", "frame.domains_by", "frame.auxiliary", "frame.interleaved", "frame.strata")
+#: The order in which they are asked.
 _FEATURES = ("lake.inlets", "lake.outlets", "lake.harbours", "lake.shipping_routes", "lake.dredging", "lake.sources")
 
 PROCEDURES = (
@@ -14,7 +22,7 @@ PROCEDURES = (
         needs=("frame.file",),
         uses=("frame.layer", "frame.crs", "frame.where"),
         hears=("frame.kind", "work.features"),
-        gives=("work.map", "map.*"),
+        gives=("work.map", "map.geometry", "map.features", "map.area", "map.groupings"),
     ),
     Procedure(
         "frame-from-polygons",
@@ -22,6 +30,7 @@ PROCEDURES = (
         needs=("work.map",),
         uses=(*_STRATA, "frame.units_by", "frame.area"),
         gives=_SITE,
+        advises=_JUDGED,
     ),
     Procedure(
         "frame-from-lines",
@@ -30,6 +39,7 @@ PROCEDURES = (
         uses=(*_STRATA, "frame.width", "frame.snap", "frame.unit_length"),
         asks=("frame.width",),
         gives=_SITE,
+        advises=_JUDGED,
     ),
     Procedure(
         "frame-from-numbers",
@@ -38,14 +48,50 @@ PROCEDURES = (
         uses=(*_STRATA, "frame.area", "frame.width", "frame.unit_length"),
         asks=("frame.area",),
         gives=_SITE,
+        advises=_JUDGED,
     ),
     Procedure(
         "divide-lake",
         lazily("site.lakes", "divide"),
         needs=("work.map",),
-        uses=("lake.wind", "lake.sheltered_fetch", "lake.depth", "lake.sediment", "lake.current", *_FEATURES),
-        asks=("lake.wind", "lake.depth", "lake.sediment", *_FEATURES),
+        uses=("lake.wind", "lake.sheltered_fetch"),
+        asks=("lake.wind", "lake.depth", "lake.sediment", *_FEATURES, *_LAKE),
         hears=("lake.current_direction",),
-        gives=("work.subareas", "work.frame", "site.*", "lake.subareas", "lake.current_direction"),
+        gives=("work.subareas", *_SITE, "lake.current_direction"),
+        advises=_JUDGED,
     ),
+    Procedure("note-lake", lazily("site.lakes", "note"), hears=_LAKE, gives=("lake.described",)),
+    *(
+        Procedure(f"read-lake-{name}", lazily("site.lakes", "mapped_values"), needs=("work.map", f"lake.{name}.file"),
+                  gives=(values,))
+        for name, values in _MAPPED.items()
+    ),
+    Procedure(
+        "read-widths", lazily("site.frame", "width_range"), needs=("work.map", "frame.width"),
+        gives=("map.width_range",),
+    ),
+    Procedure(
+        "list-strata",
+        lazily("site.strata", "list_strata"),
+        needs=("work.frame",),
+        uses=("work.map", "work.subareas"),
+        gives=tuple(f"stratum.{name}" for name in ("name", "area", "share", "domain", "attributes", "classes",
+                                                   "sediment", "sheltered", "influence", "mean_fetch")),
+    ),
+    Procedure(
+        "limit-strata",
+        lazily("site.strata", "limit_strata"),
+        needs=("work.frame", "constraints.by_stratum"),
+        gives=_LIMITS,
+        advises=_LIMITS,
+    ),
+    Procedure(
+        "describe-subareas",
+        lazily("site.lakes", "describe"),
+        needs=("work.subareas",),
+        uses=("stratum.deep", "stratum.disturbed"),
+        gives=("lake.subareas",),
+    ),
+    Procedure("list-variables", lazily("site.variables", "list_variables"), uses=("aim.variable",),
+              gives=("variable.name",)),
 )  # fmt: skip

@@ -34,7 +34,7 @@ class Protocol:
     share: float | None  #: where a share of the area is estimated, its expected size
     direction: str
     significance: float
-    test_by_prediction: bool = False
+    belied_at: float | None = None  #: for a test by the predicted error, the chance below which results belie it
 
 
 @dataclass(frozen=True, eq=False)
@@ -163,8 +163,8 @@ def simulate(
             tested = estimates = [
                 survey.mean(own) if protocol.share is None else survey.share(own > 0.5) for survey, own in pairs
             ]
-            if protocol.test_by_prediction and protocol.share is None:
-                tested = [survey.mean_by_prediction(own) for survey, own in pairs]
+            if protocol.belied_at and protocol.share is None:
+                tested = [survey.mean_by_prediction(own, protocol.belied_at) for survey, own in pairs]
             _count(tally, estimates, tested, areas @ np.array(truths) / areas.sum(), protocol)
     return tallies
 

@@ -50,12 +50,13 @@ def verify(plan: Plan, surveys: int | None = None, scenarios: Sequence[Scenario]
     """Simulate about so many surveys in each scenario that applies; the first scenario is the one that is judged."""
     SIMULATED_SURVEYS.check(surveys or 0)
     rng = np.random.default_rng([plan.get("seed"), 1])
+    threshold = plan.case.rule_base.knowledge.threshold
     protocol = Protocol(
         0.0,
         None,
         plan.get("aim.direction", "below"),
-        plan.get("aim.significance", 0.05),
-        plan.get("design.test_error") == "prediction",
+        plan.get("aim.significance", threshold("usual_significance")),
+        threshold("chance_difference") if plan.get("design.test_error") == "prediction" else None,
     )
     method = _of_map if plan.get("design.approach") == "model-based" else _of_design
     run = method(plan, protocol, surveys, scenarios, rng)

@@ -1,0 +1,57 @@
+# The results of a survey, and what `sondage estimate` makes of them. The verdict's rules have a turn for the whole
+# area, and one for each stratum and domain; the figures are then of that part.
+types:
+  share: {type: quantity, unit: fraction, result: true}
+
+facts:
+  results.file:
+    type: path
+    label: results of the survey
+    help: With it, `sondage replay` goes on to the verdict.
+  results.column: {type: text, label: column with the results, help: By default `value`.}
+  results.sheet: {type: text, label: sheet or layer with the results}
+  results.confidence: {type: number, above: 0.5, below: 1, label: confidence of the intervals, example: 95%}
+  results.tested: {type: boolean, label: the estimate is tested against the limit}
+  results.undetected_in_test:
+    type: choice
+    label: how the test takes results under the detection limit
+    choices:
+      worst-case: the verdict must hold wherever between 0 and the limit they lie
+      as-counted: at the value that they count as in the estimate
+
+  results.composited: {type: boolean, result: true, label: the samples are composites}
+  results.samples: {type: integer, result: true, label: laboratory samples that there were to be}
+  results.unexplained: {type: integer, result: true, label: samples with neither a result nor a status}
+  results.negative_share: {type: share, label: share of the values that are below 0}
+  results.used: {type: integer, result: true, label: samples that count}
+  results.undetected_share: {type: share, label: share of the samples that count and are under the detection limit}
+  results.lost_share: {type: share, label: share of the area whose samples are lost}
+  results.refused_share: {type: share, label: share of the area whose samples were refused}
+  results.outside_share: {type: share, label: share of the area whose samples lie outside the population}
+  results.left_out_share: {type: share, label: share of the area whose samples a rule left out}
+  results.highest: {type: measured, result: true, label: highest value that counts}
+
+  estimate.part: {type: text, result: true, label: stratum or domain that is judged, help: Unknown for the whole area.}
+  estimate.value: {type: measured, result: true, label: estimate of the quantity that is asked}
+  estimate.se: {type: measured, result: true, label: its standard error}
+  estimate.limit: {type: measured, result: true, label: what it is tested against, help: "To change it, conclude aim.threshold or aim.allowed_fraction."}
+  estimate.bound: {type: measured, result: true, label: its one-sided confidence limit}
+  estimate.shown:
+    type: choice
+    result: true
+    label: what the test shows
+    help: To judge otherwise, conclude verdict.outcome.
+    choices: {met: that the limit is met, broken: that it is not met, neither: neither}
+  estimate.variance: {type: list, of: {type: text}, result: true, label: estimators behind the standard errors}
+  estimate.has_total: {type: boolean, result: true, label: a total is estimated}
+  estimate.skewness: {type: number, result: true, label: skewness of the values that a mean or total rests on}
+  verdict.outcome:
+    type: choice
+    result: true
+    label: verdict
+    help: For rules to conclude.
+    choices: {pass: passed, fail: not passed, undecided: not passed for want of proof}
+
+  work.results: {type: object, result: true, label: the results as read}
+  work.counted: {type: object, result: true, label: the results as they count}
+  work.estimates: {type: object, result: true, label: the estimates and their tests}

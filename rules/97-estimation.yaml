@@ -1,0 +1,226 @@
+# What `sondage estimate` makes of a survey's results. What each sample counts as is in 25-data.yaml.
+
+- id: usual-intervals
+  if: {work.results: {known: true}}
+  assume: {results.confidence: {threshold: usual_confidence}}
+  because: An interval holds the truth with the usual chance.
+  source: sondage
+
+- id: undetected-may-lie-anywhere
+  if: {work.results: {known: true}}
+  assume: {results.undetected_in_test: worst-case}
+  because: A verdict must hold wherever between 0 and the detection limit the undetected results lie.
+  source: sondage
+
+- id: maps-get-no-verdict
+  if: {work.results: {known: true}, design.approach: model-based, aim.question: where}
+  assume: {results.tested: false}
+  because: A map's limit is about places, and a pass of the mean would hide the very spots that were looked for.
+  source: sondage
+  examples: [{given: {work.results: yes, design.approach: model-based, aim.question: where}}]
+
+- id: table-is-unfinished
+  for: sample
+  if:
+    sample.unexplained: true
+    design.approach: {known: true}
+    results.unexplained: {above: {formula: most_unexplained * results.samples}}
+  stop: >-
+    {results.unexplained} of the {results.samples} samples have neither a result nor a status: {sample.id}. Complete
+    the table, or give each of them the status lost, refused or outside.
+  because: To count them as lost would turn an unfinished table into an estimate.
+  source: sondage
+  examples: [{given: {sample.unexplained: true, design.approach: design-based, results.unexplained: 6, results.samples: 10}}]
+
+- id: blank-counts-as-lost
+  for: sample
+  if: {sample.unexplained: true}
+  warn: >-
+    No result and no reason for {sample.id}: counted as lost. If a result was below the detection limit, write it like
+    <0.5.
+  because: An empty cell may hide a low result, and to lose just those would bias the estimate.
+  source: sondage
+  examples: [{given: {sample.unexplained: true}}]
+
+- id: count-the-results
+  then: {run: count-results}
+  because: Each sample counts as the rules have decided. The weight of one that does not goes to its nearest kin in the design.
+  source: sondage
+
+- id: estimate-from-the-results
+  then: {run: estimate}
+  because: The estimator is the one that belongs to the design.
+  source: sondage
+
+- id: lost-samples-hand-on-their-weight
+  for: sample
+  if: {sample.kind: result, sample.status: lost, sample.value: {known: false}, not: {design.approach: model-based}}
+  warn: >-
+    Lost: {sample.id}, standing for {results.lost_share} of the area. Their weight goes to the other samples of their
+    draw or stratum, which is right only if the loss has nothing to do with the value.
+  because: Nothing else is known of what a lost sample stood for.
+  source: sondage
+  examples: [{given: {sample.kind: result, sample.status: lost}}]
+
+- id: refused-ground-is-unknown
+  for: sample
+  if: {sample.kind: result, sample.status: refused, not: {design.approach: model-based}}
+  warn: >-
+    No access to {sample.id}, standing for {results.refused_share} of the area. The sample says nothing of such
+    ground, and a reserve does not mend that; the figures take it to be like the rest of its stratum.
+  because: Refused access narrows the population.
+  source: sondage
+  examples: [{given: {sample.kind: result, sample.status: refused}}]
+
+- id: outside-samples-hand-on-their-weight
+  for: sample
+  if: {sample.kind: result, sample.status: outside, not: {design.approach: model-based}}
+  warn: >-
+    Outside the population: {sample.id}. The other samples of their draw or stratum share their weight.
+  because: Such a point shows an error in the map, and tells nothing of the population.
+  source: sondage
+  examples: [{given: {sample.kind: result, sample.status: outside}}]
+
+- id: total-takes-in-ground-outside
+  if: {results.outside_share: {above: 0}, estimate.has_total: true, not: {design.approach: model-based}}
+  warn: >-
+    The total takes the map's area as true, so it may be about {results.outside_share} too large.
+  because: Points outside the population show that the map is too large.
+  source: sondage
+  examples: [{given: {results.outside_share: 10%, estimate.has_total: true}}]
+
+- id: left-out-results-are-named
+  for: sample
+  if: {sample.kind: result, sample.left_out: true, sample.value: {known: true}}
+  warn: >-
+    Left out by a rule: {sample.label}. If these results are real, the estimate is biased and the stated risks do not
+    hold.
+  because: No result is dropped in silence.
+  source: sondage
+  examples: [{given: {sample.kind: result, sample.left_out: true, sample.value: 5}}]
+
+- id: odd-results-are-counted
+  for: sample
+  if:
+    sample.kind: result
+    not: {sample.left_out: true}
+    any:
+      - {sample.ratio_to_median: {above: odd_ratio}, sample.score: {above: odd_score}}
+      - {sample.ratio_to_median: {below: {formula: 1 / odd_ratio}}, sample.score: {below: {formula: -odd_score}}}
+      - {sample.value: {below: 0}, results.negative_share: {at_most: few_negative}}
+  warn: >-
+    Far from the other results, so check for a slip: {sample.label}. They are counted.
+  because: A real extreme belongs in the mean, and only the laboratory can tell it from a slip.
+  source: sondage
+  examples: [{given: {sample.kind: result, sample.ratio_to_median: 12, sample.score: 4}}]
+
+- id: places-above-the-limit
+  for: sample
+  if: {sample.kind: result, design.approach: model-based, sample.value: {above: aim.threshold}, sample.under_limit: false}
+  warn: >-
+    Results above the limit: {sample.id}.
+  because: A mean and a map smooth away what single results show.
+  source: sondage
+  examples: [{given: {sample.kind: result, design.approach: model-based, sample.value: 9, aim.threshold: 5, sample.under_limit: false}}]
+
+- id: gaps-in-a-search
+  if: {design.type: hot-spot, results.used: {below: results.samples}}
+  warn: >-
+    Points without a result leave gaps in the grid, where a hot spot may be missed.
+  because: The chance of a hit holds for the whole grid only.
+  source: sondage
+  examples: [{given: {design.type: hot-spot, results.used: 9, results.samples: 10}}]
+
+- id: collapsed-strata-overstate-the-error
+  if: {estimate.variance: {contains: collapsed}}
+  warn: >-
+    Some strata have one result only, so neighbouring strata are taken together for the standard error. That
+    approximation tends to be too large.
+  because: The differences between strata then count as error.
+  source: sondage
+  examples: [{given: {estimate.variance: [collapsed]}}]
+
+- id: neighbours-overstate-the-error
+  if: {estimate.variance: {contains: neighbours}}
+  warn: >-
+    One grid or balanced sample gives no unbiased standard error. It is approximated from the differences between
+    neighbouring points, which tends to be too large.
+  because: The trend from point to point then counts as error.
+  source: sondage
+  examples: [{given: {estimate.variance: [neighbours]}}]
+
+- id: replacement-overstates-the-error
+  if: {estimate.variance: {contains: with-replacement}}
+  warn: >-
+    The standard error is that of primary units drawn with replacement, which is somewhat too large for this sample.
+  because: The gain from drawing each unit once needs two results in a unit.
+  source: sondage
+  examples: [{given: {estimate.variance: [with-replacement]}}]
+
+- id: predicted-error-stands-in
+  if: {estimate.variance: {contains: prediction}}
+  warn: >-
+    The sample cannot show its own error, so the plan's predicted standard deviation stands in. The interval and any
+    verdict are only as good as the variation that the plan assumed.
+  because: Nothing in the results can bear it out.
+  source: sondage
+  examples: [{given: {estimate.variance: [prediction]}}]
+
+- id: equal-results-show-no-error
+  if: {estimate.variance: {contains: rounding}}
+  warn: >-
+    The results do not differ, so they show no sampling error. The standard error is only that of their last digit or
+    detection limit; rare other values may have been missed.
+  because: Equal results do not prove a constant.
+  source: sondage
+  examples: [{given: {estimate.variance: [rounding]}}]
+
+- id: fraction-shows-no-error
+  if: {estimate.variance: {contains: binomial}}
+  warn: >-
+    The samples show no error in the fraction, so its interval is that of as many independent trials.
+  because: A fraction of 0 or 1 in the sample need not be so in the area.
+  source: sondage
+  examples: [{given: {estimate.variance: [binomial]}}]
+
+- id: truth-may-lie-above-the-interval
+  if:
+    estimate.skewness: {above: {formula: "max(strong_skewness, sqrt(results.used / samples_for_a_skewness))"}}
+  warn: >-
+    The results are skewed (skewness {estimate.skewness}). With {results.used} samples the true mean lies above the
+    interval more often than is stated.
+  because: Student's t takes the mean to be normal, which that of few skewed values is not.
+  source: sondage
+  examples: [{given: {estimate.skewness: 2, results.used: 30}}]
+
+- id: truth-may-lie-below-the-interval
+  if:
+    estimate.skewness: {below: {formula: "-max(strong_skewness, sqrt(results.used / samples_for_a_skewness))"}}
+  warn: >-
+    The results are skewed (skewness {estimate.skewness}). With {results.used} samples the true mean lies below the
+    interval more often than is stated.
+  because: Student's t takes the mean to be normal, which that of few skewed values is not.
+  source: sondage
+  examples: [{given: {estimate.skewness: -2, results.used: 30}}]
+
+# The verdict. A rule of yours that concludes verdict.outcome goes before these.
+
+- id: pass-on-proof
+  if: {estimate.shown: met}
+  then: {verdict.outcome: pass}
+  because: A pass needs the confidence limit on the right side of the limit.
+  source: brus-spatjens-1997
+
+- id: fail-on-proof
+  if: {estimate.shown: broken}
+  then: {verdict.outcome: fail}
+  because: The confidence limit shows that the limit is not met.
+  source: sondage
+  examples: [{given: {estimate.shown: broken}}]
+
+- id: doubt-is-no-pass
+  if: {estimate.shown: neither}
+  then: {verdict.outcome: undecided}
+  because: The limit is shown neither to be met nor to be broken, and the burden of proof lies with the survey.
+  source: sondage
+  examples: [{given: {estimate.shown: neither}}]

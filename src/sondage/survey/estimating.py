@@ -1,0 +1,117 @@
+"""Brings a table of results together with its plan, and with the rules that are to judge it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from sondage.errors import InputError
+from sondage.files.text import FilePath
+from sondage.inference.case import Case, with_overrides
+from sondage.inference.packs import Pack, packs_of_folder
+from sondage.survey.estimation.estimate import Estimation, read_results, work_out
+from sondage.survey.estimation.question import option_facts
+from sondage.survey.estimation.readings import Notes
+from sondage.survey.estimation.result import Result
+from sondage.survey.estimation.stored import StoredPlan, open_plan
+from sondage.survey.kept_rules import kept_packs
+from sondage.survey.loading import Folders, named_packs, rule_base_of
+
+if TYPE_CHECKING:
+    from sondage.survey.planning.plan import Plan
+
+
+def estimate(
+    table: FilePath | pd.DataFrame,
+    value: str,
+    plan: Plan | FilePath | None = None,
+    *,
+    sheet: str | None = None,
+    quantity: str | None = None,
+    threshold: float | None = None,
+    percentile: float | None = None,
+    allowed_fraction: float | None = None,
+    direction: str | None = None,
+    significance: float | None = None,
+    confidence: float | None = None,
+    changes: Sequence[str] = (),
+    rules: Folders = (),
+    knowledge: Folders = (),
+    packs: Folders = (),
+) -> Result:
+    """Estimates from the column `value` of a file or data frame; `result.mean.se` or `result["mean"]["se"]`.
+
+    `plan` is a plan or its folder. Without one, the columns weight, stratum and draw give the design. The options are
+    those of `sondage estimate`, and outrank the plan's aim. The last four are as for `load_case`.
+
+    >>> table = pd.DataFrame({"weight": [50, 50, 50], "zinc": [10, 20, 60]})
+    >>> mean = estimate(table, "zinc").mean
+    >>> mean.estimate, round(mean.se, 2), mean.df
+    (30.0, 15.28, 2.0)
+    """
+    options = {
+        "quantity": quantity,
+        "threshold": threshold,
+        "percentile": percentile,
+        "allowed_fraction": allowed_fraction,
+        "direction": direction,
+        "significance": significance,
+        "confidence": confidence,
+    }
+    return estimation_of(table, value, plan, options, sheet, changes, named_packs(rules, knowledge, packs)).result
+
+
+def estimation_of(
+    source: FilePath | pd.DataFrame,
+    value: str,
+    plan: Plan | FilePath | None,
+    options: Mapping[str, Any],
+    sheet: str | None = None,
+    changes: Sequence[str] = (),
+    named: Sequence[Pack] = (),
+) -> Estimation:
+    table = read_results(source, value, sheet)
+    notes = Notes(list(table.notes))
+    if plan is None and table.path and not table.has("weight") and (Path(table.path).parent / "plan.json").is_file():
+        plan = Path(table.path).parent
+        notes.assumptions.append("The plan is the one in the folder of the results.")
+    stored = None if plan is None else open_plan(plan)
+    if plan is not None and not isinstance(plan, str | PathLike):
+        packs = [one for one in plan.case.rule_base.packs if one.name not in {other.name for other in named}]
+    elif stored:
+        packs = _of_stored_plan(stored, named, notes)
+    else:
+        packs = packs_of_folder(Path(table.path).parent) if table.path else []
+    rule_base = rule_base_of([*packs, *named])
+    given = with_overrides(Case(rule_base.knowledge, folder=Path.cwd()), changes)
+    given = replace(given, facts={**given.facts, **option_facts(options)})
+    return work_out(table, value, stored, rule_base, given, notes)
+
+
+def _of_stored_plan(plan: StoredPlan, named: Sequence[Pack], notes: Notes) -> list[Pack]:
+    """The packs that the plan kept. Where today's differ, that is said, and not acted on unless they are named."""
+    assert plan.folder
+    packs = kept_packs(plan.facts, plan.folder, named)
+    digests = {row["name"]: row for row in plan.get("packs", [])}
+    for pack in named:
+        if (row := digests.get(pack.name)) and not pack.loose and row["digest"] != pack.digest:
+            notes.warnings.append(
+                f"The results are judged by {pack.label} as you named it, which differs from the version "
+                f"{row['version']} that the plan was made with."
+            )
+    try:
+        unused = [
+            pack for pack in packs_of_folder(plan.folder) if pack.name not in {one.name for one in (*packs, *named)}
+        ]
+    except InputError:  # what has become of today's packs is no concern of an old plan
+        unused = []
+    notes.warnings += [
+        f"The pack {pack.name} of {pack.named_in} is not used, as the plan was made without it. --pack adds it."
+        for pack in unused
+    ]
+    return packs

@@ -1,0 +1,95 @@
+"""The results as items for the rules, and then as those rules have them count."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sondage.errors import InputError
+from sondage.files.tables.table import Table
+from sondage.inference.procedure import Inputs
+from sondage.survey.analysis.sample_items import as_facts, other_columns, sample_facts, unique_names
+from sondage.survey.estimation.fieldwork import Fieldwork
+from sondage.survey.estimation.readings import GONE
+from sondage.survey.estimation.stored import StoredPlan
+
+#: The status of a sample that has a result, and that a rule has left out.
+LEFT_OUT = "left out"
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    """A table as read against its plan. `planned` says that the column holds the variable that the plan is for."""
+
+    table: Table
+    column: str
+    plan: StoredPlan | None
+    planned: bool
+    work: Fieldwork
+
+    @cached_property
+    def names(self) -> list[str]:
+        samples = self.work.samples
+        return unique_names(samples["sample"].tolist(), [min(rows, default=0) for rows in samples["rows"]])
+
+
+def list_results(inputs: Inputs) -> dict[str, Any]:
+    results: Results = inputs["work.results"]
+    samples = results.work.samples
+    return {
+        "results.composited": results.work.composited,
+        **as_read(samples),
+        **sample_facts(results.names, "result", samples["low"].to_numpy(float), samples["high"].to_numpy(float)),
+        **as_facts(
+            results.names,
+            stratum=samples["part"],
+            status=samples["status"],
+            unexplained=samples["unexplained"].tolist(),
+            columns=other_columns(inputs, results.table, samples["rows"].tolist()),
+        ),
+    }
+
+
+def count(inputs: Inputs) -> dict[str, Any]:
+    """An undetected result may still lie anywhere from `low` to `high`; any other is what it counts as."""
+    results: Results = inputs["work.results"]
+    samples, values, ruled = results.work.samples, inputs.get("sample.value", {}), inputs.get("sample.left_out", {})
+    value = np.array([values.get(name, np.nan) for name in results.names], dtype=float)
+    out = np.array([ruled.get(name, False) for name in results.names]) & np.isfinite(value)
+    value[out] = np.nan
+    if not np.isfinite(value).any():
+        raise InputError(
+            "the rules leave no result to count", "Check the rules that leave out samples.", results.table.path
+        )
+    low, high = samples["low"].to_numpy(float), samples["high"].to_numpy(float)
+    samples = samples.assign(
+        name=results.names,
+        reported=high,
+        undetected=low < high,
+        value=value,
+        low=np.where(low < high, np.minimum(low, value), value),
+        high=np.where(low < high, np.maximum(high, value), value),
+        determinations=samples["determinations"].fillna(1),
+        status=samples["status"].mask(out, LEFT_OUT),
+    )
+    return {"work.counted": replace(results.work, samples=samples), **as_counted(samples)}
+
+
+def as_read(samples: pd.DataFrame) -> dict[str, Any]:
+    """Of all samples, or of those of one part."""
+    return {"results.samples": len(samples), "results.unexplained": int(samples["unexplained"].sum())}
+
+
+def as_counted(samples: pd.DataFrame) -> dict[str, Any]:
+    used = samples[samples["value"].notna()]
+    shares = samples["weight"].groupby(samples["status"]).sum() / samples["weight"].sum()
+    return {
+        "results.used": len(used),
+        "results.undetected_share": float(used["undetected"].mean()) if len(used) else None,
+        "results.highest": float(used["value"].max()) if len(used) else None,
+        **{f"results.{status.replace(' ', '_')}_share": float(shares.get(status, 0.0)) for status in (*GONE, LEFT_OUT)},
+    }

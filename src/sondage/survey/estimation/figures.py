@@ -1,0 +1,60 @@
+"""The estimates that the question asks for, and what the rules may know of them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from sondage.inference.procedure import Inputs
+from sondage.survey.estimation.counting import Results
+from sondage.survey.estimation.question import Question, settle_question
+from sondage.survey.estimation.readings import Notes
+from sondage.survey.estimation.sampled import from_design, skewness_of
+from sondage.survey.estimation.verdict import Test
+
+if TYPE_CHECKING:
+    from sondage.survey.estimation.kriged import KrigedMap
+
+
+@dataclass(frozen=True, eq=False)
+class Estimates:
+    """`found` is the JSON. In the place of a verdict, the whole and each part have their `test` and their `members`."""
+
+    question: Question
+    found: Mapping[str, Any]
+    map: KrigedMap | None
+    notes: Notes
+
+
+def estimate(inputs: Inputs) -> dict[str, Any]:
+    results: Results = inputs["work.results"]
+    work, plan, notes, kriged = inputs["work.counted"], results.plan, Notes(), None
+    question = settle_question(inputs, results, notes)
+    if plan and plan.get("design.approach") == "model-based":
+        from sondage.survey.estimation.kriged import from_model
+
+        found, kriged = from_model(work, results.table, plan, question, inputs.knowledge, notes)
+    else:
+        found = from_design(work, plan, question, notes)
+    methods = {method for key in ("mean", "fraction") if key in found for method in found[key]["variance"]}
+    return {
+        "work.estimates": Estimates(question, found, kriged, notes),
+        "estimate.variance": sorted(methods),
+        "estimate.has_total": question.total is not None,
+        "estimate.skewness": None if kriged else skewness_of(work, question),
+        **estimate_facts(found, question),
+    }
+
+
+def estimate_facts(found: Mapping[str, Any], question: Question) -> dict[str, Any]:
+    """Of the whole area, or of one part."""
+    test: Test | None = found.get("test")
+    own = found.get(question.quantity) if question.quantity != "distribution" else None
+    return {
+        "estimate.value": own and own["estimate"],
+        "estimate.se": own and own["se"],
+        "estimate.limit": test and test.limit,
+        "estimate.bound": test and test.bound,
+        "estimate.shown": test and test.shown,
+    }

@@ -1,0 +1,141 @@
+"""Runs the rules on a survey's results: from what the plan knew, to a verdict for the whole area and for each part."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+import pandas as pd
+
+from sondage.inference.case import Case
+from sondage.inference.engine import infer
+from sondage.inference.order import needed_for
+from sondage.inference.outcome import Outcome
+from sondage.inference.rule import Rule
+from sondage.inference.rule_base import RuleBase
+from sondage.survey.estimation.counting import Results, as_counted, as_read
+from sondage.survey.estimation.procedures import AIM, PROCEDURES
+
+#: The facts that exist only once there are results.
+_OF_RESULTS = ("work.results", "sample.", "estimate.", "verdict.", "results.")
+#: What was decided before the field work, and is no longer open to any rule.
+_PAST = (
+    "seed",
+    "frame.",
+    "lake.",
+    "prior.",
+    "analysis.",
+    "design.",
+    "constraints.",
+    "costs.",
+    "laboratory.",
+    "stratum.",
+)
+_STILL_OPEN = ("design.test_error",)
+_RUNS = {"compare-samples", *(procedure.name for procedure in PROCEDURES)}
+OUTCOME = "verdict.outcome"
+
+
+@dataclass(frozen=True, eq=False)
+class Judge:
+    """The rules that have a say in an estimate; and of those, the ones that run again for the verdict of each part."""
+
+    whole: RuleBase
+    part: RuleBase
+
+    def run(self, results: Results, changes: Case) -> Outcome:
+        """`changes` are the facts that the user gives now, which outrank the plan's."""
+        return infer(self.whole, _case(self.whole, results, changes))
+
+    def rerun(self, outcome: Outcome, samples: pd.DataFrame, figures: Mapping[str, Any]) -> Outcome:
+        """For the part with these samples, whose `figures` take the place of the whole area's."""
+        specs, rules = self.part.knowledge.facts, self.part.rules
+        anew = {fact for rule in rules for fact in rule.writes if not specs[fact].each}
+        read = {self.part.knowledge.root(name) for rule in rules for name in (*rule.reads, *rule.shown, *rule.writes)}
+        own = {**outcome.facts, **as_read(samples), **as_counted(samples), **figures}
+        recorded = {name: value for name, value in own.items() if name in read - anew and value is not None}
+        for name, column in recorded.items():
+            members = {"sample": samples["name"], "stratum": samples["part"].unique()}.get(specs[name].each)
+            recorded[name] = column if members is None else {key: column[key] for key in members if key in column}
+        given = {name: value for name, value in outcome.given.items() if not specs[name].each}
+        return infer(self.part, replace(outcome.case, facts=given, recorded=recorded, fallbacks={}))
+
+
+@lru_cache(maxsize=8)
+def judge_of(rule_base: RuleBase) -> Judge:
+    """The plan holds what the rules of planning found, so of the built-in ones only those on results run."""
+    able = [rule for rule in rule_base.rules if not rule.procedure or rule.procedure.name in _RUNS]
+    chosen = {rule for rule in able if any(fact.startswith(_OF_RESULTS) for fact in (*rule.reads, *rule.writes))}
+    own = [rule for rule in able if rule.user and not all(map(_is_past, rule.writes))]
+    chosen |= _following(
+        [rule for rule in able if rule.user], (fact for rule in chosen for fact in _found(rule, rule_base))
+    )
+    chosen |= needed_for(own, (fact for rule in chosen for fact in (*rule.reads, *rule.heeds, *rule.shown)))
+    general = [rule for rule in able if rule in chosen and not rule.procedure]
+    general = [rule for rule in general if any(not rule_base.knowledge.facts[fact].each for fact in rule.writes)]
+    by_results = _following(general, (fact for rule in able if rule.procedure for fact in rule.writes))
+    again = needed_for([rule for rule in general if rule in by_results or OUTCOME in rule.writes], [OUTCOME])
+    return Judge(rule_base.only(chosen), rule_base.only(again))
+
+
+def _found(rule: Rule, rule_base: RuleBase) -> list[str]:
+    """What a rule makes of the results, as against the aim, which it only fills in."""
+    return [fact for fact in rule.writes if rule.user or not rule_base.knowledge.facts[fact].givable]
+
+
+def _following(rules: Iterable[Rule], facts: Iterable[str]) -> set[Rule]:
+    """Those that read these facts, or what another of them makes of these."""
+    reached, found = set(facts), set()
+    for rule in rules:
+        if reached.intersection(rule.reads):
+            found.add(rule)
+            reached.update(rule.writes)
+    return found
+
+
+def _is_past(fact: str) -> bool:
+    return fact.startswith(_PAST) and fact not in _STILL_OPEN
+
+
+def _case(rule_base: RuleBase, results: Results, changes: Case) -> Case:
+    """The plan's answers stand, and so does what was drawn. What its rules made of the aim, a rule may now replace."""
+    plan, column, specs = results.plan, results.column, rule_base.knowledge.facts
+    stored = {name: plan.get(name) for name in specs if _is_kept(name, rule_base)} if plan else {}
+    stored = {
+        name: value for name, value in stored.items() if value is not None and (results.planned or name not in AIM)
+    }
+    steps = plan.get("reasoning", []) if plan else []
+    concluded = {fact: step["rule"] for step in reversed(steps) for fact in step.get("concluded", ())}
+    revisable = {fact for step in steps for fact in step.get("stated", ())} | set(_STILL_OPEN).intersection(concluded)
+    revisable |= {row["fact"] for row in plan.get("assumptions", [])} if plan else set()
+    revisable |= {fact for rule in rule_base.rules for fact in rule.writes if rule.user and not specs[fact].givable}
+    given, recorded = dict[str, Any](), dict[str, Any]()
+    fallbacks = {"aim.unit": results.table.units.get(column)}
+    for name, value in stored.items():
+        if name in revisable and not _is_past(name) and name not in rule_base.worked_out:
+            # With other answers the same rule may no longer apply, and its old conclusion must not stand in.
+            outdated = changes.nodes and concluded.get(name) in rule_base.by_id
+            fallbacks |= {} if outdated else {name: value}
+        else:
+            (given if specs[name].givable and name not in concluded else recorded)[name] = value
+    if column != "value" and "aim.variable" not in {**given, **recorded, **fallbacks}:
+        given["aim.variable"] = column
+    given |= changes.facts
+    variable = {**fallbacks, **recorded, **given}.get("aim.variable", "the measured variable")
+    areas = results.work.samples.groupby("part", sort=False)["weight"].sum()
+    listed = {
+        "stratum.name": {name: name for name in areas.index},
+        "stratum.area": areas.to_dict(),
+        "stratum.share": (areas / areas.sum()).to_dict(),
+    }
+    recorded = {**listed, **recorded, "variable.name": {variable: variable}, "work.results": results}
+    fallbacks = {name: value for name, value in fallbacks.items() if value is not None}
+    return replace(changes, path=results.table.path, facts=given, recorded=recorded, fallbacks=fallbacks)
+
+
+def _is_kept(fact: str, rule_base: RuleBase) -> bool:
+    """Of the facts about results, a plan can hold only those that a case gives."""
+    spec = rule_base.knowledge.facts[fact]
+    return spec.type != "object" and (spec.givable or not fact.startswith(_OF_RESULTS))

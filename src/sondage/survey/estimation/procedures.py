@@ -1,0 +1,45 @@
+"""The procedures from a survey's results to its estimates, with the facts that each reads and gives."""
+
+from sondage.inference.procedure import Procedure
+from sondage.survey.analysis.procedures import OF_ANY_SAMPLE
+from sondage.survey.lazy import lazily
+
+#: What an estimate takes of the aim.
+AIM = tuple(
+    f"aim.{name}"
+    for name in (
+        "quantity",
+        "threshold",
+        "percentile",
+        "allowed_fraction",
+        "direction",
+        "significance",
+        "variable",
+        "unit",
+    )
+)
+
+PROCEDURES = (
+    Procedure(
+        "list-results",
+        lazily("estimation.counting", "list_results"),
+        needs=("work.results",),
+        gives=(*OF_ANY_SAMPLE, "sample.unexplained", "results.composited", "results.samples", "results.unexplained"),
+    ),
+    Procedure(
+        "count-results",
+        lazily("estimation.counting", "count"),
+        needs=("work.results", "sample.id"),
+        uses=("sample.value", "sample.left_out"),
+        gives=("work.counted", "results.used", "results.highest", "results.undetected_share", "results.lost_share",
+               "results.refused_share", "results.outside_share", "results.left_out_share"),
+    ),
+    Procedure(
+        "estimate",
+        lazily("estimation.figures", "estimate"),
+        needs=("work.results", "work.counted"),
+        uses=(*AIM, "results.confidence", "results.tested", "results.undetected_in_test", "design.test_error"),
+        gives=("work.estimates", "estimate.value", "estimate.se", "estimate.limit", "estimate.bound", "estimate.shown",
+               "estimate.variance", "estimate.has_total", "estimate.skewness", "estimate.part"),
+    ),
+)  # fmt: skip

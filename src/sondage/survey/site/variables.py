@@ -1,0 +1,12 @@
+"""What is measured, as an item. Apart from the strata, since it is known before any map is read."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sondage.inference.procedure import Inputs
+
+
+def list_variables(inputs: Inputs) -> dict[str, Any]:
+    name = inputs.get("aim.variable", "the measured variable")
+    return {"variable.name": {name: name}}
