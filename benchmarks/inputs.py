@@ -106,6 +106,23 @@ def with_samples(folder, samples):
     _case(folder, frame=frame, prior={"data": {"file": "zinc.csv", "column": "zinc"}})
 
 
+def with_results(folder, results):
+    """Skewed results with their clay content, a tenth under the detection limit, and a rule that corrects each."""
+    rng = np.random.default_rng(1)
+    lead = np.round(rng.lognormal(3.5, 0.8, results), 1)
+    rows = (f"1,s{n % 10},{'<12' if value < 12 else value},{rng.integers(2, 40)}\n" for n, value in enumerate(lead))
+    Path(folder, "lead.csv").write_text("weight,stratum,lead,clay\n" + "".join(rows))
+    rule = {
+        "id": "standard-soil",
+        "for": "sample",
+        "if": {"sample.under_limit": False},
+        "then": {"sample.value": {"formula": "sample.result * 85 / (60 + sample.columns.clay)"}},
+        "because": "Results are converted to a standard soil.",
+        "source": "Made up",
+    }
+    Path(folder, "rules.yaml").write_text(json.dumps([rule]))
+
+
 def with_parcels(folder, file):
     land_use = {"by": "category", "values": {"Grasland": "grass", "Bouwland": "arable"}, "otherwise": "other"}
     _case(

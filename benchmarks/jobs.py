@@ -132,6 +132,9 @@ def _generated(folder, kind, size):
     call(f"inputs.with_{kind}", folder, size)
     if kind == "samples":
         return command(["analyse", "case.yaml", "--out", "analysis"], folder), ""
+    if kind == "results":
+        options = ["--value", "lead", "--threshold", "85", "--rules", "rules.yaml", "--out", "estimate"]
+        return command(["estimate", "lead.csv", *options], folder), ""
     return _plan(folder, "case.yaml")
 
 
@@ -209,6 +212,7 @@ JOBS = {
     "scale-vertices": ("sondage plan", partial(larger_case, kind="vertices", size=5000)),
     "scale-lines": ("sondage plan", partial(larger_case, kind="lines", size=5000)),
     "scale-samples": ("sondage analyse", partial(larger_case, kind="samples", size=500)),
+    "scale-results": ("sondage estimate, with a rule for each", partial(larger_case, kind="results", size=500)),
     **{
         f"scale-{name}": (title, partial(larger_call, noun=noun, size=size, function=function, arguments=arguments))
         for name, title, noun, size, function, arguments in (

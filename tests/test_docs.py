@@ -18,7 +18,9 @@ def blocks(page, language):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if page.stem.startswith(("README", "tutorial"))], ids=lambda page: page.stem
+    "page",
+    [page for page in PAGES if page.stem.startswith(("README", "tutorial", "extending"))],
+    ids=lambda page: page.stem,
 )
 def test_the_commands_print_what_the_page_shows(page, tmp_path):
     script = "".join(block for block in blocks(page, "sh") if "pip install" not in block)  # .ci/run has those
@@ -36,6 +38,15 @@ def test_the_commands_print_what_the_page_shows(page, tmp_path):
     printed = " ".join(result.stdout.split())
     shown = [line for block in blocks(page, "text") for line in block.splitlines() if line.strip() != "..."]
     assert [line for line in shown if " ".join(line.split()) not in printed] == []
+
+
+def test_the_manual_shows_the_example_pack_as_it_is():
+    pack = ROOT / "knowledge/packs/example"
+    shown = dict.fromkeys((file for file in pack.rglob("*.yaml") if file.parent.name != "cases"), "")
+    for block in blocks(ROOT / "docs/extending.md", "yaml"):
+        if match := re.match(r"# (\S+\.yaml)\n(.*)", block, re.S):
+            shown[pack / match[1]] = shown.get(pack / match[1], "") + match[2]
+    assert {file: text.split() for file, text in shown.items()} == {file: file.read_text().split() for file in shown}
 
 
 def test_the_python_example_runs(tmp_path):
