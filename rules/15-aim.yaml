@@ -63,8 +63,7 @@
   examples: [{given: {aim.question: how-much}, fires: true}]
 
 - id: otherwise-the-mean
-  if:
-    any: [{aim.question: [how-much, how-much-and-where]}, {work.results: {known: true}}]
+  if: {aim.question: [how-much, how-much-and-where]}
   assume: {aim.quantity: mean}
   because: The mean is the usual target.
   source: sondage
@@ -85,8 +84,7 @@
   examples: [{given: {aim.quantity: percentile}, fires: true}]
 
 - id: usual-test
-  if:
-    any: [{aim.purpose: compliance}, {work.results: {known: true}}]
+  if: {aim.purpose: compliance}
   assume: {aim.significance: {threshold: usual_significance}, aim.direction: below}
   because: The result must show that the level is below the limit, with the usual {usual_significance} risk of passing an area that is not.
   source: brus-spatjens-1997

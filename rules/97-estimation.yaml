@@ -1,5 +1,11 @@
 # What `sondage estimate` makes of a survey's results. What each sample counts as is in 25-data.yaml.
 
+- id: usual-question-of-results
+  if: {work.results: {known: true}}
+  assume: {aim.quantity: mean, aim.significance: {threshold: usual_significance}, aim.direction: below}
+  because: Unless the plan or the user says otherwise, the mean is estimated, and a test must show that it is below the limit.
+  source: sondage
+
 - id: usual-intervals
   if: {work.results: {known: true}}
   assume: {results.confidence: {threshold: usual_confidence}}

@@ -101,3 +101,8 @@ def test_any_text_gives_nodes_or_an_error(text):
         parse_yaml(text, "a.yaml").data()
     except InputError as error:
         assert error.file == "a.yaml"
+
+
+def test_a_no_break_space_is_named():
+    with pytest.raises(InputError, match="no-break space"):
+        parse_yaml("name:\xa0house\nversion: 1\n")

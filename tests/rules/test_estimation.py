@@ -88,3 +88,16 @@ def test_a_rules_limit_is_not_held_against_another_unit():
     table = TABLE.rename(columns={"lead": "lead (g/kg)"})
     with pytest.raises(InputError, match="in g/kg"):
         sondage.estimate(table, "lead", packs=["example"], changes=["soil.clay=10%"])
+
+
+def test_to_replace_a_default_of_planning_leaves_those_of_estimation(judged):
+    rules = """
+        usual-test: if: {aim.purpose: compliance}, assume: {aim.significance: 1%, aim.direction: below}
+        otherwise-the-mean: if: {aim.question: how-much}, assume: {aim.quantity: total}
+    """
+    assert judged(rules, threshold=900).verdict == judged(threshold=900).verdict
+
+
+def test_the_trace_gives_each_result_to_the_rule_that_counted_it(judged):
+    counted = [step["items"] for step in judged()["reasoning"] if "sample.value" in step["concluded"]]
+    assert counted == [["A"], list("BCDEFGH")]

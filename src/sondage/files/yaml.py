@@ -144,6 +144,8 @@ def parse_yaml(text: str, file: str | Path | None = None) -> Node:
         unclosed = any(words in problem for words in ("expected ':'", "expected ','", "end of stream"))
         mark = (error.context_mark if unclosed else None) or error.problem_mark
         mend = next((mend for words, mend in _MENDS.items() if words in problem), "Check the indentation and quotes.")
+        if mark and "\xa0" in "".join(text.splitlines()[max(mark.line - 1, 0) : mark.line + 1]):
+            mend = "There is a no-break space here, as a word processor or web page makes. Type an ordinary one."
         raise InputError(f"this is not valid YAML: {problem}", mend, file, mark.line + 1 if mark else None) from None
     except (yaml.YAMLError, UnicodeError):
         raise InputError("the file holds characters that are not text", "Save it as plain text.", file) from None

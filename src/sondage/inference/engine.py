@@ -156,6 +156,7 @@ class Run:
                 self._conclude_for_items(conclusion, setting, firing)
             else:
                 self._conclude(conclusion, setting, firing)
+        firing = trace.narrowed(rule)
         missed = self.rule_base.late.get(rule, set()).intersection(firing.stated)
         if missed or (contested and firing.stated) or (rule.user and self._excludes_too_late(rule)):
             raise Revision(self._pledges.adding(rule, firing))

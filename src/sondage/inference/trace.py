@@ -40,6 +40,16 @@ class Trace:
         )
         return self.firings.setdefault(rule, firing)
 
+    def narrowed(self, rule: Rule) -> Firing:
+        """Without the items that others had settled, if to settle them is all that the rule does."""
+        firing, specs = self.firings[rule], self.knowledge.facts
+        acts = rule.warn or rule.instruct or rule.stop or rule.proposes or rule.procedure
+        if rule.each and not acts and all(specs[fact].each for fact in rule.writes):
+            touched = set().union(*firing.concluded.values(), *firing.overruled.values())
+            if items := tuple(name for name in firing.items if name in touched):
+                self.firings[rule] = replace(firing, items=items)
+        return self.firings[rule]
+
     def tell(self, rule: Rule, text: str) -> list[str]:
         if rule.each:
             return self._items(rule).tell(text, self.firings[rule].items)

@@ -12,7 +12,7 @@ from sondage.survey.planning.plan import Plan
 
 def budget_chart(plan: Plan) -> Markup | None:
     rows = plan.get("budget_curve") or []
-    if len(rows) < 2:
+    if len({(row["points"], row["samples"], row.get("cost")) for row in rows}) < 2:  # money does not decide
         return None
     across = "cost" if "cost" in rows[0] else "points"
     up = "sd" if "sd" in rows[0] else "relative_sd"
