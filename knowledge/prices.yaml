@@ -43,6 +43,7 @@ libraries:
       required: [source]
       fields:
         description: {type: text}
+        unit: {type: text}  # of sd; a survey in another unit is refused
         sd: {type: number, at_least: 0}
         cv: {type: number, at_least: 0}
         price: {type: price}

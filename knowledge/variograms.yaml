@@ -7,6 +7,7 @@ libraries:
       fields:
         description: {type: text}
         variable: {type: text}
+        unit: {type: text}  # a survey in another unit is refused
         area: {type: area}
         mean: {type: number}
         variogram: {type: variogram_model}

@@ -116,6 +116,20 @@
   source: sondage
   examples: [{given: {prior.scale: unknown}, fires: true}]
 
+- id: variogram-goes-before-the-spread
+  if:
+    design.approach: design-based
+    prior.source: variogram
+    prior.variogram: {stated: true}
+    any: [{prior.sd: {stated: true}}, {prior.cv: {stated: true}}, {prior.data.file: {stated: true}}]
+  then:
+    warn: >-
+      The precision is predicted from the stated variogram alone. The spread or the earlier measurements that were
+      also given play no part in it.
+  because: Only one description of the variation can be used, and a variogram says most.
+  source: sondage
+  examples: [{given: {design.approach: design-based, prior.source: variogram, prior.variogram: wesepe, prior.sd: 3}}]
+
 - id: guessed-likeness-flatters
   if: {design.approach: design-based, prior.source: spread, prior.correlation_distance: {stated: true}}
   then:

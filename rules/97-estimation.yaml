@@ -1,10 +1,34 @@
 # What `sondage estimate` makes of a survey's results. What each sample counts as is in 25-data.yaml.
 
+- id: allowed-share-asks-for-a-fraction
+  priority: 1
+  if: {work.results: {known: true}, aim.allowed_fraction: {stated: true}}
+  assume: {aim.quantity: fraction}
+  because: A share that may exceed the limit is a limit on the fraction of the area.
+  source: sondage
+  examples: [{given: {work.results: yes, aim.allowed_fraction: 10%}}]
+
+- id: named-percentile-is-asked-for
+  priority: 1
+  if: {work.results: {known: true}, aim.percentile: {stated: true}}
+  assume: {aim.quantity: percentile}
+  because: A percentile was named.
+  source: sondage
+  examples: [{given: {work.results: yes, aim.percentile: 90}}]
+
+- id: allowed-share-is-not-tested
+  if: {work.results: {known: true}, aim.allowed_fraction: {stated: true}, aim.quantity: {not: fraction}}
+  warn: The share of the area that may exceed the limit is not tested, as the {aim.quantity} is asked for.
+  because: One quantity is tested at a time.
+  source: sondage
+  examples: [{given: {work.results: yes, aim.allowed_fraction: 10%, aim.quantity: mean}}]
+
 - id: usual-question-of-results
   if: {work.results: {known: true}}
   assume: {aim.quantity: mean, aim.significance: {threshold: usual_significance}, aim.direction: below}
   because: Unless the plan or the user says otherwise, the mean is estimated, and a test must show that it is below the limit.
   source: sondage
+  examples: [{given: {work.results: yes}}]
 
 - id: usual-intervals
   if: {work.results: {known: true}}

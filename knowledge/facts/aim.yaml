@@ -67,6 +67,7 @@ facts:
     example: cm
   aim.threshold:
     type: number
+    unit_in: aim.unit
     percent: false
     label: limit
     question: What is the limit, in the unit of the measurements?

@@ -1,6 +1,7 @@
 facts:
   constraints.budget:
     type: number
+    rivals: size
     percent: false
     above: 0
     label: budget
@@ -10,6 +11,7 @@ facts:
     example: "5000"
   constraints.sd:
     type: number
+    rivals: size
     percent: false
     above: 0
     label: largest standard deviation
@@ -20,6 +22,7 @@ facts:
     example: "2.5"
   constraints.relative_sd:
     type: number
+    rivals: size
     above: 0
     below: 1
     label: largest standard deviation as a share of the result
@@ -29,6 +32,7 @@ facts:
     example: 10%
   constraints.time:
     type: quantity
+    rivals: size
     unit: h
     above: 0
     label: time for the field work
@@ -37,6 +41,7 @@ facts:
     example: 16 h
   constraints.domain_sd:
     type: either
+    rivals: size
     of: [{type: number, above: 0, percent: false}, {type: table, of: {type: number, above: 0, percent: false}}]
     label: largest standard deviation in a domain
     help: One limit for every domain, or one for each by name.

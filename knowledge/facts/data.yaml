@@ -28,11 +28,12 @@ types:
       autocorrelation: a correlation distance from the samples
       variogram: a variogram for planning, without maps
       tabulated: a correlation distance from comparable waters
-  measured: {type: number, percent: false}
+  measured: {type: number, percent: false, unit_in: aim.unit}
 
 facts:
   prior.data.file:
     type: path
+    rivals: variation
     label: earlier measurements
     question: Which file holds earlier measurements in this area, if there are any?
     help: A table (CSV or xlsx) or a point layer, with a position and a value for each sample. A filled-in results sheet will do.

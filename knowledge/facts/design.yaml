@@ -41,6 +41,7 @@ facts:
     help: For compositing across strata; with compositing within strata, the number in each stratum.
   design.points:
     type: integer
+    rivals: size
     at_least: 1
     at_most: 100000
     label: number of points

@@ -7,8 +7,9 @@ facts:
   stratum.attributes:
     for: stratum
     type: table
-    of: {type: any}
+    of: {type: cell}
     result: true
+    missing: Fill it in on the map and plan with this rule
     label: attributes of the map
     help: As in stratum.attributes.clay. A number is the mean over its features by area; a text is known if they share it.
   stratum.classes:
@@ -36,14 +37,16 @@ facts:
     for: stratum
     type: least_points
     result: true
+    strictest: highest
     label: least number of new points
-    help: For rules to conclude. A case gives it under constraints.by_stratum.
+    help: For rules to conclude; the highest holds. A case gives it under constraints.by_stratum.
   stratum.relative_variance:
     for: stratum
     type: relative_variance
     result: true
+    strictest: lowest
     label: largest relative variance
-    help: For rules to conclude, in the place of constraints.relative_variance. A case gives it under constraints.by_stratum.
+    help: For rules to conclude, in the place of constraints.relative_variance; the lowest holds. A case gives it under constraints.by_stratum.
   stratum.points:
     for: stratum
     type: integer
@@ -52,7 +55,7 @@ facts:
     help: To have more, conclude stratum.least_points.
   stratum.true_relative_variance: {for: stratum, type: number, result: true, label: relative variance over its whole surface}
 
-  variable.name: {for: variable, identifies: variable, type: text, result: true, label: name}
+  variable.name: {for: variable, identifies: variable, type: text, result: true, label: name, help: A case gives it as aim.variable.}
 
   sample.id: {for: sample, identifies: sample, type: text, result: true, label: id}
   sample.kind:
@@ -92,11 +95,12 @@ facts:
   sample.columns:
     for: sample
     type: table
-    of: {type: any}
+    of: {type: cell}
     result: true
+    missing: Complete the table
     label: other columns of its table
     help: As in sample.columns.clay. Numbers are as written, and one under a detection limit counts as that limit.
-  sample.value: {for: sample, type: measured, result: true, label: value that it counts as, help: For rules to conclude.}
+  sample.value: {for: sample, type: measured, result: true, label: value that it counts as, help: "For rules to conclude, from sample.result."}
   sample.left_out:
     for: sample
     type: boolean
@@ -116,5 +120,6 @@ facts:
   sample.disturbed: {for: sample, type: boolean, result: true, label: its place is disturbed, help: "From its table, or for rules to conclude."}
 
 types:
+  cell: {type: either, of: [{type: number, percent: false}, {type: text}]}
   least_points: {type: integer, at_least: 1, at_most: 100000}
   relative_variance: {type: number, above: 0, below: 1}

@@ -25,6 +25,7 @@ facts:
 
   constraints.kriging_sd:
     type: number
+    rivals: size
     percent: false
     above: 0
     label: largest kriging standard deviation
@@ -36,6 +37,7 @@ facts:
     follows: [aim.variable]
   constraints.relative_variance:
     type: number
+    rivals: size
     above: 0
     below: 1
     label: largest relative variance

@@ -30,6 +30,8 @@ types:
 facts:
   prior.variogram:
     type: variogram
+    rivals: variation
+    unit_in: aim.unit
     label: variogram
     question: Which variogram of the library describes the variation?
     help: >-
@@ -62,6 +64,7 @@ facts:
       the whole thickness, `fraction` is the share of the bed in that class, and `variogram` is that of being in it.
   prior.mean:
     type: number
+    unit_in: aim.unit
     percent: false
     label: expected mean
     question: What level do you expect, roughly, in the unit of the measurements?
@@ -70,11 +73,14 @@ facts:
     example: "40"
   prior.sd:
     type: number
+    rivals: variation
+    unit_in: aim.unit
     percent: false
     above: 0
     label: standard deviation between single samples
   prior.cv:
     type: number
+    rivals: variation
     above: 0
     below: 5
     label: coefficient of variation
@@ -104,11 +110,13 @@ facts:
     help: The distance at which the correlation between two samples has fallen to 0.37; one for all, or one for each stratum.
   prior.variance_components:
     type: either
+    rivals: variation
     of: [{type: list, of: {type: variance}}, {type: table, of: {type: list, of: {type: variance}}}]
     label: variance components
     help: Between primary units, between secondary units, and between points; one list for all, or one for each stratum.
   prior.by_stratum:
     type: table
+    rivals: variation
     label: prior knowledge of single strata
     of:
       type: record
@@ -164,9 +172,11 @@ facts:
     type: choice
     label: phosphate extraction
     choices: {P-Al: the method for grassland, Pw: the method for arable land}
-  laboratory.variance: {type: variance, label: error variance of one determination}
+  laboratory.variance: {type: variance, rivals: laboratory error, label: error variance of one determination}
   laboratory.sd:
     type: number
+    rivals: laboratory error
+    unit_in: aim.unit
     percent: false
     at_least: 0
     label: standard deviation of one determination
@@ -176,6 +186,7 @@ facts:
     example: "2"
   laboratory.cv:
     type: number
+    rivals: laboratory error
     at_least: 0
     at_most: 1
     label: relative error of one determination

@@ -42,6 +42,12 @@ facts:
     label: what the test shows
     help: To judge otherwise, conclude verdict.outcome.
     choices: {met: that the limit is met, broken: that it is not met, neither: neither}
+  estimate.shown_in_parts:
+    type: list
+    of: {type: choice, choices: [met, broken, neither]}
+    result: true
+    label: what the tests of the strata and domains show
+    help: Known for the whole area only.
   estimate.variance: {type: list, of: {type: text}, result: true, label: estimators behind the standard errors}
   estimate.has_total: {type: boolean, result: true, label: a total is estimated}
   estimate.skewness: {type: number, result: true, label: skewness of the values that a mean or total rests on}

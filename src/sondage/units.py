@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from numbers import Real
 from typing import Any
 
@@ -187,3 +188,14 @@ def _finite(number: Any, written: object) -> float:
     if not abs(number) <= 1e300:
         raise InputError(f"'{written}' is not a finite number", _NUMBER_ADVICE)
     return float(number)
+
+
+def same_unit(one: str, other: str) -> bool:
+    """Of measured values, whose unit is the user's text.
+
+    >>> same_unit("mg/kg ds", "MG/kg"), same_unit("µg/l", "ug/L"), same_unit("mm", "m"), same_unit("g/kg", "mg/kg")
+    (True, True, False, False)
+    """
+    keys = (re.sub(r"[^\w%‰]|_", "", unicodedata.normalize("NFKD", unit).casefold()) for unit in (one, other))
+    shorter, longer = sorted((key.replace("μ", "u") for key in keys), key=len)
+    return shorter == longer or ("/" in one and "/" in other and longer.startswith(shorter))

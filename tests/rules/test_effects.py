@@ -63,6 +63,11 @@ def test_the_check_finds_a_row_that_is_never_taken(tmp_path):
     assert "row 2 of the table 't' can never be the first" in finding
 
 
+def test_the_check_finds_a_misspelt_replacement(tmp_path):
+    (finding,) = findings(house(tmp_path / "house", "", "thresholds: {protocol_core: {value: 25, source: Us}}"))
+    assert "Did you mean 'protocol_cores'" in finding
+
+
 def test_the_example_pack_is_sound():
     assert findings("example") == []
 

@@ -75,6 +75,7 @@ def test_they_are_listed_with_where_they_come_from(office, command):
         ("house/pack.yaml", "{name: house, source: Us}", "no 'version'"),
         ("house/pack.yaml", "{name: house, version: 1, source: Us, format: 2}", "format"),
         ("house/more.yaml", "- {id: r, warn: x}", "outside the pack's folder 'rules'"),
+        ("house/rules/more.yaml.txt", "- {id: r, warn: x}", "would not be read"),
         ("house/knowlege/more.yaml", "thresholds: {}", "outside the pack's folder 'knowledge'"),
     ],
 )
@@ -97,7 +98,8 @@ def test_results_are_judged_by_the_rules_that_the_plan_kept(sheet, tmp_path, tmp
         ("version", "1"),
     }
     house(tmp_path / "house", STRICT % 70, version="2")
-    assert sondage.estimate(sheet, "value").verdict.rule == "strict"
+    result = sondage.estimate(sheet, "value")
+    assert (result.verdict.rule, any("has changed since" in text for text in result.warnings)) == ("strict", True)
     archive = shutil.copytree(sheet.parent, tmp_path_factory.mktemp("archive") / "plan")
     for file in archive.rglob("*.yaml"):
         file.write_bytes(file.read_bytes().replace(b"\n", b"\r\n"))
@@ -148,9 +150,13 @@ def test_a_consultation_saves_the_pack_that_it_was_given(tmp_path):
 
 
 def test_each_parcel_is_planned_by_the_pack(tmp_path):
-    house(tmp_path / "house", "r: then: {design.points: {formula: 4 + ceil(site.area / ha)}, design.compositing: none}")
+    house(
+        tmp_path / "house",
+        "r: then: {design.points: {formula: 4 + ceil(site.area / ha)}, design.compositing: none}, instruct: Wash.",
+    )
     case = f"{{seed: 1, packs: house, frame.file: {CASES}/maps/parcels.geojson, aim.purpose: reconnaissance}}"
     (tmp_path / "case.yaml").write_text(case)
     assert run("plan", "case.yaml", "--each", "feature", "--out", "out", cwd=tmp_path).returncode == 0
     rows = pd.read_csv(tmp_path / "out/parcels.csv")
     assert list(rows["design.points"]) == list(4 - (-rows["site.area"] // 10_000))
+    assert set(rows["instructions"]) == {"Wash."}

@@ -2,7 +2,6 @@
 
 import json
 import re
-from pathlib import Path
 
 import jsonschema
 import pytest
@@ -65,12 +64,10 @@ def test_the_shipped_files_meet_their_schema(kind, folder):
     assert not validator.is_valid({"no_such_key": 1})
 
 
-def test_the_guide_works_as_written(tmp_path, monkeypatch):
+def test_the_guides_replacements_work_as_written(tmp_path):
     guide = (CASES.parent / "docs/extending.md").read_text(encoding="utf-8")
-    monkeypatch.chdir(tmp_path)
-    names = ("my-knowledge/access.yaml", "my-rules/access.yaml", "remote.yaml", "my-knowledge/ours.yaml")
-    for name, text in zip(names, re.findall(r"```yaml\n(.*?)```", guide, re.DOTALL), strict=True):
-        Path(name).parent.mkdir(exist_ok=True)
-        Path(name).write_text(text)
-    for command in re.findall(r"^sondage (.*--rules.*)$", guide, re.MULTILINE):
-        sondage(*command.split())
+    (tmp_path / "ours.yaml").write_text(re.search(r"```yaml\n(thresholds:.*?)```", guide, re.DOTALL)[1])
+    case = "{seed: 1, frame.area: 30 ha, costs.price_list: ours, expect: {frame.kind: field, costs.currency: EUR}}"
+    (tmp_path / "case.yaml").write_text(case)
+    sondage("rules", "check", "--knowledge", str(tmp_path / "ours.yaml"))
+    sondage("replay", str(tmp_path / "case.yaml"), "--knowledge", str(tmp_path / "ours.yaml"))

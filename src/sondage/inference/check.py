@@ -56,6 +56,7 @@ def check_rules(
         else:
             problems += list(idle_tests(rule, rule_base)) or [_never_fires(rule, logic)]
     problems += [*_contradictions(live, logic), *_overshadowed(live, logic), *_faulty_tables(logic)]
+    problems += _misspelt_thresholds(rule_base)
     unique = {str(problem): problem for problem in problems}.values()
     ordered = sorted(unique, key=lambda one: (str(one.file), one.place if isinstance(one.place, int) else 0))
     return CheckReport(tuple(ordered), rule_base)
@@ -93,9 +94,7 @@ def _failed_examples(rule: Rule, knowledge: Knowledge) -> Iterator[InputError]:
             verb = (
                 "does not fire on this example, but should" if example.fires else "fires on this example, but must not"
             )
-            yield InputError(
-                f"the rule '{rule.id}' {verb}", "Correct its 'if', or the example.", rule.file, example.line
-            )
+            yield InputError(f"the rule '{rule.id}' {verb}", _example_mend(rule), rule.file, example.line)
         elif example.concludes:
             try:
                 values = {one.fact: value_of(one, rule, knowledge, example.given) for one in rule.conclusions}
@@ -109,6 +108,12 @@ def _failed_examples(rule: Rule, knowledge: Knowledge) -> Iterator[InputError]:
                     yield InputError(
                         f"on this example the rule '{rule.id}' makes {found}", mend, rule.file, example.line
                     )
+
+
+def _example_mend(rule: Rule) -> str:
+    if rule.user or not rule.thresholds:
+        return "Correct its 'if', or the example."
+    return f"If you replaced the threshold {' or '.join(rule.thresholds)}, check its value and its unit."
 
 
 def _faulty_tables(logic: Logic) -> Iterator[InputError]:
@@ -125,6 +130,23 @@ def _faulty_tables(logic: Logic) -> Iterator[InputError]:
                     cause = f"row {number + 1} of the table '{key}' can never be the first that fits"
                     problems.append(InputError(cause, "Put the narrower rows first.", node.file, row.line))
         yield from problems
+
+
+def _misspelt_thresholds(rule_base: RuleBase) -> Iterator[InputError]:
+    """One that was meant to replace a built-in one, and is taken for a new one that nothing uses."""
+    knowledge = rule_base.knowledge
+    used = {name for rule in rule_base.rules for name in (*rule.thresholds, *rule.shown)}
+    used |= {
+        str(part) for library in knowledge.libraries.values() for entry in library.values() for part in _parts(entry)
+    }
+    for name in sorted((knowledge.own & knowledge.thresholds.keys()) - used):
+        for close in get_close_matches(name, knowledge.thresholds.keys() - knowledge.own, n=1, cutoff=0.9):
+            if node := knowledge.thresholds[name].node:
+                yield node.error(f"nothing uses the threshold '{name}'", f"Did you mean '{close}'?")
+
+
+def _parts(entry: Any) -> Iterable[Any]:
+    return entry.values() if isinstance(entry, dict) else ()
 
 
 def _misspelt_source(rule: Rule, rule_base: RuleBase) -> Iterator[InputError]:
@@ -152,6 +174,8 @@ def _contradictions(rules: list[Rule], logic: Logic) -> Iterator[InputError]:
             peers.setdefault((one.fact, one.assumed, rule.rank, one.fact in rule.reads), []).append((rule, one))
     for (fact, *_), group in peers.items():
         for (first, one), (second, other) in combinations(group, 2):
+            if logic.knowledge.facts[fact].strictest:
+                continue
             if not first.user and first.file == second.file:
                 continue  # a built-in file is written as a list in which the first rule that applies decides
             if (_origin(one) != _origin(other) or not same(one.value, other.value)) and logic.can_hold(
@@ -184,6 +208,8 @@ def _overshadowed(rules: list[Rule], logic: Logic) -> Iterator[InputError]:
                 mend = "Use 'then'" if rule.conclusions[0].assumed and rule.user else "Give it a higher 'priority'"
                 yield rule.error(cause, f"{mend}, or remove it.")
         for conclusion in rule.conclusions:
+            if logic.knowledge.facts[conclusion.fact].strictest:
+                continue
             if not conclusion.origin or (
                 rule.user and all(one.fact in rule.tested for one in conclusion.origin.references)
             ):

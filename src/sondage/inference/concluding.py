@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -92,6 +93,14 @@ class Setting:
         if not column:
             self._note_gap(conclusion, missing)
         return column
+
+    def second_opinions(self, conclusion: Conclusion, names: Sequence[str]) -> dict[str, Any]:
+        """As far as it has a value for items that others have settled."""
+        items, column = self.items, {}
+        for name in names:
+            with suppress(InputError):
+                column[name] = value_of(conclusion, self.rule, self.knowledge, items.view(name))
+        return {name: value for name, value in column.items() if value is not None}
 
     def check_tests(self) -> None:
         """Raise the fault of a formula or table under `if`, where it alone keeps the rule from a fair trial."""

@@ -20,6 +20,8 @@ from sondage.inference.wording import condition_in_words
 from sondage.units import canonical_unit, written_unit
 
 OPERATORS = (*BOUNDS, "known", "given", "stated", "is", "not", "contains", "mentions")
+#: The units in which a bare number is likely to be meant otherwise than it would be read.
+_WRITTEN = {"m2": " ha", "h": " min", "fraction": "%"}
 _OF_A_ROW = (*BOUNDS, "is", "not", "mentions")
 
 
@@ -187,7 +189,11 @@ class ConditionReader:
         if written_unit(text) is None:
             mend = did_you_mean(text, [*knowledge.thresholds, *knowledge.facts])
             raise node.error(f"'{text}' is not a number, a fact or a threshold", mend)
-        return Atom(subject, operator, (0.0 if text == "0" else read_number(node, spec, subject.name),))
+        number = 0.0 if text == "0" else read_number(node, spec, subject.name)
+        bare = spec.unit in _WRITTEN and not written_unit(text) and abs(number) > (spec.unit == "fraction")
+        if bare and (self.in_table or knowledge.facts[subject.fact].each):
+            raise node.error(f"'{text}' has no unit", f"Write one, as in {text}{_WRITTEN[spec.unit]}.")
+        return Atom(subject, operator, (number,))
 
     def _values(self, node: Node, spec: Spec, name: str) -> tuple[Any, ...]:
         if not node.value:

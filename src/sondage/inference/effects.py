@@ -2,17 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
+from typing import Any
 
 from sondage.errors import InputError, did_you_mean
+from sondage.inference.condition_reader import ConditionReader
 from sondage.inference.conditions import Atom, Not, atoms
 from sondage.inference.data import same
 from sondage.inference.engine import cannot_conclude
+from sondage.inference.knowledge import Knowledge
 from sondage.inference.logic import Logic
 from sondage.inference.operands import Reference
+from sondage.inference.problems import Problems
 from sondage.inference.rule import Rule
 from sondage.inference.rule_base import RuleBase
-from sondage.inference.specs import BOUNDS
+from sondage.inference.specs import BOUNDS, Spec
+
+
+def refuse_idle(rule_base: RuleBase) -> None:
+    """Also without `rules check`. Plain rules are let through, as stored ones must go on working."""
+    logic = Logic(rule_base.knowledge, {})
+    for rule in rule_base.rules:
+        for fault in without_effect(rule, rule_base, logic) if rule.user and rule.computes else ():
+            raise fault
 
 
 def without_effect(rule: Rule, rule_base: RuleBase, logic: Logic) -> Iterator[InputError]:
@@ -50,8 +62,11 @@ def idle_tests(rule: Rule, rule_base: RuleBase) -> Iterator[InputError]:
                 yield rule.error(f"{reference.fact} has no entry '{entry[0]}'", did_you_mean(entry[0], entries))
     for atom in atoms(rule.condition):
         spec = knowledge.locate(atom.subject.name, per_item=True).spec
-        keys = knowledge.libraries.get(spec.among, ())
-        for value in atom.values if spec.among and spec.type == "text" and atom.operator in ("is", "is_not") else ():
+        keys: Collection[str] = knowledge.libraries.get(spec.among, ())
+        whole = knowledge.locate(atom.subject.fact, per_item=True).spec
+        if whole.among and whole.type == "table" and atom.subject.keys:
+            keys = _values_of(knowledge.libraries[whole.among].get(atom.subject.keys[0], {}), knowledge)
+        for value in atom.values if keys and spec.type == "text" and atom.operator in ("is", "is_not") else ():
             if not any(same(value, key) for key in keys):
                 yield rule.error(f"{atom.subject.name} is never '{value}'", did_you_mean(value, keys))
         if atom.operator in BOUNDS and not spec.values_in and any("file" in one.fields for one in spec.variants()):
@@ -59,6 +74,14 @@ def idle_tests(rule: Rule, rule_base: RuleBase) -> Iterator[InputError]:
             yield rule.error(cause, "Write 'for: stratum', and test the class in stratum.classes.")
         if atom.scope != "known" and atom.operator == "known" and not knowledge.facts[atom.subject.fact].givable:
             yield rule.error(f"{atom.subject.fact} is a result, so it is never {atom.scope}", "Test it with 'known'.")
+
+
+def _values_of(entry: Mapping[str, Any], knowledge: Knowledge) -> list[str]:
+    """The classes that the table of a library's entry can give. Empty if it has none."""
+    if entry.get("table") not in knowledge.tables:
+        return []
+    rows = ConditionReader(knowledge, Problems()).table(entry["table"], Spec("text"), "a class").rows
+    return list(dict.fromkeys(row.value for row in rows))
 
 
 def _idle_proposals(rule: Rule, rule_base: RuleBase) -> Iterator[InputError]:

@@ -53,7 +53,10 @@ def infer(
 
 
 class Run:
-    """The state of one run, for those who want to look on between the turns. Only those in `rules` may fire."""
+    """The state of one run, for those who want to look on between the turns. Only those in `rules` may fire.
+
+    While it is `asking`, the user's defaults do not yet count as stated, so that they call off no question.
+    """
 
     def __init__(self, rule_base: RuleBase, case: Case, cache: Cache, pledges: Pledges) -> None:
         self.rule_base, self.case, self.knowledge = rule_base, case, rule_base.knowledge
@@ -63,6 +66,7 @@ class Run:
         self.assumed: set[str] = set()
         self.procedures_run: set[str] = set()
         self.rules = set(rule_base.rules)
+        self.asking = False
         self._cache, self._pledges = cache, pledges
         self._trace = Trace(rule_base, self.facts)
         #: The facts that stand from the start for a rule whose turn is yet to come.
@@ -114,9 +118,10 @@ class Run:
     def error(self, fact: str, cause: str, mend: str = "") -> InputError:
         """An error at the place where a fact comes from: the case, or a rule of the user's."""
         root = self.knowledge.root(fact) or ""
-        if (rule := self._trace.settled_by.get(root)) and rule.user:
-            return rule.error(cause, f"{mend} The rule '{rule.id}' sets {root}.".strip())
-        return self.case.error(fact, cause, mend)
+        own = {name: rule for name, rule in self._trace.settled_by.items() if rule.user}
+        told = (f"The rule '{rule.id}' sets {name}." for name, rule in own.items() if name == root or name in cause)
+        mend = " ".join((mend, *told)).strip()
+        return own[root].error(cause, mend) if root in own else self.case.error(fact, cause, mend)
 
     def _fallbacks(self) -> dict[int, list[str]]:
         """Each of the case's fallbacks is due once no rule of the user's can conclude its fact."""
@@ -177,9 +182,10 @@ class Run:
 
     def _conclude(self, conclusion: Conclusion, setting: Setting, firing: Firing) -> None:
         rule, fact = setting.rule, conclusion.fact
-        states = conclusion.states and rule not in self._pledges.plain
+        states = conclusion.states and rule not in self._pledges.plain and not (self.asking and conclusion.assumed)
         is_open = fact not in self.facts or (states and fact in self._pledged)
-        if conclusion.assumed and not is_open:
+        rivalled = conclusion.states and any(rival in self.case.facts for rival in self.knowledge.rivals(fact))
+        if conclusion.assumed and (rivalled or not is_open):
             return
         try:
             value, working = (setting if is_open else replace(setting, gaps=[])).general(conclusion, firing.items)
@@ -203,10 +209,16 @@ class Run:
         if column := setting.column(conclusion, [name for name in firing.items if name not in settled]):
             self._settle(fact, column, setting.rule)
             firing.concluded[fact] = column
-        if conclusion.origin is None and not conclusion.assumed:
-            taken = (name for name in firing.items if name in settled and not same(settled[name], conclusion.value))
-            if overruled := dict.fromkeys(taken, conclusion.value):
-                firing.overruled[fact] = overruled
+        if conclusion.assumed or (conclusion.origin and not setting.rule.user):
+            return
+        own = setting.second_opinions(conclusion, [name for name in firing.items if name in settled])
+        overruled = {name: value for name, value in own.items() if not same(settled[name], value)}
+        if strictest := {"highest": max, "lowest": min}.get(self.knowledge.facts[fact].strictest):
+            for name in [name for name, value in overruled.items() if strictest(value, settled[name]) == value]:
+                if self._trace.hand_over(fact, name, setting.rule, overruled[name]):
+                    self.facts[fact] = {**self.facts[fact], name: overruled.pop(name)}
+        if overruled:
+            firing.overruled[fact] = overruled
 
     def _excludes_too_late(self, rule: Rule) -> bool:
         """Whether a built-in rule has concluded already what this one excludes."""
@@ -221,7 +233,8 @@ class Run:
         if runs:
             self._run(rule, firing)
         if rule.stop:
-            stated = [name for name in firing.used if self.knowledge.root(name) in self.stated]
+            own = {*self.stated, *(fact for fact, by in self._trace.settled_by.items() if by.user and by.each)}
+            stated = [name for name in firing.used if self.knowledge.root(name) in own]
             raise self.error(stated[-1] if stated else "", " ".join(self._trace.tell(rule, rule.stop)))
         says = rule.warn or rule.instruct or rule.proposes or self._trace.gaps[rule]
         if not (firing.concluded or firing.overruled or runs or says):

@@ -43,8 +43,10 @@ class Items:
         return told + [f"Likewise for {named(names[_MOST_TOLD:])}."] * (len(names) > _MOST_TOLD)
 
     def together(self, text: str, names: Sequence[str]) -> str:
-        """The text once, with the different values that the items have listed in the place of each of their facts."""
+        """The text once, with the items' different values in the place of their fact. With several facts, the first."""
         shown = self._shown(text)
+        if len(shown) > 1 and len(names) > 1:
+            return f"{self.knowledge.fill(text, self.view(names[0]))} Likewise for {named(names[1:])}."
 
         def value(mark: str) -> str:
             if mark[1:-1] not in shown:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from functools import cached_property
 from os import PathLike
@@ -37,6 +37,7 @@ class Threshold:
     unit: str = ""
     source: str = ""
     because: str = ""
+    node: Node | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,7 @@ class Knowledge:
     glossary: Mapping[str, str]
     libraries: Mapping[str, Mapping[str, Any]]
     tables: Mapping[str, Node]  # as written, since a value is read as the type of the fact that takes it
+    own: frozenset[str] = frozenset()  # the facts and thresholds that the user adds to those of the first folder
 
     def threshold(self, name: str) -> float:
         if name not in self.thresholds:
@@ -90,6 +92,10 @@ class Knowledge:
             for name, spec in self.facts.items()
             if spec.each == kind and spec.identifies not in ("", kind)
         }
+
+    def rivals(self, fact: str) -> list[str]:
+        group = self.facts[fact].rivals
+        return [name for name, spec in self.facts.items() if group and spec.rivals == group and name != fact]
 
     def root(self, name: str) -> str | None:
         """The fact that a dotted name is, or lies within."""
@@ -171,9 +177,11 @@ def load_knowledge(folders: Iterable[Folder]) -> Knowledge:
 def read_knowledge(folders: Iterable[Folder], problems: Problems) -> Knowledge:
     """All that can be read, with the faults noted in `problems`."""
     sections: dict[str, dict[str, Node]] = {name: {} for name in SECTIONS}
+    first: set[str] = set()
     for folder in folders:
         for name, entries in _read_folder(folder, problems).items():
             sections.setdefault(name, {}).update(entries)
+        first = first or {*sections["facts"], *sections["thresholds"]}
     types = sections["types"]
 
     def each(section: str, read: Any) -> dict[str, Any]:
@@ -199,6 +207,7 @@ def read_knowledge(folders: Iterable[Folder], problems: Problems) -> Knowledge:
         glossary=each("glossary", lambda node, term: node.text(f"the term '{term}'")),
         libraries={name: library(name, spec) for name, spec in specs.items()},
         tables=sections["tables"],
+        own=frozenset({*sections["facts"], *sections["thresholds"]} - first),
     )
     for name, spec in specs.items():
         for key, entry in knowledge.libraries[name].items():
@@ -261,8 +270,14 @@ def _read_threshold(node: Node, name: str) -> Threshold:
     canonical = canonical_unit(unit) or canonical_unit(own_unit or "")
     try:
         if canonical is None:
-            return Threshold(parse_number(text), unit, **texts)
-        return Threshold(parse_quantity(text if own_unit else f"{text} {unit}", canonical), canonical, **texts)
+            return Threshold(parse_number(text), unit, texts.get("source", ""), texts.get("because", ""), node)
+        return Threshold(
+            parse_quantity(text if own_unit else f"{text} {unit}", canonical),
+            canonical,
+            texts.get("source", ""),
+            texts.get("because", ""),
+            node,
+        )
     except InputError as error:
         raise error.at(node.file, entries["value"].line) from None
 

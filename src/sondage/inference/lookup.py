@@ -80,7 +80,8 @@ class Lookup:
         for position, row in enumerate(self.rows):
             if holds(row.condition, facts):
                 return position
-        mend = "Add a row for it, or give the rule an 'if' that leaves it out."
+        helps = (spec.help for spec in self.by.values() if spec.identifies and spec.help)
+        mend = " ".join(("Add a row for it, or give the rule an 'if' that leaves it out.", *helps))
         raise self.node.error(f"{self.name} has no row that fits: {self._state(facts)}", mend)
 
     def _state(self, facts: Facts) -> str:

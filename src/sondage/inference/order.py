@@ -15,6 +15,7 @@ from sondage.inference.knowledge import PLACEHOLDER, Knowledge
 from sondage.inference.problems import Problems
 from sondage.inference.rule import Rule
 
+_STEPS_TOLD = 3
 Edges = list[dict[int, str]]  # for each rule: the rules that must come before it, and why
 
 
@@ -152,8 +153,12 @@ def _acyclic_order(edges: Edges, rules: Sequence[Rule], problems: Problems) -> l
         except CycleError as error:
             loop = error.args[1][::-1]
             steps = list(zip(loop, loop[1:], strict=False))
-            story = "; ".join(f"'{rules[one].id}' {edges[one][other]} '{rules[other].id}'" for one, other in steps)
+            told = [f"'{rules[one].id}' {edges[one][other]} '{rules[other].id}'" for one, other in steps]
             culprit = max(loop, key=lambda index: (rules[index].user, index))
+            story = "; ".join(told)
+            if len(told) > _STEPS_TOLD and sum(rules[one].user for one, _ in steps) == 1:
+                at = loop.index(culprit)
+                story = f"{told[at]}, and that rests on what it concludes itself, since {told[at - 1]}"
             mend = "Drop one of these conditions, or test with {given: ...}, which looks only at the user's answer."
             problems.append(rules[culprit].error(f"these rules wait for each other in a loop: {story}", mend))
             edges[culprit].clear()

@@ -144,6 +144,8 @@ def _listed(file: Path) -> list[Node]:
 
 def _refuse_strays(folder: Path) -> None:
     """Rules and knowledge in the wrong place would be passed over."""
+    for file in (file for part in _PARTS for file in sorted((folder / part).rglob("*.[yY]*[lL].[tT][xX][tT]"))):
+        raise InputError("this file would not be read", "Take '.txt' off its name, or move it out of the pack.", file)
     for file in yaml_files(folder):
         parts = file.relative_to(folder).parts
         if parts[0] in (*_PARTS, "cases", MANIFEST, SETTINGS) or KEPT in parts:

@@ -9,6 +9,7 @@ from typing import Any
 from sondage.inference.case import Case
 from sondage.inference.conditions import AllOf, Atom, Condition, Not
 from sondage.inference.engine import Run
+from sondage.inference.knowledge import PLACEHOLDER
 from sondage.inference.outcome import Outcome
 from sondage.inference.procedure import Cache
 from sondage.inference.revision import revised
@@ -52,6 +53,7 @@ def next_question(rule_base: RuleBase, case: Case, cache: Cache | None = None) -
 
 def _first_question(run: Run) -> Question | None:
     rule_base, asker = run.rule_base, _Asker(run)
+    run.asking = True
     run.rules, asking = asker.outlook(rule_base.rules)
     for position, rule in enumerate(run.turns()):
         if rule in asking and (fact := asker.question_of(rule)):
@@ -131,6 +133,7 @@ class _Asker:
         runs = rule.procedure and rule.procedure.name not in self.run.procedures_run
         return bool(
             rule.stop
+            or (rule.instruct and rule.user and not rule.replaces)
             or any(map(self.is_pending, (*rule.asks, *rule.skips)))
             or any(one.fact not in facts or self.run.knowledge.facts[one.fact].each for one in rule.conclusions)
             or rule.proposes - facts.keys()
@@ -143,6 +146,8 @@ class _Asker:
         copied = [part.fact for one in unsettled if one.origin for part in one.origin.references]
         asks = rule.procedure.asks if rule.procedure else ()
         wanted = copied + [fact for pattern in asks for fact in self.run.knowledge.matching(pattern)]
+        shown = map(self.run.knowledge.root, PLACEHOLDER.findall(" ".join(rule.instruct if rule.user else ())))
+        wanted += filter(None, shown)
         return [*filter(self.is_pending, rule.asks), *filter(self.is_open, wanted)]
 
     def may_fire(self, rule: Rule) -> bool:

@@ -45,7 +45,8 @@ class Rule:
     """`inputs`, `hears` and `gives` are the facts that its procedure declares, with the patterns written out.
 
     `asks` and `skips` are the questions that it calls for and calls off; they play no part in a plan. A rule for
-    `each` item of a kind has among its `item_facts` all that it sees of one. `layer` is 0 for a built-in rule.
+    `each` item of a kind has among its `item_facts` all that it sees of one. `layer` is 0 for a built-in rule;
+    one of the user's that has its id `replaces` it.
     """
 
     id: str
@@ -67,6 +68,7 @@ class Rule:
     item_facts: tuple[str, ...] = ()
     priority: int = 0
     layer: int = 0
+    replaces: bool = False
     ask: bool | None = None
     asks: tuple[str, ...] = ()
     skips: tuple[str, ...] = ()
@@ -83,6 +85,12 @@ class Rule:
     def rank(self) -> tuple[int, int]:
         """Higher is better."""
         return self.layer, self.priority
+
+    @cached_property
+    def computes(self) -> bool:
+        """Whether it goes through items, or has a formula or a table."""
+        others = (*self.operands, *(atom.other for atom in atoms(self.condition)))
+        return bool(self.each) or not all(isinstance(one, Reference | None) for one in others)
 
     @cached_property
     def trigger(self) -> AllOf:

@@ -119,7 +119,7 @@ def _stating(rule: Rule, replaced: Rule | None, knowledge: Knowledge) -> Rule:
     conclusions = (
         replace(one, states=knowledge.facts[one.fact].givable and one.fact not in inherited) for one in rule.conclusions
     )
-    return replace(rule, conclusions=tuple(conclusions))
+    return replace(rule, conclusions=tuple(conclusions), replaces=replaced is not None)
 
 
 def _rule_nodes(folder: Folder, problems: Problems) -> list[Node]:

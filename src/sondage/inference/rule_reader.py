@@ -25,6 +25,10 @@ ACTIONS = ("warn", "instruct", "suggest", "exclude", "run", "stop")
 KEYS = ("id", "for", "if", "then", "assume", "because", "source", "priority", "ask", "skip", "examples", *ACTIONS)
 #: The kind of item that is the subject of the whole case, so that a rule for it may conclude the case's facts.
 _SUBJECT = "variable"
+_FOR_ALL = (
+    "Conclude a fact of the {kind} (`sondage rules show {kind}`), or set a by_stratum in a rule without 'for'. If any "
+    "one {kind} is to decide for all, conclude a fact of your own, and let a second rule act on that."
+)
 
 
 @dataclass(frozen=True)
@@ -83,6 +87,9 @@ class RuleReader:
                 continue
             if one.fact.startswith(f"{kind}."):
                 raise rule.error(f"{one.fact} is one value for the whole case", f"Add 'for: {kind}' to that fact.")
+            if knowledge.facts[one.fact].givable and one.fact not in knowledge.own and rule.user:
+                cause = f"{one.fact} is one value for the whole case, so it cannot follow from each {kind}"
+                raise rule.error(cause, _FOR_ALL.format(kind=kind))
             if rule.is_of_item(one.origin):
                 cause = f"{one.fact} is one value for the whole case, so it cannot follow from each {kind}"
                 raise rule.error(cause, f"Conclude a fact of the {kind}; `sondage rules show {kind}` lists them.")

@@ -26,6 +26,10 @@ _TEXTS = (
     "values_in",
     "refers",
     "among",
+    "unit_in",
+    "missing",
+    "rivals",
+    "strictest",
 )
 _FLAGS = ("result", "ask", "percent")
 _KEYS = ("type", *_TEXTS, *BOUNDS, *_FLAGS, "example", "follows", "choices", "of", "fields", "required", "for", "holds")
@@ -61,6 +65,10 @@ class Spec:
     values_in: str = ""  # the fact that lists its numbers, where it is given as a map
     refers: str = ""  # in a library, the section of the knowledge whose entry a text names
     among: str = ""  # the library whose keys are the values of a text, or further entries of a table
+    unit_in: str = ""  # the fact that names its unit
+    missing: str = ""  # of a table whose entries come from the user's files, how one that is missing is supplied
+    rivals: str = ""  # a name for the facts that answer the same question; a default gives way to any of them
+    strictest: str = ""  # `highest` or `lowest`: the value that holds where several rules conclude one for an item
     holds: tuple[str, ...] = ()  # the entries that a result of type `any` can have
     file: str | Path | None = None
     line: int | None = None
@@ -149,7 +157,8 @@ def read_spec(node: Node, what: str, types: Mapping[str, Node], within: tuple[st
     spec = Spec(kind, file=node.file, line=node.line, **values)
     if "for" not in entries:
         return spec
-    shared = {key: getattr(spec, key) for key in ("label", "help", "result", "identifies", "file", "line")}
+    kept = ("label", "help", "result", "identifies", "missing", "strictest", "file", "line")
+    shared = {key: getattr(spec, key) for key in kept}
     return Spec("table", of=spec, each=entries["for"].text("for"), **shared)
 
 

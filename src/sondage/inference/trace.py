@@ -50,6 +50,16 @@ class Trace:
                 self.firings[rule] = replace(firing, items=items)
         return self.firings[rule]
 
+    def hand_over(self, fact: str, item: str, rule: Rule, value: Any) -> bool:
+        """Let the rule's value for an item overrule that of another rule. What came from the case stays."""
+        for other, firing in self.firings.items():
+            if item in (column := firing.concluded.get(fact, {})) and not other.procedure:
+                firing.concluded[fact] = {name: own for name, own in column.items() if name != item}
+                firing.overruled[fact] = {**firing.overruled.get(fact, {}), item: column[item]}
+                self.firings[rule].concluded.setdefault(fact, {})[item] = value
+                return True
+        return False
+
     def tell(self, rule: Rule, text: str) -> list[str]:
         if rule.each:
             return self._items(rule).tell(text, self.firings[rule].items)

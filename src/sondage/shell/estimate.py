@@ -128,3 +128,4 @@ def _show(estimation: Estimation, shorten: bool) -> None:
         output.table(header, rows[:_ROWS] if shorten else rows)
         if shorten and len(rows) > _ROWS:
             output.say(f"and {len(rows) - _ROWS} more in the report")
+        output.labelled("By rule", some(words.ruled_parts(estimation, key), _ASSUMPTIONS))

@@ -105,13 +105,15 @@ def _of_stored_plan(plan: StoredPlan, named: Sequence[Pack], notes: Notes) -> li
                 f"{row['version']} that the plan was made with."
             )
     try:
-        unused = [
-            pack for pack in packs_of_folder(plan.folder) if pack.name not in {one.name for one in (*packs, *named)}
-        ]
+        today = [pack for pack in packs_of_folder(plan.folder) if pack.name not in {one.name for one in named}]
     except InputError:  # what has become of today's packs is no concern of an old plan
-        unused = []
-    notes.warnings += [
-        f"The pack {pack.name} of {pack.named_in} is not used, as the plan was made without it. --pack adds it."
-        for pack in unused
-    ]
+        today = []
+    for pack in today:
+        if pack.name not in digests:
+            text = "is not used, as the plan was made without it. --pack adds it"
+        elif pack.digest != digests[pack.name]["digest"]:
+            text = "has changed since the plan was made. The copy that the plan kept is used; --pack takes today's"
+        else:
+            continue
+        notes.warnings.append(f"The pack {pack.name} of {pack.named_in} {text}.")
     return packs

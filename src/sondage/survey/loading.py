@@ -10,6 +10,7 @@ from pathlib import Path
 
 from sondage.files.yaml import read_yaml
 from sondage.inference import case as answers
+from sondage.inference.effects import refuse_idle
 from sondage.inference.knowledge import load_knowledge
 from sondage.inference.packs import Pack, each_once, loose_pack, packs_of_case, packs_of_option
 from sondage.inference.rule_base import RuleBase, load_rules
@@ -70,4 +71,6 @@ def rule_base_of(packs: Sequence[Pack]) -> RuleBase:
 def _load(packs: tuple[Pack, ...], _: Path | None) -> RuleBase:
     """A pack is known by its content too, and its folder may be named from the working directory."""
     layers, knowledge = folders_of(packs)
-    return replace(load_rules(shipped("rules"), layers, load_knowledge(knowledge), PROCEDURES), packs=packs)
+    rule_base = replace(load_rules(shipped("rules"), layers, load_knowledge(knowledge), PROCEDURES), packs=packs)
+    refuse_idle(rule_base)
+    return rule_base

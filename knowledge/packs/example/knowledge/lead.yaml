@@ -14,9 +14,10 @@ libraries:
     entries:
       lead-in-allotments:
         description: Lead in the topsoil of old allotments
-        variable: lead in mg/kg
+        variable: lead
+        unit: mg/kg
         variogram: {nugget: 150, structures: [{model: spherical, partial_sill: 350, range: 60 m}]}
         source: The example protocol
   methods:
     entries:
-      lead-by-xrf: {description: Lead by X-ray fluorescence, sd: 4, price: 18, source: The example protocol}
+      lead-by-xrf: {description: Lead by X-ray fluorescence, sd: 4, unit: mg/kg, price: 18, source: The example protocol}

@@ -1,6 +1,6 @@
 - id: reed-beds-are-sampled-closely
   for: stratum
-  if: {stratum.influence: reed bed}
+  if: {aim.purpose: mapping, stratum.influence: reed bed}
   then: {stratum.relative_variance: 0.03}
   because: Birds feed among the reeds, so the level there must be known better.
   source: The example protocol

@@ -55,6 +55,7 @@ def write_tables(
 
 def _row(register: Register, parcel: Parcel, result: Result, report: str | None) -> dict[str, Any]:
     planned = result.status == "planned"
+    instructed = any(rule.user and rule.instruct for rule in register.template.case.rule_base.rules)
     row = {
         "parcel": parcel.name,
         "status": "planned" if planned else "failed",
@@ -62,6 +63,7 @@ def _row(register: Register, parcel: Parcel, result: Result, report: str | None)
         "error": result.error,
         "warnings": " | ".join(result.warnings),
         "assumptions": "; ".join(result.assumptions),
+        **({"instructions": " | ".join(result.instructions)} if instructed else {}),
         **({"report": report if planned else ""} if report else {}),
     }
     taken = {name.lower() for name in (*row, *_RESERVED)}

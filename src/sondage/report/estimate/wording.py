@@ -102,7 +102,10 @@ def precision(estimation: Estimation) -> str:
 
 def samples(estimation: Estimation) -> str:
     account, question = estimation.result["samples"], estimation.question
-    parts = [f"{count(account['used'], 'composite' if account['composites'] else 'sample')} with a result"]
+    counted = estimation.fieldwork.samples
+    filled = (counted["value"].notna() & counted["reported"].isna()).any()  # by a rule
+    used = count(account["used"], "composite" if account["composites"] else "sample")
+    parts = [f"{used} with a {'value' if filled else 'result'}"]
     if earlier := estimation.result.get("kriging", {}).get("earlier_samples"):
         parts.append(count(earlier, "earlier sample"))
     for key, words in (
@@ -135,6 +138,12 @@ def parts_table(estimation: Estimation, key: str, quantity: str) -> tuple[list[s
         for name, part in parts.items()
     ]
     return header, rows
+
+
+def ruled_parts(estimation: Estimation, key: str) -> list[str]:
+    """The verdicts on strata or domains that their figures do not explain."""
+    verdicts = ((name, part.get("verdict")) for name, part in estimation.result[key].items())
+    return [f"{name}: {one['text']}" for name, one in verdicts if one and f"by the rule {one['rule']}" in one["text"]]
 
 
 def divisions(estimation: Estimation) -> list[str]:

@@ -58,6 +58,7 @@ def other_columns(inputs: Inputs, table: Table, rows: Sequence[Sequence[int]]) -
         cells = dict(zip(table.rows, _cells(table, name), strict=True))
         for own, numbers in zip(found, rows, strict=True):
             values = [cells[row] for row in numbers if cells.get(row) is not None]
+            own[name] = None  # an empty cell, as against a column that is not there
             if values:
                 own[name] = values[0] if isinstance(values[0], str) else sum(values) / len(values)
     return [own or None for own in found]

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from sondage.errors import InputError
+from sondage.inference.audit import audited
 from sondage.inference.engine import infer
 from sondage.inference.order import needed_for
 from sondage.inference.outcome import Outcome
@@ -53,7 +54,8 @@ def analyse(case: Case) -> Analysis:
     needed = needed_for(rules, (fact for group in _GROUPS for fact in knowledge.matching(f"{group}*")))
     own = {rule for rule in rules if rule.user and rule.each == "sample"}
     needed |= own | needed_for(rules, (fact for rule in own for fact in rule.reads if not fact.startswith(_DESIGNS)))
-    return Analysis(case, infer(case.rule_base, case.answers, rules=needed | _cautions(rules, needed)))
+    needed |= _cautions(rules, needed)
+    return Analysis(case, audited(case.rule_base, infer(case.rule_base, case.answers, rules=needed), needed))
 
 
 def _cautions(rules: tuple[Rule, ...], needed: set[Rule]) -> set[Rule]:

@@ -50,6 +50,7 @@ class Result:
     facts: Mapping[str, Any] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
+    instructions: list[str] = field(default_factory=list)  #: those that the user's rules add
     outline: str | None = None
     strata: Mapping[str, str] = field(default_factory=dict)
     points: Mapping[str, list[Any]] = field(default_factory=dict)  #: the columns of `points.csv`
@@ -127,6 +128,7 @@ def _planned(parcel: Parcel, plan: Plan, own_facts: Mapping[str, Any], files: Ma
             knowledge.fill(f"{each.fact}: {{{each.fact}}}", {each.fact: each.value})
             for each in plan.outcome.assumptions
         ],
+        instructions=[step.text for step in plan.outcome.instructions if plan.case.rule_base.by_id[step.rule].user],
         outline=place(plan.frame.whole.geometry).wkb_hex,
         strata={name: shapely.to_wkb(place(shape), hex=True) for name, shape in plan.sample.strata}
         if plan.sample

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -23,13 +24,19 @@ LEFT_OUT = "left out"
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """A table as read against its plan. `planned` says that the column holds the variable that the plan is for."""
+    """A table as read against its plan. `planned` says that the column holds the variable that the plan is for.
+
+    That is `guessed` if it has another name. `ends` has, by sample, what the rules make of the least and the most that
+    an undetected result may be.
+    """
 
     table: Table
     column: str
     plan: StoredPlan | None
     planned: bool
     work: Fieldwork
+    guessed: bool = False
+    ends: tuple[Mapping[str, float], ...] = ()
 
     @cached_property
     def names(self) -> list[str]:
@@ -66,13 +73,16 @@ def count(inputs: Inputs) -> dict[str, Any]:
             "the rules leave no result to count", "Check the rules that leave out samples.", results.table.path
         )
     low, high = samples["low"].to_numpy(float), samples["high"].to_numpy(float)
+    least, most = low, high
+    if results.ends:
+        least, most = (np.array([end.get(name, 0.0) for name in results.names]) for end in results.ends)
     samples = samples.assign(
         name=results.names,
         reported=high,
         undetected=low < high,
         value=value,
-        low=np.where(low < high, np.minimum(low, value), value),
-        high=np.where(low < high, np.maximum(high, value), value),
+        low=np.where(low < high, np.minimum.reduce([least, most, value]), value),
+        high=np.where(low < high, np.maximum.reduce([least, most, value]), value),
         determinations=samples["determinations"].fillna(1),
         status=samples["status"].mask(out, LEFT_OUT),
     )

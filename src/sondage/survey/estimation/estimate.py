@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -19,7 +20,7 @@ from sondage.survey.estimation.account import note_planned_test, precision_accou
 from sondage.survey.estimation.counting import LEFT_OUT, Results
 from sondage.survey.estimation.fieldwork import Fieldwork, follow_plan
 from sondage.survey.estimation.figures import Estimates, estimate_facts
-from sondage.survey.estimation.judging import OUTCOME, Judge, judge_of
+from sondage.survey.estimation.judging import OUTCOME, PART, Judge, judge_of
 from sondage.survey.estimation.question import Question, is_planned
 from sondage.survey.estimation.readings import Notes
 from sondage.survey.estimation.result import Result
@@ -57,19 +58,22 @@ def work_out(
 ) -> Estimation:
     """`changes` are the facts that the user gives now."""
     column = table.find(value)
-    planned = bool(plan and is_planned(table, column, plan, notes))
+    said = changes.facts.get("aim.variable")
+    planned, guessed = is_planned(table, column, plan, said, notes) if plan else (False, False)
     work = follow_plan(table, column, plan, notes) if plan else follow_columns(table, column, notes)
     if plan:
         work = _with_determinations(work, table, column, plan, notes)
     judge = judge_of(rule_base)
-    outcome = judge.run(Results(table, column, plan, planned, work), changes)
+    outcome = judge.run(Results(table, column, plan, planned, work, guessed), changes)
     if "work.estimates" not in outcome.facts:
         raise InputError("the rules reach no estimate", "Check the rules that replace those of estimation.", table.path)
     estimates: Estimates = outcome.facts["work.estimates"]
     question, work = estimates.question, outcome.facts["work.counted"]
     notes.assumptions += [*estimates.notes.assumptions, *_treatments(outcome, rule_base)]
     notes.warnings += [*estimates.notes.warnings, *(warning.text for warning in outcome.warnings)]
-    found = _judged(estimates, outcome, judge)
+    if plan and estimates.found.get("kriging", {}).get("earlier_samples"):
+        _check_counted_alike(outcome, rule_base, plan)
+    found = _judged(estimates, outcome, judge, notes)
     found["samples"] = samples_account(work, estimates.map is None, notes)
     if plan:
         note_planned_test(found, plan, question, [rule.id for rule in rule_base.rules if not rule.user], notes)
@@ -91,7 +95,7 @@ def work_out(
     return Estimation(Result(result), question, work, plan, estimates.map, outcome)
 
 
-def _judged(estimates: Estimates, outcome: Outcome, judge: Judge) -> dict[str, Any]:
+def _judged(estimates: Estimates, outcome: Outcome, judge: Judge, notes: Notes) -> dict[str, Any]:
     """The figures of the whole and of each part, with the verdict that the rules give on each."""
     question, samples = estimates.question, outcome.facts["work.counted"].samples
     caveats = list(estimates.notes.caveats)
@@ -105,13 +109,34 @@ def _judged(estimates: Estimates, outcome: Outcome, judge: Judge) -> dict[str, A
         return shown
 
     found = with_verdict(estimates.found, outcome)
+    on_parts = {rule.id for rule in judge.part.rules if PART in rule.tested}
     for key in found.keys() & {"strata", "domains"}:
         found[key] = dict(found[key])
         for name, part in found[key].items():
-            figures = {"estimate.part": name, **estimate_facts(part, question)}
-            ruled = judge.rerun(outcome, samples[part["members"]], figures) if "verdict" in found else outcome
+            figures = {PART: name, **estimate_facts(part, question)}
+            ruled = judge.rerun(outcome, samples[part["members"]], figures)
+            notes.warnings += [
+                one.text for one in ruled.warnings if one.rule in on_parts and one.text not in notes.warnings
+            ]
             found[key][name] = with_verdict(part, ruled)
     return found
+
+
+def _check_counted_alike(outcome: Outcome, rule_base: RuleBase, plan: StoredPlan) -> None:
+    """The plan keeps its earlier samples as they counted then, so a later conversion would reach only the new ones."""
+    kept = {row["digest"] for key in ("packs", "own_rules") for row in plan.get(key, [])}
+    later = [pack.rules for pack in rule_base.packs if pack.rules and pack.digest not in kept]
+    for firing in outcome.firings:
+        rule, values = rule_base.by_id[firing.rule], firing.concluded.get("sample.value", {})
+        converts = any(
+            value != outcome.facts["sample.result"].get(name) and not outcome.facts["sample.under_limit"].get(name)
+            for name, value in values.items()
+        )
+        if converts and "sample.kind" not in rule.tested and any(map(Path(rule.file or "").is_relative_to, later)):
+            cause = (
+                f"the rule '{rule.id}' would change the results, but not the earlier samples that are kriged with them"
+            )
+            raise rule.error(cause, "Make the plan again with this rule and the same seed, or test sample.kind.")
 
 
 def _treatments(outcome: Outcome, rule_base: RuleBase) -> Iterator[str]:

@@ -51,7 +51,9 @@ def estimate_facts(found: Mapping[str, Any], question: Question) -> dict[str, An
     """Of the whole area, or of one part."""
     test: Test | None = found.get("test")
     own = found.get(question.quantity) if question.quantity != "distribution" else None
+    parts = (part.get("test") for key in ("strata", "domains") for part in found.get(key, {}).values())
     return {
+        "estimate.shown_in_parts": sorted({one.shown for one in parts if one}) or None,
         "estimate.value": own and own["estimate"],
         "estimate.se": own and own["se"],
         "estimate.limit": test and test.limit,

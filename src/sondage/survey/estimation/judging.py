@@ -9,6 +9,8 @@ from typing import Any
 
 import pandas as pd
 
+from sondage.errors import InputError
+from sondage.inference.audit import audited
 from sondage.inference.case import Case
 from sondage.inference.engine import infer
 from sondage.inference.order import needed_for
@@ -17,6 +19,7 @@ from sondage.inference.rule import Rule
 from sondage.inference.rule_base import RuleBase
 from sondage.survey.estimation.counting import Results, as_counted, as_read
 from sondage.survey.estimation.procedures import AIM, PROCEDURES
+from sondage.survey.site.variables import UNNAMED
 
 #: The facts that exist only once there are results.
 _OF_RESULTS = ("work.results", "sample.", "estimate.", "verdict.", "results.")
@@ -35,7 +38,7 @@ _PAST = (
 )
 _STILL_OPEN = ("design.test_error",)
 _RUNS = {"compare-samples", *(procedure.name for procedure in PROCEDURES)}
-OUTCOME = "verdict.outcome"
+OUTCOME, PART = "verdict.outcome", "estimate.part"
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +50,30 @@ class Judge:
 
     def run(self, results: Results, changes: Case) -> Outcome:
         """`changes` are the facts that the user gives now, which outrank the plan's."""
-        return infer(self.whole, _case(self.whole, results, changes))
+        case = _case(self.whole, results, changes)
+        _check_variable(self.whole, case, results)
+        if ends := self._ends(case, results):
+            case = replace(case, recorded={**case.recorded, "work.results": replace(results, ends=ends)})
+        return _audited(self.whole, infer(self.whole, case), results.plan is None)
+
+    def _ends(self, case: Case, results: Results) -> tuple[Mapping[str, float], ...]:
+        """What undetected results would count as, had they been measured at 0 and at the detection limit."""
+        samples = results.work.samples
+        if not (samples["low"] < samples["high"]).any() or not any(
+            rule.user and "sample.value" in rule.writes for rule in self.whole.rules
+        ):
+            return ()
+        ends = []
+        for end in ("low", "high"):
+            measured = replace(results.work, samples=samples.assign(low=samples[end], high=samples[end]))
+            supposed = replace(case, recorded={**case.recorded, "work.results": replace(results, work=measured)})
+            try:
+                ends.append(infer(self.whole, supposed, goals=["sample.value"]).facts["sample.value"])
+            except InputError:
+                if end == "high":
+                    raise
+                ends.append({})  # a formula need have no value at 0
+        return tuple(ends)
 
     def rerun(self, outcome: Outcome, samples: pd.DataFrame, figures: Mapping[str, Any]) -> Outcome:
         """For the part with these samples, whose `figures` take the place of the whole area's."""
@@ -60,14 +86,43 @@ class Judge:
             members = {"sample": samples["name"], "stratum": samples["part"].unique()}.get(specs[name].each)
             recorded[name] = column if members is None else {key: column[key] for key in members if key in column}
         given = {name: value for name, value in outcome.given.items() if not specs[name].each}
-        return infer(self.part, replace(outcome.case, facts=given, recorded=recorded, fallbacks={}))
+        ruled = infer(self.part, replace(outcome.case, facts=given, recorded=recorded, fallbacks={}))
+        return _audited(self.part, ruled, False)
+
+
+def _audited(rule_base: RuleBase, outcome: Outcome, unplanned: bool) -> Outcome:
+    """No pass while a rule that bears on it could not do its work. Where a plan has warned of that, it stands."""
+    passed = outcome.facts.get(OUTCOME) == "pass"
+    return audited(rule_base, outcome, None, [rule for rule in rule_base.rules if passed and _bears(rule, unplanned)])
+
+
+def _bears(rule: Rule, unplanned: bool) -> bool:
+    return bool(rule.writes or rule.stop) and (unplanned or _is_on_results(rule))
+
+
+def _is_on_results(rule: Rule) -> bool:
+    return any(fact.startswith(_OF_RESULTS) for fact in (*rule.reads, *rule.writes))
+
+
+def _check_variable(rule_base: RuleBase, case: Case, results: Results) -> None:
+    """Rules that tell variables apart must not go by a guess of what the column holds."""
+    telling = (rule for rule in rule_base.rules if rule.user and not rule.replaces)
+    rule = next(
+        (rule for rule in telling if {"variable.name", "aim.variable"} & {one.fact for one in rule.references}), None
+    )
+    (name,) = case.recorded["variable.name"]
+    if rule and (name == UNNAMED or (results.guessed and "aim.variable" not in case.nodes)):
+        cause = (
+            f"the rule '{rule.id}' goes by the variable, and it is not clear which the column {results.column} holds"
+        )
+        raise InputError(cause, "Say which, with --set aim.variable=NAME.", results.table.path)
 
 
 @lru_cache(maxsize=8)
 def judge_of(rule_base: RuleBase) -> Judge:
     """The plan holds what the rules of planning found, so of the built-in ones only those on results run."""
     able = [rule for rule in rule_base.rules if not rule.procedure or rule.procedure.name in _RUNS]
-    chosen = {rule for rule in able if any(fact.startswith(_OF_RESULTS) for fact in (*rule.reads, *rule.writes))}
+    chosen = set(filter(_is_on_results, able))
     own = [rule for rule in able if rule.user and not all(map(_is_past, rule.writes))]
     chosen |= _following(
         [rule for rule in able if rule.user], (fact for rule in chosen for fact in _found(rule, rule_base))
@@ -77,6 +132,9 @@ def judge_of(rule_base: RuleBase) -> Judge:
     general = [rule for rule in general if any(not rule_base.knowledge.facts[fact].each for fact in rule.writes)]
     by_results = _following(general, (fact for rule in able if rule.procedure for fact in rule.writes))
     again = needed_for([rule for rule in general if rule in by_results or OUTCOME in rule.writes], [OUTCOME])
+    on_parts = {rule for rule in chosen if PART in rule.tested and (rule.warn or rule.stop)}
+    read = (fact for rule in on_parts for fact in rule.reads)
+    again |= on_parts | needed_for([rule for rule in general if rule in by_results], read)
     return Judge(rule_base.only(chosen), rule_base.only(again))
 
 
@@ -123,7 +181,7 @@ def _case(rule_base: RuleBase, results: Results, changes: Case) -> Case:
     if column != "value" and "aim.variable" not in {**given, **recorded, **fallbacks}:
         given["aim.variable"] = column
     given |= changes.facts
-    variable = {**fallbacks, **recorded, **given}.get("aim.variable", "the measured variable")
+    variable = {**fallbacks, **recorded, **given}.get("aim.variable", UNNAMED)
     areas = results.work.samples.groupby("part", sort=False)["weight"].sum()
     listed = {
         "stratum.name": {name: name for name in areas.index},

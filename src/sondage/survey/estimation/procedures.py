@@ -40,6 +40,7 @@ PROCEDURES = (
         needs=("work.results", "work.counted"),
         uses=(*AIM, "results.confidence", "results.tested", "results.undetected_in_test", "design.test_error"),
         gives=("work.estimates", "estimate.value", "estimate.se", "estimate.limit", "estimate.bound", "estimate.shown",
-               "estimate.variance", "estimate.has_total", "estimate.skewness", "estimate.part"),
+               "estimate.variance", "estimate.has_total", "estimate.skewness", "estimate.part",
+               "estimate.shown_in_parts"),
     ),
 )  # fmt: skip

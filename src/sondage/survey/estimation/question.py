@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from sondage.errors import InputError, did_you_mean
-from sondage.files.cells import matching_names, name_key
+from sondage.files.cells import matching_names
 from sondage.files.tables.table import Table
 from sondage.inference.data import native
 from sondage.inference.knowledge import Knowledge
@@ -17,7 +17,7 @@ from sondage.survey.estimation.counting import Results
 from sondage.survey.estimation.readings import Notes
 from sondage.survey.estimation.stored import StoredPlan
 from sondage.survey.prior.libraries import total_entry
-from sondage.units import format_number
+from sondage.units import format_number, same_unit
 
 QUANTITIES = ("mean", "total", "fraction", "percentile", "distribution")
 #: The quantities that describe the spread of single cores.
@@ -94,12 +94,21 @@ def option_facts(options: Mapping[str, Any]) -> dict[str, Any]:
     return {OPTIONS[name]: native(value) for name, value in given.items()}
 
 
-def is_planned(table: Table, column: str, plan: StoredPlan, notes: Notes) -> bool:
-    """The plan's limit and prediction hold for its own variable only."""
+def is_planned(table: Table, column: str, plan: StoredPlan, said: str | None, notes: Notes) -> tuple[bool, bool]:
+    """Whether the column holds the plan's variable, for which alone its limit and prediction hold; and if by a guess.
+
+    `said` is the variable that the user says it holds.
+    """
     variable = plan.get("aim.variable", "")
+    if said and variable:
+        if not (same := bool(matching_names(variable, [said]))):
+            notes.assumptions.append(
+                f"The plan is for {variable}, so its limit and prediction are not applied to {said}."
+            )
+        return same, False
     names = [*(matching_names(variable, table.columns) if variable else []), *matching_names("value", table.columns)]
     if column in names:
-        return True
+        return True, False
     if own := [name for name in names if any(table.text(name))]:
         notes.assumptions.append(
             f"The plan's variable is in the column {own[0]}, so its limit and prediction are not applied to {column}."
@@ -109,13 +118,11 @@ def is_planned(table: Table, column: str, plan: StoredPlan, notes: Notes) -> boo
             f"The column {column} is taken to hold the plan's variable, {variable}. If it does not, the plan's unit, "
             "limit and prediction do not apply."
         )
-    return not own
+    return not own, bool(variable and not own)
 
 
 def _check_unit(table: Table, column: str, stated: str, planned: str) -> None:
-    shorter, longer = sorted((name_key(unit).replace("μ", "u") for unit in (stated, planned)), key=len)
-    # 'mg/kg ds' is 'mg/kg', but 'mm' is not 'm'.
-    if shorter and shorter != longer and not ("/" in planned and "/" in stated and longer.startswith(shorter)):
+    if stated and planned and not same_unit(stated, planned):
         cause = f"the column {column} is in {stated}, and the plan or its rules in {planned}"
         raise InputError(cause, f"Convert the results to {planned}.", table.path)
 

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from sondage.errors import InputError
+from sondage.inference.audit import audited
 from sondage.inference.engine import infer
 from sondage.inference.expect import lookup
 from sondage.inference.outcome import Outcome
@@ -75,4 +76,4 @@ def make_plan(case: Case, cache: Any = None, goals: Sequence[str] | None = None)
             "Run `sondage explain` on it to see which facts they wait for.",
             case.answers.path,
         )
-    return Plan(case, outcome)
+    return Plan(case, outcome if goals else audited(case.rule_base, outcome))

@@ -23,6 +23,9 @@ def settle(inputs: Inputs) -> dict[str, Any]:
         else {}
     )
     given = {**listed, **listed.get("rates", {}), **{name.removeprefix("costs."): inputs[name] for name in inputs}}
+    taken = any(f"costs.{name}" not in inputs for name in listed.get("rates", {}))
+    if taken and (own_currency := listed.get("currency")) and given["currency"].casefold() != own_currency.casefold():
+        inputs.warn(f"The price list is in {own_currency}. Its prices are taken as {given['currency']}, unconverted.")
     overall = {name: given[name] for name in _RATES if name in given}
     own = given.get("by_stratum", {})
     check_strata(inputs, "costs.by_stratum", own, frame.strata)

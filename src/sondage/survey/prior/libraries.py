@@ -8,6 +8,7 @@ from typing import Any
 from sondage.errors import did_you_mean
 from sondage.inference.knowledge import Knowledge
 from sondage.inference.procedure import Inputs
+from sondage.units import same_unit
 
 
 def library_entry(inputs: Inputs, library: str, name: str, fact: str) -> Mapping[str, Any]:
@@ -15,6 +16,8 @@ def library_entry(inputs: Inputs, library: str, name: str, fact: str) -> Mapping
     entries = inputs.knowledge.libraries[library]
     for key, entry in entries.items():
         if key.lower().replace(" ", "-") == name.lower().replace(" ", "-"):
+            if (unit := entry.get("unit")) and not same_unit(unit, actual := inputs.get("aim.unit", unit)):
+                raise inputs.error(fact, f"'{key}' is in {unit}, but aim.unit is {actual}", "Use one unit for both.")
             return entry
     raise inputs.error(fact, f"the library of {library.replace('_', ' ')} has no '{name}'", did_you_mean(name, entries))
 

@@ -93,5 +93,5 @@ PROCEDURES = (
         gives=("lake.subareas",),
     ),
     Procedure("list-variables", lazily("site.variables", "list_variables"), uses=("aim.variable",),
-              gives=("variable.name",)),
+              hears=("prior.data.column",), gives=("variable.name",)),
 )  # fmt: skip

@@ -53,6 +53,7 @@ def _attributes(layer: MapLayer, stratum: Stratum, names: tuple[str, ...]) -> di
     for name in names:
         if name.casefold() not in map(str.casefold, layer.attributes):
             continue
+        found[name] = None  # on the map, though perhaps not one value in this stratum
         try:
             numbers = layer.numbers(name, missing=math.nan)[own]
             found |= {name: float(np.average(numbers, weights=sizes[own]))} if np.isfinite(numbers).all() else {}
@@ -63,9 +64,15 @@ def _attributes(layer: MapLayer, stratum: Stratum, names: tuple[str, ...]) -> di
 
 
 def limit_strata(inputs: Inputs) -> dict[str, Any]:
-    """A limit for one of the user's strata holds in each domain that cuts it."""
+    """Where domains cut one of the user's strata, its least points are shared by area; other limits hold in each."""
     strata, limits = inputs["work.frame"].strata, inputs["constraints.by_stratum"]
     check_strata(inputs, "constraints.by_stratum", limits.keys() - {one.name for one in strata}, strata)
-    own = {one.name: limits.get(one.known_as, {}) | limits.get(one.name, {}) for one in strata}
+    own = {}
+    for one in strata:
+        whole = dict(limits.get(one.known_as, {}))
+        area = sum(other.area for other in strata if other.known_as == one.known_as)
+        if area and "least_points" in whole:
+            whole["least_points"] = math.ceil(round(whole["least_points"] * one.area / area, 9))
+        own[one.name] = whole | limits.get(one.name, {})
     keys = {key for row in own.values() for key in row}
     return {f"stratum.{key}": {name: row.get(key) for name, row in own.items()} for key in sorted(keys)}

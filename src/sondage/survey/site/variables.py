@@ -6,7 +6,9 @@ from typing import Any
 
 from sondage.inference.procedure import Inputs
 
+UNNAMED = "the measured variable"
+
 
 def list_variables(inputs: Inputs) -> dict[str, Any]:
-    name = inputs.get("aim.variable", "the measured variable")
+    name = inputs.get("aim.variable") or inputs.get("prior.data.column", UNNAMED)
     return {"variable.name": {name: name}}
