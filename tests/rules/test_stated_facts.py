@@ -1,5 +1,6 @@
 """What a user's rule concludes has the effect of the same fact in the case, for each fact that a case may give."""
 
+import re
 import shutil
 
 import pytest
@@ -110,6 +111,7 @@ ENTRIES = {
 }
 #: A rule that concludes one of these may rest on the approach, although the approach heeds them.
 LATE = ("design.composites", "design.type", "design.compositing", "constraints.estimable_variance")
+OF_THE_RULE = re.compile(r"So \(|without probe")
 
 
 @pytest.fixture(scope="module")
@@ -156,7 +158,8 @@ def outcome(folder):
 def untraced(facts):
     kept = {key: value for key, value in facts.items() if key not in ("reasoning", "probe", "warnings", "assumptions")}
     told = {
-        key: sorted(str(one) for one in facts[key] if "So (" not in str(one)) for key in ("warnings", "assumptions")
+        key: sorted(str(one) for one in facts[key] if not OF_THE_RULE.search(str(one)))
+        for key in ("warnings", "assumptions")
     }
     return kept | told
 

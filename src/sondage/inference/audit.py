@@ -101,9 +101,11 @@ class _Audit:
         elif all(one.fact in self.outcome.case.unknown for one in wanted):
             yield Lapse(cause, "It is not applied.")
         else:
-            first = next(iter(wanted)).name
-            mend = f"Give it, as with --set {first}=VALUE" + ", or =unknown to do without the rule" * self.decisive
-            yield Lapse(cause, f"{mend}.", self.decisive)
+            # One without a question is a switch, which most cases are meant to leave alone.
+            asked = any(self.knowledge.facts[one.fact].question for one in wanted)
+            grave, first = self.decisive and (asked or self.rule.computes), next(iter(wanted)).name
+            mend = f"Give it, as with --set {first}=VALUE" + ", or =unknown to do without the rule" * grave
+            yield Lapse(cause, f"{mend}.", grave)
 
     def _suppliable(self, reference: Reference, atom: Atom) -> bool:
         """Whether its absence is a gap. That of a mark, or of what another rule concludes at times, is an answer."""
