@@ -139,3 +139,28 @@ thresholds:
     unit: standard deviations
     source: sondage
     because: Samples lie this far from a true mean about once in 80 times.
+  logarithms_no_worse:
+    value: 1.05
+    unit: ratio
+    source: sondage
+    because: Logarithms give errors that grow with the level, as real ones do, which is worth a slightly larger mean error.
+  back_transform_bias:
+    value: 1.1
+    unit: ratio
+    source: sondage
+    because: A map from logarithms whose mean misses that of the samples by more than this shows that they are not lognormal.
+  lognormal_excess:
+    value: 1.5
+    unit: ratio
+    source: sondage
+    because: If logarithms imply a variance so far above that of the values themselves, the values are not lognormal.
+  clustering_beyond_chance:
+    value: 2.5
+    unit: standard deviations
+    source: sondage
+    because: Samples that were placed without regard to their values differ so much about once in eighty times.
+  clustering_that_matters:
+    value: 1.25
+    unit: ratio
+    source: sondage
+    because: Weights add noise of their own, so they are used only where the plain mean would change a plan much.

@@ -119,14 +119,39 @@
   because: A position that was written down wrongly should be checked against the field notes, not guessed.
   source: sondage
 
+- id: high-values-stay
+  for: sample
+  if:
+    sample.ratio_to_median: {above: 1}
+    any:
+      - {sample.findings: {contains: typing-slip}}
+      - {sample.findings: {contains: unit-slip}, not: {sample.otherwise_usual: true}}
+  then:
+    sample.may_be_hot_spot: true
+    warn: >-
+      Far above all other values, and used: {sample.label}. Check the laboratory's report. If it is a slip in the unit
+      or the decimal point, mend it or name it in prior.data.omit.
+  because: A lone hot spot looks just like a slip, and to drop it would hide what the survey is to find.
+  source: sondage
+  examples:
+    - {given: {sample.ratio_to_median: 40, sample.findings: [typing-slip]}}
+    - {given: {sample.ratio_to_median: 900, sample.findings: [unit-slip], sample.otherwise_usual: true}, fires: false}
+
+- id: high-value-is-left-out
+  for: sample
+  if: {sample.ratio_to_median: {above: 1}, sample.findings: {contains: unit-slip}, sample.may_be_hot_spot: {known: false}}
+  warn: >-
+    Taken for a slip in the unit, as its other compounds are ordinary: {sample.label}. Check the laboratory's report: if
+    it is real it is a hot spot, and belongs in prior.data.keep.
+  because: No high value is dropped in silence.
+  source: sondage
+
 - id: omit-value-slips
   if: {analysis.found: {contains: [unit-slip, typing-slip]}}
-  then:
-    suggest: {analysis.grounds: [unit-slip, typing-slip]}
-    warn: >-
-      Some values look like a slip in the unit or the decimal point. Check them against the laboratory's report: if
-      one is real it is a hot spot, and belongs in prior.data.keep.
-  because: One value that is ten or a thousand times out outweighs all the others in a variogram.
+  then: {suggest: {analysis.grounds: [unit-slip, typing-slip]}}
+  because: >-
+    A value that is far too low would make its ground look clean. One that is a thousand times too high, in a sample
+    whose other compounds are ordinary, is in another unit.
   source: sondage
 
 - id: omit-what-has-no-logarithm
@@ -203,33 +228,71 @@
   source: wehrens-1993
   examples: [{given: {analysis.layer_checked: false, frame.kind: lake}, fires: true}]
 
+- id: weigh-the-samples-by-area
+  then: {run: decluster}
+  ask: false
+  because: Earlier samples were often taken where pollution was suspected, so their plain mean need not be that of the area.
+  source: sondage
+
+- id: samples-are-clustered
+  if: {analysis.clustering_score: {above: clustering_beyond_chance}, analysis.clustering_ratio: {above: clustering_that_matters}}
+  then:
+    analysis.clustered: true
+    warn: >-
+      The earlier samples are clustered: their plain mean is {analysis.mean}, but weighed by the area that each stands
+      for it is {analysis.weighted_mean}. A plan goes by that mean, and by the spread that is weighed alike.
+  because: Many samples in one patch say no more about the rest of the area than a few would.
+  source: sondage
+  examples: [{given: {analysis.clustering_score: 5, analysis.clustering_ratio: 2}}]
+
+- id: try-both-scales
+  if: {analysis.skewness: {above: strong_skewness}, analysis.log_skewness: {known: true}}
+  then: {run: compare-scales}
+  ask: false
+  because: Each sample is predicted from the others, with and without logarithms, and the errors are compared in the unit of the measurements.
+  source: sondage
+
 - id: skewed-values-as-logarithms
   if:
     analysis.skewness: {above: strong_skewness}
     analysis.log_skewness: {below: analysis.skewness}
+    analysis.log_error_ratio: {at_most: logarithms_no_worse}
+    analysis.log_mean_ratio: {at_most: back_transform_bias, at_least: {formula: 1 / back_transform_bias}}
+    analysis.floor_share: {at_most: many_below_limit}
     prior.data.relative: {stated: false}
     any:
       - {aim.question: [where, how-much-and-where]}
       - {aim.question: {stated: false}, aim.purpose: {stated: false}, aim.quantity: {stated: false}}
   assume: {prior.data.transform: log}
-  because: With a skewness of {analysis.skewness}, a few high values would dominate the variogram and the maps; their logarithms do not.
+  because: With a skewness of {analysis.skewness}, a few high values would dominate the variogram and the maps. Their logarithms do not, and they predict the samples as well.
   source: sondage
-  examples: [{given: {analysis.skewness: 2, analysis.log_skewness: 0.1, aim.question: where}, fires: true}]
+  examples: [{given: {analysis.skewness: 2, analysis.log_skewness: 0.1, analysis.log_error_ratio: 1, analysis.log_mean_ratio: 1, analysis.floor_share: 0, aim.question: where}}]
 
 - id: values-as-they-are
   priority: -1
   if: {analysis.samples: {known: true}}
   assume: {prior.data.transform: none}
-  because: A mean or a total is one of the values themselves, and maps need logarithms only for strongly skewed values.
+  because: A mean or a total is one of the values themselves, and maps take logarithms only of strongly skewed values that they predict well.
   source: sondage
   examples: [{given: {analysis.samples: 40}, fires: true}]
 
 - id: skewed-but-not-transformed
   if: {prior.data.transform: none, analysis.skewness: {above: strong_skewness}}
-  then: {warn: "The values are strongly skewed ({analysis.skewness}), so the variogram rests on a few high ones. For maps, prior.data.transform: log is advised, if all are above 0."}
+  then: {warn: "The values are strongly skewed ({analysis.skewness}), so the variogram rests on a few high ones."}
   because: Squared differences are dominated by the largest values.
   source: sondage
   examples: [{given: {prior.data.transform: none, analysis.skewness: 2}, fires: true}]
+
+- id: logarithms-predict-badly
+  if:
+    prior.data.transform: log
+    any: [{analysis.log_error_ratio: {above: back_transform_bias}}, {analysis.log_mean_ratio: {above: back_transform_bias}}]
+  warn: >-
+    Logarithms suit these values badly: predicted from each other, the samples have {analysis.log_error_ratio} times the
+    error that they have without. Leave prior.data.transform out.
+  because: Values near 0 have logarithms far from all others, which inflates every value that is transformed back.
+  source: sondage
+  examples: [{given: {prior.data.transform: log, analysis.log_error_ratio: 3}}]
 
 - id: relative-needs-the-values-themselves
   if: {prior.data.relative: true, prior.data.transform: log}

@@ -64,11 +64,11 @@
   examples: [{given: {analysis.full: true, analysis.most_in_a_subarea: 2000}, fires: true}]
 
 - id: indicator-kriging-for-censored-values
-  if: {analysis.full: true, analysis.methods: {contains: kriging}, analysis.below_limit: {above: many_below_limit}}
+  if: {analysis.full: true, analysis.methods: {contains: kriging}, analysis.floor_share: {above: many_below_limit}}
   then: {analysis.probability: indicator}
   because: Whether a sample exceeds a limit is known even where its value is not.
   source: sondage
-  examples: [{given: {analysis.full: true, analysis.methods: [kriging], analysis.below_limit: 0.4}, fires: true}]
+  examples: [{given: {analysis.full: true, analysis.methods: [kriging], analysis.floor_share: 0.4}, fires: true}]
 
 - id: cokriging-gives-its-own-chances
   if: {analysis.full: true, analysis.methods: {contains: kriging}, any: [{analysis.covariable: {known: true}}, {analysis.trend: [linear, quadratic]}]}
@@ -103,6 +103,13 @@
   then: {run: make-maps}
   because: Kriging gives the best prediction at each place, with its error. Predicting each sample from the others checks both.
   source: wehrens-1993
+
+- id: map-is-brought-to-the-level
+  if: {analysis.map_scaled_by: {known: true}}
+  warn: Transformed back from logarithms, the map missed the level of the samples. It is multiplied by {analysis.map_scaled_by}.
+  because: The back-transform is unbiased only for lognormal values.
+  source: sondage
+  examples: [{given: {analysis.map_scaled_by: 0.4}}]
 
 - id: samples-doubt-the-known-mean
   if: {analysis.known_mean_gap: {above: known_mean_in_doubt}}

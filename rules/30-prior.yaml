@@ -91,6 +91,17 @@
   because: Precision is predicted from the variation of error-free values, with the laboratory's error added separately.
   source: brus-jansen-1998
 
+- id: variation-is-vouched-for
+  if:
+    any: [{aim.substance: [pw-or-p-al, phosphate], frame.kind: field}, {prior.source: [variogram, components]}]
+    all: [{any: [{aim.purpose: compliance}, {work.results: {known: true}}]}]
+  then: {prior.vouched: true}
+  ask: false
+  because: >-
+    The study of sixteen fields bears out a predicted error for phosphate, and whoever gives a variogram answers for
+    it. A guess or a few earlier samples may be several times too low.
+  source: brus-spatjens-1997
+
 - id: precision-needs-a-prior
   if:
     prior.scale: unknown
@@ -98,6 +109,7 @@
       - {constraints.sd: {known: true}}
       - {constraints.relative_sd: {known: true}}
       - {constraints.domain_sd: {known: true}}
+      - {constraints.power: {stated: true}}
   then:
     stop: >-
       A required precision can only be planned for if the variation is known. Give the coefficient of variation

@@ -27,6 +27,7 @@
         - {design.points: {stated: true}}
         - {constraints.sd: {stated: true}}
         - {constraints.relative_sd: {stated: true}}
+        - {constraints.power: {stated: true}}
   ask: constraints.budget
   because: With a budget, the most precise plan for that money is sought; without one, the cheapest that is precise enough.
   source: brus-jansen-1998
@@ -38,6 +39,51 @@
   because: With a budget, the best map for that money is sought, and no precision need be named.
   source: brus-jansen-1998
   examples: [{given: {constraints.budget: 5000}, fires: true}]
+
+- id: offer-to-size-for-the-test
+  priority: 1
+  if:
+    design.approach: design-based
+    aim.purpose: compliance
+    constraints.limited: {known: false}
+    prior.scale: absolute
+    any: [{aim.quantity: [mean, total, percentile]}, {aim.quantity: fraction, aim.allowed_fraction: {known: true}}]
+  ask: constraints.power
+  pipe: false
+  because: The survey is to settle a test, so it need be no larger than a likely pass takes.
+  source: sondage
+  examples: [{given: {design.approach: design-based, aim.purpose: compliance, prior.scale: absolute, aim.quantity: mean}}]
+
+- id: chance-needs-the-expected-mean
+  if: {constraints.power: {stated: true}, aim.quantity: [mean, total], prior.data.file: {stated: false}, prior.by_stratum: {stated: false}}
+  ask: prior.mean
+  because: The further the truth lies from the limit, the fewer samples show it.
+  source: sondage
+  examples: [{given: {constraints.power: 90%, aim.quantity: mean}}]
+
+- id: chance-needs-the-expected-share
+  if: {constraints.power: {stated: true}, any: [{aim.quantity: fraction}, {aim.quantity: percentile, prior.mean: {stated: false}}]}
+  ask: prior.fraction
+  because: The less of the area exceeds the limit, the fewer samples show it.
+  source: sondage
+  examples: [{given: {constraints.power: 90%, aim.quantity: fraction}}]
+
+- id: chance-needs-a-test
+  if:
+    constraints.power: {stated: true}
+    design.approach: {known: true}
+    any:
+      - not: {aim.purpose: compliance}
+      - {design.approach: model-based}
+      - {aim.quantity: distribution}
+      - {aim.quantity: fraction, aim.allowed_fraction: {known: false}}
+  stop: >-
+    constraints.power sizes a random sample for a test against a limit. Set aim.purpose to compliance and
+    design.approach to design-based, and give aim.allowed_fraction for a share; or leave it out.
+  ask: false
+  because: Without a test there is no chance of passing it.
+  source: sondage
+  examples: [{given: {constraints.power: 90%, design.approach: model-based}}]
 
 - id: ask-the-precision
   if:
@@ -72,6 +118,7 @@
     any:
       - {design.points: {stated: true}}
       - {constraints.time: {stated: true}}
+      - {constraints.power: {stated: true}}
       - {constraints.relative_sd: {stated: true}}
       - {constraints.domain_sd: {stated: true}}
       - {constraints.budget: {known: true}}
@@ -151,6 +198,29 @@
   source: sondage
   examples: [{given: {design.approach: design-based, constraints.least_points: 80}, concludes: {constraints.points: 80}}]
 
+- id: count-the-fewest-that-can-pass
+  if: {aim.purpose: compliance, aim.quantity: [fraction, percentile]}
+  then: {run: count-fewest}
+  ask: false
+  because: A share or percentile is tested by counting, and too few points cannot pass even if all are clean.
+  source: sondage
+  examples: [{given: {aim.purpose: compliance, aim.quantity: fraction}}]
+
+- id: test-needs-more-than-the-usual-size
+  priority: 3
+  if:
+    design.approach: design-based
+    constraints.limited: {known: false}
+    not: {constraints.least_points: {above: design.points_to_pass}}
+    any:
+      - {frame.kind: field, design.points_to_pass: {above: protocol_cores}}
+      - {design.points_to_pass: {above: starting_points}}
+  assume: {constraints.points: {formula: 2 * ceil(design.points_to_pass / 2)}}
+  ask: false
+  because: No budget or precision was given, so the plan has the fewest pairs of points with which clean results pass.
+  source: sondage
+  examples: [{given: {design.approach: design-based, design.points_to_pass: 59}, concludes: {constraints.points: 60}}]
+
 - id: protocol-size
   priority: 1
   if: {design.approach: design-based, frame.kind: field, constraints.limited: {known: false}}
@@ -179,6 +249,7 @@
     any:
       - {constraints.sd: {stated: true}}
       - {constraints.relative_sd: {stated: true}}
+      - {constraints.power: {stated: true}}
       - all: [{constraints.domain_sd: {stated: true}}, {constraints.budget: {stated: false}}, {constraints.time: {stated: false}}]
   then: {constraints.minimise: cost}
   because: A precision is required, so the cheapest plan that reaches it is sought.
@@ -197,6 +268,7 @@
     constraints.sd: {known: false}
     constraints.relative_sd: {known: false}
     constraints.domain_sd: {known: false}
+    constraints.power: {stated: false}
   then: {stop: "The least cost or time can only be sought for a required precision. Give constraints.sd, or leave constraints.minimise out."}
   because: Without a required precision, the cheapest survey is none at all.
   source: brus-jansen-1998
@@ -252,6 +324,18 @@
   source: sondage
   examples: [{given: {design.approach: design-based, aim.purpose: compliance, frame.kind: field}, fires: true}]
 
+- id: test-needs-its-own-error
+  if:
+    design.approach: design-based
+    aim.purpose: compliance
+    aim.quantity: [mean, total]
+    prior.vouched: {known: false}
+  assume: {constraints.estimable_variance: true}
+  ask: false
+  because: An error that is predicted from a guess or from earlier samples may be several times too small for a test to rest on.
+  source: sondage
+  examples: [{given: {design.approach: design-based, aim.purpose: compliance, aim.quantity: mean}}]
+
 - id: field-relies-on-prediction
   if: {design.approach: design-based, frame.kind: field, aim.quantity: [mean, total], prior.structured: true}
   assume: {constraints.estimable_variance: false}
@@ -277,6 +361,18 @@
   then: {design.least_draws: 2}
   because: The error of a result shows only in the difference between at least two independent draws in each stratum.
   source: brus-jansen-1998
+
+- id: prediction-may-serve-the-test
+  if:
+    aim.purpose: compliance
+    aim.quantity: mean
+    constraints.estimable_variance: false
+    prior.structured: true
+    prior.vouched: true
+    design.composites: {stated: false}
+  then: {design.prediction_may_test: true}
+  because: The variation is known well enough for a test to rest on the predicted error.
+  source: brus-spatjens-1997
 
 - id: enough-composites-for-an-interval
   if:

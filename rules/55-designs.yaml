@@ -134,28 +134,48 @@
   source: brus-spatjens-1997
 
 - id: few-samples-are-tested-by-the-prediction
-  if:
-    aim.purpose: compliance
-    aim.quantity: mean
-    constraints.estimable_variance: false
-    prior.structured: true
-    design.composites: {stated: false}
-    design.degrees_of_freedom: {below: few_degrees_of_freedom}
+  if: {design.prediction_may_test: true, design.degrees_of_freedom: {below: few_degrees_of_freedom}}
   then: {design.test_error: prediction}
   because: >-
     Two or three composites show their own error so poorly that a test by it would be far weaker than that of one
     composite. So the test takes the predicted error, as in the field protocol, and the composites serve as a check.
   source: sondage
-  examples:
-    - given:
-        {aim.purpose: compliance, aim.quantity: mean, constraints.estimable_variance: false, prior.structured: true,
-         design.degrees_of_freedom: 1}
+  examples: [{given: {design.prediction_may_test: true, design.degrees_of_freedom: 1}}]
+
+- id: ask-the-laboratory-error
+  if:
+    design.compositing: {not: none}
+    design.samples: {known: true}
+    prior.scale: [absolute, relative]
+    predicted.relative_sd: {known: true}
+    analysis.duplicate_variance: {known: false}
+    laboratory.sd: {stated: false}
+    laboratory.variance: {stated: false}
+    laboratory.method: {stated: false}
+  ask: laboratory.cv
+  pipe: false
+  because: Mixing leaves few analyses, so the error of each, with that of taking its test portion, may be the larger part.
+  source: brus-spatjens-1997
+
+- id: work-out-the-intervals
+  then: {run: predict-intervals}
+  ask: false
+  because: The interval that the results will give is wider than two standard deviations where they are few or skewed.
+  source: sondage
 
 - id: work-out-the-test
   if: {design.approach: design-based, aim.purpose: compliance}
   then: {run: predict-test}
   because: The margin between the limit and the critical value keeps the risk of a wrong pass at the accepted level.
   source: brus-spatjens-1997
+
+- id: see-what-would-do
+  if: {constraints.budget: {known: true}, constraints.minimise: variance, predicted.power: {above: ample_power}}
+  then: {run: find-what-would-do}
+  ask: false
+  because: A pass is all but certain at the expected level, so a smaller survey may answer the question as well.
+  source: sondage
+  examples: [{given: {constraints.budget: 5000, constraints.minimise: variance, predicted.power: 1}}]
 
 - id: weigh-other-budgets
   if: {design.approach: design-based}

@@ -1,5 +1,41 @@
 # What the user should know about the finished plan.
 
+- id: too-few-points-to-pass
+  if: {predicted.power: 0, design.points_to_pass: {known: true}, predicted.power_curve: {known: false}}
+  warn: >-
+    No result of this plan can pass, even if every sample is clean. That takes {design.points_to_pass} random points
+    or more; constraints.power sizes the plan for it.
+  because: A share or percentile is tested by counting.
+  source: sondage
+  examples: [{given: {predicted.power: 0, design.points_to_pass: 59}}]
+
+- id: no-verdict-from-one-sample
+  if: {predicted.power: 0, aim.quantity: [mean, total], predicted.power_curve: {known: false}}
+  warn: >-
+    No result of this plan can pass: it cannot show its own error, and the predicted one is not sure enough. Take five
+    composites or more, or give a variogram that you vouch for.
+  because: An error that is predicted from a guess or from earlier samples may be several times too small.
+  source: sondage
+  examples: [{given: {predicted.power: 0, aim.quantity: mean}}]
+
+- id: domains-show-their-error-poorly
+  if: {predicted.domain_freedom: {below: {formula: few_degrees_of_freedom - 1}}}
+  warn: >-
+    Some domains have so few samples (degrees of freedom: {predicted.domain_freedom}) that their intervals and verdicts
+    will say little. Five samples in each mend that, or fewer domains.
+  because: From two results the interval is over six times as wide as the same error would give from many.
+  source: sondage
+  examples: [{given: {predicted.domain_freedom: 1}}]
+
+- id: precision-rests-on-few-samples
+  if: {predicted.sd_range: {known: true}, analysis.sd_doubt: {above: doubtful_sd}}
+  warn: >-
+    The precision is predicted from {analysis.samples} earlier samples, which leave it unsure: the sampling error may
+    well be {analysis.sd_doubt} times as large, or as many times smaller.
+  because: A spread is poorly known from few samples, and more so if they are skewed.
+  source: sondage
+  examples: [{given: {predicted.sd_range: [1, 2], analysis.sd_doubt: 2}}]
+
 - id: error-cannot-be-estimated
   if: {design.unbiased_variance: false, constraints.estimable_variance: false}
   then: {warn: "These samples cannot show their own error without bias. Set constraints.estimable_variance to true if they must."}
@@ -14,7 +50,7 @@
   then:
     warn: >-
       The samples show their own error only roughly (degrees of freedom: {design.degrees_of_freedom}), so the interval
-      from the results will be much wider than the predicted precision suggests. Set design.least_draws to 5 to mend that.
+      from the results is wide for their standard deviation. Set design.least_draws to 5 to mend that.
   because: A variance from a few independent samples is itself very uncertain.
   source: sondage
   examples: [{given: {design.unbiased_variance: true, design.degrees_of_freedom: 1}, fires: true}]
@@ -63,11 +99,11 @@
   examples: [{given: {aim.quantity: fraction, design.approach: design-based, design.samples: 12}, fires: true}]
 
 - id: test-will-likely-fail
-  if: {predicted.power: {below: 0.8}}
+  if: {predicted.power: {below: 0.8}, predicted.power_curve: {known: true}}
   then: {warn: "At the level that you expect, the chance of passing the test is only {predicted.power}."}
   because: The result must clear the limit by a margin that grows with its error.
   source: brus-spatjens-1997
-  examples: [{given: {predicted.power: 0.4}, fires: true}]
+  examples: [{given: {predicted.power: 0.4, predicted.power_curve: [1]}, fires: true}]
 
 - id: field-work-has-no-price
   if: {constraints.budget: {known: true}, pricing.cores_priced: false}

@@ -49,6 +49,13 @@
   source: sondage
   examples: [{given: {work.results: yes, design.approach: model-based, aim.question: where}}]
 
+- id: a-total-is-tested-only-when-asked
+  if: {work.results: {known: true}, aim.quantity: total, aim.purpose: {not: compliance}}
+  assume: {results.tested: false}
+  because: In a survey that is no test, a limit beside a total is one on the values, for the share of the area above it.
+  source: sondage
+  examples: [{given: {work.results: yes, aim.quantity: total, aim.purpose: reconnaissance}}]
+
 - id: table-is-unfinished
   for: sample
   if:
@@ -76,6 +83,11 @@
   then: {run: count-results}
   because: Each sample counts as the rules have decided. The weight of one that does not goes to its nearest kin in the design.
   source: sondage
+
+- id: compare-the-determinations
+  then: {run: compare-determinations}
+  because: Determinations of one sample that differ too much show a slip in the laboratory.
+  source: brus-spatjens-1997
 
 - id: estimate-from-the-results
   then: {run: estimate}
@@ -215,13 +227,14 @@
 
 - id: truth-may-lie-above-the-interval
   if:
+    aim.test: student
     estimate.skewness: {above: {formula: "max(strong_skewness, sqrt(results.used / samples_for_a_skewness))"}}
   warn: >-
     The results are skewed (skewness {estimate.skewness}). With {results.used} samples the true mean lies above the
     interval more often than is stated.
   because: Student's t takes the mean to be normal, which that of few skewed values is not.
   source: sondage
-  examples: [{given: {estimate.skewness: 2, results.used: 30}}]
+  examples: [{given: {aim.test: student, estimate.skewness: 2, results.used: 30}}]
 
 - id: truth-may-lie-below-the-interval
   if:
@@ -233,7 +246,53 @@
   source: sondage
   examples: [{given: {estimate.skewness: -2, results.used: 30}}]
 
+- id: parts-with-few-samples
+  if: {estimate.part: {known: true}, estimate.df: {below: {formula: few_degrees_of_freedom / 2}}}
+  warn: >-
+    Too few samples to show their own error with any sureness, so that interval and verdict say little:
+    {estimate.part}.
+  because: From two results the interval is over six times as wide as the same error would give from many.
+  source: sondage
+  examples: [{given: {estimate.part: north, estimate.df: 1}}]
+
 # The verdict. A rule of yours that concludes verdict.outcome goes before these.
+
+- id: duplicates-disagree
+  for: sample
+  if:
+    estimate.limit: {known: true}
+    sample.determinations: 2
+    any:
+      - {sample.repeat_chance: {below: duplicates_by_chance}}
+      - {sample.repeat_chance: {known: false}, sample.repeat_ratio: {above: duplicates_apart}, sample.result: {above: {formula: aim.threshold / 2}}}
+  then: {verdict.outcome: undecided}
+  because: >-
+    There is no verdict yet: the two determinations of {sample.id} differ more than the laboratory's error explains.
+    Ask for a third determination, and enter it as a further column.
+  source: brus-spatjens-1997
+  examples: [{given: {estimate.limit: 30, sample.determinations: 2, sample.repeat_chance: 1%}}]
+
+- id: too-much-is-missing
+  if: {estimate.limit: {known: true}, results.missing_share: {above: most_missing}, not: {design.approach: model-based}}
+  then: {verdict.outcome: undecided}
+  because: >-
+    There is no verdict: the samples of {results.missing_share} of the area are lost, refused or left out, and the
+    others cannot speak for it. Sample those points again.
+  source: sondage
+  examples: [{given: {estimate.limit: 30, results.missing_share: 80%}}]
+
+- id: prediction-is-no-proof
+  if:
+    estimate.limit: {known: true}
+    estimate.variance: {contains: prediction}
+    estimate.df: {known: false}
+    prior.vouched: {known: false}
+  then: {verdict.outcome: undecided}
+  because: >-
+    There is no verdict: these results cannot show their own error, and one predicted from a guess or from earlier
+    samples may be several times too small. Take five composites or more.
+  source: sondage
+  examples: [{given: {estimate.limit: 30, estimate.variance: [prediction]}}]
 
 - id: pass-on-proof
   if: {estimate.shown: met}

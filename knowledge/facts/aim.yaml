@@ -90,6 +90,14 @@ facts:
     question: How large a risk do you accept that the test passes although the limit is not met?
     ask: false
     example: 5%
+  aim.test:
+    type: choice
+    label: confidence limit of a mean
+    help: It sets the interval and the test of a mean or total. Shares and percentiles are judged by counting.
+    choices:
+      skewed: Student's, with an allowance for high values that the sample may have missed
+      student: Student's t, which takes the mean to be normal
+      chebyshev: Chebyshev's, the widest, for ground where a few hot spots carry the mean
   aim.allowed_fraction:
     type: number
     above: 0

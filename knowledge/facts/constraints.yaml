@@ -30,6 +30,16 @@ facts:
     help: This is the standard deviation. With 10%, the true value lies within 20% of the result, 19 times in 20.
     ask: false
     example: 10%
+  constraints.power:
+    type: number
+    rivals: size
+    at_least: 0.5
+    at_most: 0.999
+    label: wanted chance of passing
+    question: If the truth is as you expect, how sure do you want to be that the survey passes?
+    help: The cheapest plan with that chance is sought. You are asked next for the level that you expect.
+    ask: false
+    example: 90%
   constraints.time:
     type: quantity
     rivals: size

@@ -165,8 +165,18 @@ facts:
   analysis.sd: {type: number, result: true, label: standard deviation of the samples}
   analysis.minimum: {type: number, result: true, label: lowest value}
   analysis.maximum: {type: number, result: true, label: highest value}
+  analysis.sd_doubt: {type: number, result: true, label: factor by which their standard deviation may well be out}
   analysis.skewness: {type: number, result: true, label: skewness of the values}
   analysis.log_skewness: {type: number, result: true, label: size of the skewness of their logarithms}
+  analysis.floor_share: {type: quantity, unit: fraction, result: true, label: share of the samples that are 0 or under the detection limit}
+  analysis.log_error_ratio: {type: number, result: true, label: leave-one-out error of kriged logarithms over that of the values themselves}
+  analysis.log_mean_ratio: {type: number, result: true, label: mean of their leave-one-out predictions over that of the samples}
+  analysis.weighted_mean: {type: number, result: true, label: mean of the samples by the area nearest to each}
+  analysis.clustering_score: {type: number, result: true, label: standard deviations between that and their plain mean}
+  analysis.clustering_ratio: {type: number, result: true, label: the larger of those two means over the smaller}
+  analysis.clustered: {type: boolean, result: true, label: the samples crowd where values are high or low}
+  analysis.map_scaled_by: {type: number, result: true, label: factor that brings a map from logarithms to the level of the samples}
+  work.weights: {type: object, result: true, label: the area that each earlier sample stands for}
   analysis.below_limit: {type: quantity, unit: fraction, result: true, label: share of the samples under the detection limit}
   analysis.duplicates: {type: integer, result: true, label: repeated determinations}
   analysis.duplicate_variance: {type: number, result: true, label: error variance of one determination by the duplicates}

@@ -101,6 +101,8 @@ facts:
     choices:
       samples: the standard error that the results show
       prediction: the predicted standard deviation
+  design.prediction_may_test: {type: boolean, result: true, label: few samples may be tested by the predicted error}
+  design.points_to_pass: {type: integer, result: true, label: fewest points with which any result can pass}
   design.rough_points: {type: integer, result: true, label: rough number of points}
   design.neighbour_correlation: {type: number, result: true, label: correlation between neighbouring points}
   design.points_pair_up: {type: boolean, result: true, label: the fixed number of points gives pairs in every stratum}
@@ -137,7 +139,17 @@ facts:
   predicted.relative_sd: {type: number, result: true, label: standard deviation as a share of the result}
   predicted.laboratory_share: {type: number, result: true, label: the laboratory's share of the error variance}
   predicted.laboratory_variance: {type: number, result: true, label: error variance of one determination as used}
-  predicted.domains: {type: table, of: {type: any}, result: true, label: precision in each domain, holds: [area, sd, relative_sd]}
+  predicted.domains: {type: table, of: {type: any}, result: true, label: precision in each domain, holds: [area, sd, relative_sd, degrees_of_freedom, half_width, relative_half_width, margins, power, power_curve, critical_value, most_exceedances]}
+  predicted.domain_freedom: {type: number, result: true, label: fewest degrees of freedom in a domain}
+  predicted.half_width: {type: number, result: true, label: half the width of the 95% interval}
+  predicted.relative_half_width: {type: quantity, unit: fraction, result: true, label: half the width of the 95% interval over the result}
+  predicted.margins: {type: list, of: {type: number}, result: true, label: from the estimate down and up to the ends of its 95% interval}
+  predicted.sd_range: {type: list, of: {type: number}, result: true, label: standard deviations that the earlier samples leave possible}
+  predicted.most_exceedances: {type: integer, result: true, label: most results on the wrong side of the limit that still pass}
+  predicted.enough.points: {type: integer, result: true, label: points that the test alone needs}
+  predicted.enough.samples: {type: integer, result: true, label: laboratory samples that the test alone needs}
+  predicted.enough.cost: {type: number, result: true, label: cost of what the test alone needs}
+  predicted.enough.share: {type: quantity, unit: fraction, result: true, label: that cost over the plan's}
   predicted.gain: {type: any, result: true, label: gain over simple random sampling, holds: [variance_ratio, equivalent_points]}
   predicted.critical_value: {type: number, result: true, label: critical value}
   predicted.power: {type: number, result: true, label: chance of passing at the expected level}

@@ -107,6 +107,9 @@ facts:
     result: true
     label: it does not count
     help: For rules to conclude. With no, an earlier sample counts whatever is found against it.
+  sample.determinations: {for: sample, type: integer, result: true, label: its determinations, help: Known where there are several.}
+  sample.repeat_ratio: {for: sample, type: number, result: true, label: the higher of its two determinations over the lower}
+  sample.repeat_chance: {for: sample, type: number, result: true, label: chance that the laboratory's stated error makes any sample's determinations differ so much}
   sample.label: {for: sample, type: text, result: true, label: id with its value}
   sample.ratio_to_median: {for: sample, type: number, result: true, label: its value over the median of all that are above 0}
   sample.score: {for: sample, type: number, result: true, label: robust standard deviations from the others by the logarithms}
@@ -116,6 +119,8 @@ facts:
   sample.shallow_core: {for: sample, type: boolean, result: true, label: it holds too little of the top layer, help: For rules to conclude.}
   sample.deep_core: {for: sample, type: boolean, result: true, label: it holds material from below the top layer, help: For rules to conclude.}
   sample.other_sediment: {for: sample, type: boolean, result: true, label: its sediment is not that of its subarea, help: For rules to conclude.}
+  sample.otherwise_usual: {for: sample, type: boolean, result: true, label: other compounds were measured in it and none is far from the rest}
+  sample.may_be_hot_spot: {for: sample, type: boolean, result: true, label: it stays in though it looks like a slip, help: For rules to conclude.}
   sample.bed_changed: {for: sample, type: boolean, result: true, label: the bed has changed since, help: "From its table, or for rules to conclude."}
   sample.disturbed: {for: sample, type: boolean, result: true, label: its place is disturbed, help: "From its table, or for rules to conclude."}
 

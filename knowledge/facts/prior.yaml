@@ -147,6 +147,7 @@ facts:
   prior.description: {type: any, result: true, label: the variation that predictions rest on}
   prior.data_named_otherwise: {type: boolean, result: true, label: the column of earlier measurements is not named after the variable}
   prior.structured: {type: boolean, result: true, label: it is known how variation grows with distance}
+  prior.vouched: {type: boolean, result: true, label: the predicted error may stand in for a measured one in a test}
   prior.measured_in: {type: text, result: true, label: variable of the library variogram}
   prior.scale:
     type: choice
@@ -190,6 +191,21 @@ facts:
     at_least: 0
     at_most: 1
     label: relative error of one determination
+    question: By what percentage do repeated determinations on one mixed sample differ, each on its own test portion?
+    help: >-
+      A coefficient of variation, which your laboratory knows as the repeatability. If its figure leaves out the taking
+      of the test portion, give that as laboratory.subsampling_cv.
+    ask: false
+    example: 5%
+  laboratory.subsampling_cv:
+    type: number
+    at_least: 0
+    below: 2
+    label: error of taking a test portion from a mixed sample
+    question: By what percentage do test portions from one mixed sample differ, apart from the analysis?
+    help: A coefficient of variation. Each determination is taken to have its own portion. Leave it out if the laboratory's error includes it.
+    ask: false
+    example: 10%
   laboratory.determinations:
     type: integer
     at_least: 1

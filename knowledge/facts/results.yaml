@@ -29,11 +29,14 @@ facts:
   results.refused_share: {type: share, label: share of the area whose samples were refused}
   results.outside_share: {type: share, label: share of the area whose samples lie outside the population}
   results.left_out_share: {type: share, label: share of the area whose samples a rule left out}
+  results.missing_share: {type: share, label: "share of the area whose samples are lost, refused or left out"}
   results.highest: {type: measured, result: true, label: highest value that counts}
 
   estimate.part: {type: text, result: true, label: stratum or domain that is judged, help: Unknown for the whole area.}
   estimate.value: {type: measured, result: true, label: estimate of the quantity that is asked}
   estimate.se: {type: measured, result: true, label: its standard error}
+  estimate.df: {type: number, result: true, label: its degrees of freedom}
+  estimate.test: {type: choice, choices: [skewed, student, chebyshev, binomial], result: true, label: confidence limit that was used}
   estimate.limit: {type: measured, result: true, label: what it is tested against, help: "To change it, conclude aim.threshold or aim.allowed_fraction."}
   estimate.bound: {type: measured, result: true, label: its one-sided confidence limit}
   estimate.shown:

@@ -12,7 +12,7 @@ def simple(count, area=1.0, **options):
 
 
 def test_two_strata_have_welchs_interval():
-    one, two = np.array([1.0, 5, 20]), np.array([3.0, 4, 4, 5, 6, 7])
+    one, two = np.array([21.0, 25, 40]), np.array([3.0, 4, 4, 5, 6, 7])
     welch = stats.ttest_ind(one, -two, equal_var=False).confidence_interval()
     assert Survey((simple(3), simple(6))).mean(np.r_[one, two]).times(2).limits(0.025) == pytest.approx(welch)
 

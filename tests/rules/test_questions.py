@@ -17,7 +17,7 @@ def asked(text):
     return questions_on_the_way(case.rule_base, case.answers, CACHE)
 
 
-@pytest.mark.parametrize(("frame", "most"), [(FIELD, 10), (NETWORK, 15)], ids=["field", "network"])
+@pytest.mark.parametrize(("frame", "most"), [(FIELD, 11), (NETWORK, 15)], ids=["field", "network"])
 @pytest.mark.parametrize(
     "aim",
     [

@@ -38,12 +38,14 @@ TRIALS = {
         prior.cv: 20%; prior.sd: 9; prior.mean: 30; prior.variogram: {VARIOGRAM}; prior.correlation_distance: 90 m
         prior.variance_components: [90, 30, 10]; prior.by_stratum: {{all: {{sd: 4}}}}; prior.reuse: yes
         laboratory.method: phosphate-1997; laboratory.in_field: yes; laboratory.variance: 9; laboratory.sd: 3
-        laboratory.cv: 5%; laboratory.determinations: 2; lake.wind: west; lake.depth: 3 m; lake.sediment: loam
+        laboratory.cv: 5%; aim.test: student;
+        laboratory.determinations: 2; lake.wind: west; lake.depth: 3 m; lake.sediment: loam
         each.facts: {{frame.soil: soil}}""",
     f"frame.area: 40 ha, aim.purpose: reconnaissance, prior.variogram: {VARIOGRAM}, prior.mean: 60, {PRICES}, "
     "constraints.budget: 900, laboratory.sd: 6": """
         constraints.budget: 700; constraints.time: 2 h; constraints.minimise: time; design.most_cores: 3
         design.wanted_freedom: 1; design.search: annealing; prior.relative_power: 0.5
+        laboratory.subsampling_cv: 20%
         costs.price_list: fields-1997; costs.currency: EUR; costs.analysis: 20; costs.fieldwork_per_hour: 50
         costs.time_per_point: 5 min; costs.equipment_per_hour: 20; costs.extra_determination: 1; costs.fixed: 100
         costs.setup_time: 1 h; costs.travel_speed: 3 km/h; costs.teams: 2; costs.by_stratum: {all: {analysis: 10}}""",
@@ -54,6 +56,9 @@ TRIALS = {
     "aim.allowed_fraction: 20%": """
         aim.allowed_fraction: 10%; prior.fraction: 5%""",
     "frame.area: 40 ha, aim.quantity: percentile": "aim.percentile: 90",
+    "frame.area: 40 ha, aim.purpose: compliance, aim.threshold: 30, prior.mean: 20, prior.sd: 9": (
+        "constraints.power: 0.9"
+    ),
     "frame.strata: {a: {area: 20 ha, domain: a}, b: {area: 90 ha, domain: b}}, prior.sd: 9, "
     "costs.travel_speed: 3 km/h": """
         constraints.domain_sd: 3; constraints.equal_domains: no; frame.interleaved: yes""",
@@ -191,7 +196,7 @@ def test_the_consultation_does_not_ask_what_a_rule_settles(tmp_path, fact):
         f"{{id: r, if: {{frame.kind: region}}, then: {{{fact}: {ENTRIES[fact][1]}}}, because: So., source: Us}}"
     )
     ruled = load_rule_base([tmp_path])
-    facts = {"frame.kind": "region", "frame.area": "40 ha", "aim.purpose": "reconnaissance"}
+    facts = {"frame.kind": "region", "frame.area": "40 ha", "aim.purpose": "reconnaissance", "prior.cv": "40%"}
     asked = questions_on_the_way(ruled, case_from_mapping(facts, ruled.knowledge))
     assert fact not in asked
     assert ("constraints.budget" in asked) == (fact in ("prior.variogram", "design.composites"))

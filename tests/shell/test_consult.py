@@ -85,7 +85,8 @@ def test_why_back_interruption_and_resuming(terminal, folder):
     child = terminal()
     for answer in PHOSPHATE[3:-1]:
         press(child, f"{answer}\r", "Enter")
-    press(child, "30 s\r", "What next?")
+    press(child, "30 s\r", "[laboratory.cv]")
+    press(child, "\r", "What next?")
     press(child, "why not systematic\r", "ruled out")
     press(child, "\x04", "Saved")
     assert status(child) == 0

@@ -23,10 +23,11 @@ from sondage.survey.planning.plan import Plan, make_plan
 
 
 class Dossier:
-    def __init__(self, path: Path, rule_base: RuleBase) -> None:
+    def __init__(self, path: Path, rule_base: RuleBase, ask_all: bool = True) -> None:
         """The file need not exist yet; the first answer starts it."""
         _check_folder(path)
         self.path, self.rule_base, self.knowledge = path, rule_base, rule_base.knowledge
+        self._asking = rule_base if ask_all else rule_base.for_a_pipe()
         self.answers = open_case(path, self.knowledge)
         self.cache: Cache = {}
         #: For each answer, what it replaced: first its own fact, then those withdrawn. None stands for never asked.
@@ -37,7 +38,7 @@ class Dossier:
         return next(iter(self._steps[-1])) if self._steps else None
 
     def next_question(self) -> Question | None:
-        return next_question(self.rule_base, self.answers, self.cache)
+        return next_question(self._asking, self.answers, self.cache)
 
     def plan(self) -> Plan:
         self._fix_seed()
@@ -117,7 +118,7 @@ class Dossier:
 
     def _way(self, answers: cases.Case) -> list[str]:
         try:
-            return questions_on_the_way(self.rule_base, answers, self.cache)
+            return questions_on_the_way(self._asking, answers, self.cache)
         except SondageError:  # the dialogue meets the fault itself, and has it mended
             return []
 

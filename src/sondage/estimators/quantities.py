@@ -3,28 +3,22 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
 
 import numpy as np
-from scipy.special import betaincinv, chdtri, ndtri, stdtrit
+from scipy.special import betaincinv, chdtri
 
 from sondage.arrays import Bools, Floats
+from sondage.estimators.limits import MeanLimits, student
 from sondage.estimators.variances import UNBIASED, SampledStratum, Spread, satterthwaite
 
 Limits = tuple[float | None, float | None]
 #: A standard error below this share of the values is what rounding leaves of none.
 _NOTHING = 1e-12
-
-
-def student(df: float, risk: float) -> float:
-    """The value that Student's t exceeds with this chance.
-
-    >>> round(student(7, 0.025), 3), round(student(math.inf, 0.025), 3)
-    (2.365, 1.96)
-    """
-    return float(-ndtri(risk) if math.isinf(df) else -stdtrit(df, risk))
+#: Weights count as equal if they cost no more than this share of the sample's size.
+_EVEN = 0.01
 
 
 @dataclass(frozen=True)
@@ -35,6 +29,12 @@ class Estimate:
     se: float | None
     df: float
     methods: tuple[str, ...]  #: the estimators of the variance
+    by: MeanLimits = field(default=MeanLimits(), kw_only=True)
+    floor: float = field(default=-math.inf, kw_only=True)  #: the least that the truth can be
+
+    @property
+    def test(self) -> str:
+        return self.by.name
 
     @property
     def unbiased_variance(self) -> bool:
@@ -44,8 +44,8 @@ class Estimate:
         """A lower and an upper limit, each of which is wrong with this chance. None where there is no such limit."""
         if self.se is None:
             return None, None
-        margin = student(self.df, risk) * self.se
-        return self.value - margin, self.value + margin
+        down, up = self.by.margins(self.value, self.se, self.df, risk)
+        return max(self.value - down, self.floor), self.value + up
 
     def shows(self, direction: str, limit: float, significance: float) -> bool:
         """Whether the truth is shown to lie `below` or `above` the limit, in a one-sided test."""
@@ -55,7 +55,7 @@ class Estimate:
         return lower is not None and lower > limit
 
     def times(self, factor: float) -> Estimate:
-        return Estimate(self.value * factor, self.se and self.se * factor, self.df, self.methods)
+        return replace(self, value=self.value * factor, se=self.se and self.se * factor)
 
 
 @dataclass(frozen=True)
@@ -64,6 +64,13 @@ class Share(Estimate):
 
     effective: float  #: the size of a simple random sample that is as precise
     samples: float
+    counted: bool = (
+        False  #: the points are independent and weigh alike, so that the binomial limits are safe as they are
+    )
+
+    @property
+    def test(self) -> str:
+        return "binomial"
 
     def limits(self, risk: float) -> Limits:
         lower, upper = self.limits_at(np.array(self.value), risk)
@@ -71,12 +78,17 @@ class Share(Estimate):
 
     def limits_at(self, shares: Floats, risk: float) -> tuple[Floats, Floats]:
         """The limits that other shares would have in a sample like this one."""
-        doubt = (student(max(self.samples - 1, 1), risk) / student(self.df, risk)) ** 2
+        doubt = 1.0 if self.counted else (student(max(self.samples - 1, 1), risk) / student(self.df, risk)) ** 2
         size = min(self.effective * min(doubt, 1.0), self.samples)
         hits, misses = size * shares, size * (1 - shares)
         lower = np.where(hits > 1e-9, betaincinv(np.maximum(hits, 1e-9), misses + 1, risk), 0.0)
         upper = np.where(misses > 1e-9, betaincinv(hits + 1, np.maximum(misses, 1e-9), 1 - risk), 1.0)
         return lower, upper
+
+
+def is_counted(effective: float, count: float, independent: bool) -> bool:
+    """Whether a share is judged by its count alone. To spread the points only narrows the spread of that count."""
+    return independent and effective >= (1 - _EVEN) * count
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +100,10 @@ class Percentile(Estimate):
     ordered: Floats  #: the distinct results
     upto: Floats  #: the share of the area at or under each
     resolution: float
+
+    @property
+    def test(self) -> str:
+        return "binomial"
 
     def limits(self, risk: float) -> Limits:
         under = self.ordered[self.share.limits_at(np.r_[0.0, self.upto[:-1]], risk)[1] <= self.level]
@@ -109,10 +125,15 @@ class Survey:
     strata: tuple[SampledStratum, ...]
     known_areas: bool = True
     resolution: float = 0.0  #: the step in which the results are written
+    limits: MeanLimits = field(default_factory=MeanLimits)
 
     @cached_property
     def weight(self) -> Floats:
         return np.concatenate([stratum.weight for stratum in self.strata])
+
+    @cached_property
+    def cores(self) -> Floats:
+        return np.concatenate([np.broadcast_to(stratum.cores, len(stratum.weight)) for stratum in self.strata])
 
     @cached_property
     def rows(self) -> list[slice]:
@@ -131,12 +152,15 @@ class Survey:
         """sum(w y)/sum(w). Equal results do not prove a constant: the error is then the prediction's or rounding's."""
         weight = self._weight(within)
         found = self._mean(values, weight, predict=True)
-        if found.se != 0:
-            return found
-        shares = [weight[rows].sum() / weight.sum() for rows in self.rows]
-        predicted = sum(share**2 * (one.predicted or 0.0) for share, one in zip(shares, self.strata, strict=True))
-        variance, method = max((predicted, "prediction"), (self.resolution**2 / 12, "rounding"))
-        return Estimate(found.value, math.sqrt(variance) or None, math.inf, (method,))
+        if found.se == 0:
+            shares = [weight[rows].sum() / weight.sum() for rows in self.rows]
+            predicted = sum(share**2 * (one.predicted or 0.0) for share, one in zip(shares, self.strata, strict=True))
+            variance, method = max((predicted, "prediction"), (self.resolution**2 / 12, "rounding"))
+            found = Estimate(found.value, math.sqrt(variance) or None, math.inf, (method,))
+        used = weight > 0
+        by = self.limits.of_sample(float(self.cores[used].sum()), used.sum(), found.methods == ("prediction",))
+        signed = values[used].min() < 0 and (self.limits.name == "student" or found.value < 0)
+        return replace(found, by=by, floor=-math.inf if signed else 0.0)
 
     def total(self, values: Floats, within: Bools | None = None) -> Estimate:
         """sum(w y). Where the areas are not known, the error in the sum of the weights is part of its error."""
@@ -145,15 +169,18 @@ class Survey:
         if self.known_areas or not total.unbiased_variance:
             return total
         error = self._error(values * (weight > 0), values, weight, predict=False).times(float(weight.sum()))
-        return replace(error, value=total.value) if error.se else total
+        return replace(total, se=error.se, df=error.df, methods=error.methods) if error.se else total
 
     def share(self, hits: Bools, within: Bools | None = None) -> Share:
         """The share of the area. Without any spread in the sample, its independent units count as a binomial one."""
         weight = self._weight(within)
         found = self._mean(hits.astype(float), weight, predict=False)
         value = min(max(found.value, 0.0), 1.0)
+        count = int((weight > 0).sum())
         if found.se:
-            count = int((weight > 0).sum())
+            even = float(weight.sum() ** 2 / (weight @ weight))
+            if is_counted(even, count, all(stratum.independent for stratum in self.strata)):
+                return Share(value, found.se, found.df, found.methods, even, count, True)
             # The variance of a simple random sample is estimated with n - 1 for a divisor, too.
             effective = value * (1 - value) / found.se**2 * count / max(count - 1, 1)
             return Share(value, found.se, found.df, found.methods, effective, count)

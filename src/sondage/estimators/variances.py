@@ -47,6 +47,12 @@ class SampledStratum:
     clustered: bool = False  #: the samples of a draw lie together, and may all tell the same
     population: float | None = None  #: of primary units, if they were drawn without replacement
     predicted: float | None = None  #: the variance of the mean that the plan expects of these samples
+    cores: Floats | float = 1.0  #: in each sample
+
+    @cached_property
+    def independent(self) -> bool:
+        """Whether no two samples were drawn as one cluster."""
+        return not self.clustered or len(np.unique(self.draw)) == len(self.draw)
 
     @cached_property
     def area(self) -> float:
@@ -130,8 +136,12 @@ def _between_neighbours(terms: Floats) -> Spread:
     """Successive differences; grids and balanced samples are numbered from neighbour to neighbour."""
     count = len(terms)
     variance = count * float((np.diff(terms) ** 2).mean()) / 2
-    # Differences that share a point are correlated, which leaves about two thirds of their number.
-    return Spread(variance, 2 * (count - 1) ** 2 / (3 * count - 4), "neighbours")
+    return Spread(variance, freedom_of_neighbours(count), "neighbours")
+
+
+def freedom_of_neighbours(count: int) -> float:
+    """Differences that share a point are correlated, which leaves about two thirds of their number."""
+    return 2 * (count - 1) ** 2 / (3 * count - 4)
 
 
 def _ranks(labels: Ints) -> Ints:

@@ -108,3 +108,30 @@ def location_groups(xy: Floats, tolerance: float) -> Ints:
     first, second = KDTree(places).query_pairs(tolerance, output_type="ndarray").T
     links = coo_array((np.ones(len(first)), (first, second)), shape=(len(places), len(places)))
     return connected_components(links, directed=False)[1][of_row.ravel()]
+
+
+def sd_doubt(values: Floats) -> float | None:
+    """The factor by which their SD is out less than one time in ten: ln s has a variance of (kurtosis - 1)/(4 (n - 1)).
+
+    A small sample understates the kurtosis. For positive values it is at least that of a gamma variate as spread.
+
+    >>> round(sd_doubt(np.array([-1.0, 1.0] * 10)), 2)
+    1.31
+    """
+    if not np.ptp(values):
+        return None
+    deviations, mean = values - values.mean(), values.mean()
+    least = 3 + (6 * values.var(ddof=1) / mean**2 if values.min() >= 0 else 0.0)
+    kurtosis = max(np.mean(deviations**4) / values.var() ** 2, least)
+    return float(np.exp(1.645 * np.sqrt((kurtosis - 1) / (4 * (len(values) - 1)))))
+
+
+def area_weights(samples: Floats, nodes: Floats) -> Floats:
+    """The share of evenly spread `nodes` that lies nearest to each sample.
+
+    >>> area_weights(np.array([[0.0, 0], [1, 0], [9, 0]]), np.array([[x + 0.4, 0] for x in range(10)])).tolist()
+    [0.1, 0.4, 0.5]
+    """
+    from scipy.spatial import KDTree
+
+    return np.bincount(KDTree(samples).query(nodes)[1], minlength=len(samples)) / len(nodes)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from statistics import NormalDist
@@ -32,9 +33,17 @@ def indicator_variogram(variogram: Variogram, fraction: float) -> Variogram:
     return _as_model(variogram, semivariance)
 
 
-def antilog_variogram(variogram: Variogram, mean: float) -> Variogram:
-    """The variogram of values with this mean whose logarithms have `variogram`: mean^2 (exp(s^2) - exp(s^2 r))."""
-    return _as_model(variogram, lambda r: mean**2 * (np.exp(variogram.sill) - np.exp(variogram.sill * r)))
+def antilog_variogram(variogram: Variogram, mean: float, seen: Floats | None = None, excess: float = 1.0) -> Variogram:
+    """The variogram of values with this mean whose logarithms have `variogram`: mean^2 (exp(s^2) - exp(s^2 r)).
+
+    A few values near 0 inflate s^2. Where the sill is then over `excess` times the variance of the values that were
+    `seen`, s^2 is taken from that variance instead.
+    """
+    sill = variogram.sill
+    if seen is not None and len(seen) > 1:
+        shown = float(np.var(seen, ddof=1)) / mean**2
+        sill = math.log1p(shown) if sill > math.log1p(excess * shown) else sill
+    return _as_model(variogram, lambda r: mean**2 * (np.exp(sill) - np.exp(sill * r)))
 
 
 def _as_model(variogram: Variogram, semivariance: Callable[[Floats], Floats]) -> Variogram:

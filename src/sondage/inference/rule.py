@@ -70,6 +70,7 @@ class Rule:
     layer: int = 0
     replaces: bool = False
     ask: bool | None = None
+    pipe: bool = True
     asks: tuple[str, ...] = ()
     skips: tuple[str, ...] = ()
     examples: tuple[Example, ...] = ()

@@ -73,6 +73,10 @@ class RuleBase:
                 parts.setdefault(one.fact, {}).update(dict.fromkeys(one.keys[:1]))
         return {fact: tuple(keys) for fact, keys in parts.items() if keys}
 
+    def for_a_pipe(self) -> RuleBase:
+        """Without the questions that a script, which answers by position, does not expect."""
+        return self.only([rule for rule in self.rules if rule.pipe])
+
     def only(self, rules: Collection[Rule]) -> RuleBase:
         """With these rules alone, in the same order."""
         by_id = {name: rule for name, rule in self.by_id.items() if rule in rules}

@@ -22,7 +22,21 @@ from sondage.inference.specs import BOOLEANS, NUMERIC_TYPES, Spec, read_boolean
 from sondage.inference.values import ValueReader
 
 ACTIONS = ("warn", "instruct", "suggest", "exclude", "run", "stop")
-KEYS = ("id", "for", "if", "then", "assume", "because", "source", "priority", "ask", "skip", "examples", *ACTIONS)
+KEYS = (
+    "id",
+    "for",
+    "if",
+    "then",
+    "assume",
+    "because",
+    "source",
+    "priority",
+    "ask",
+    "skip",
+    "pipe",
+    "examples",
+    *ACTIONS,
+)
 #: The kind of item that is the subject of the whole case, so that a rule for it may conclude the case's facts.
 _SUBJECT = "variable"
 _FOR_ALL = (
@@ -112,7 +126,7 @@ class RuleReader:
             parts[key] = self._sentence(node, key)
         elif key == "priority":
             parts[key] = ValueReader.beside(node).read(node, Spec("integer"), key)
-        elif key == "ask" and str(node.value).lower() in BOOLEANS:
+        elif key == "pipe" or key == "ask" and str(node.value).lower() in BOOLEANS:
             parts[key] = read_boolean(node, key)
         elif key in ("ask", "skip"):
             parts[f"{key}s"] = tuple(self._question(item, key) for item in node.sequence())

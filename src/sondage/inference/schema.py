@@ -76,6 +76,7 @@ def rule_schema(knowledge: Knowledge, procedures: Iterable[str]) -> Schema:
             "source": _TEXT | {"examples": list(knowledge.sources)},
             "priority": {"type": "integer"},
             "ask": _any_of(_BOOLEAN, questions),
+            "pipe": _BOOLEAN,
             "skip": questions,
             "examples": _some(example),
             **actions,

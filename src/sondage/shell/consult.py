@@ -21,6 +21,9 @@ def consult(
         typer.Argument(metavar="[CASE]", help="The case file to resume or start. By default a new survey.yaml."),
     ] = None,
     out: Out = None,
+    ask_all: Annotated[
+        bool, typer.Option("--ask-all", help="Put every question to piped answers too, also the newer ones.")
+    ] = False,
     changes: Changes = None,
     rules: Rules = None,
     knowledge: Knowledge = None,
@@ -29,11 +32,11 @@ def consult(
     """Answer a few questions and get a sampling plan. Answers are saved as you go."""
     from sondage.consultation.dossier import Dossier
     from sondage.shell.dialogue.conversation import Conversation
-    from sondage.shell.dialogue.terminal import listener
+    from sondage.shell.dialogue.terminal import is_typed, listener
     from sondage.survey.loading import named_packs, packs_for, rule_base_of
 
     path, named = case or _new_case(), named_packs(rules or (), knowledge or (), packs or ())
-    dossier = Dossier(path, rule_base_of(packs_for(path, named)))
+    dossier = Dossier(path, rule_base_of(packs_for(path, named)), ask_all or is_typed())
     opening = f"Resuming {dossier.path}." if dossier.path.exists() else f"Your answers are saved in {dossier.path}."
     dossier.save_packs()
     for change in changes or ():

@@ -66,6 +66,9 @@ def estimate(
     ] = None,
     significance: Annotated[float | None, _number("RISK", "The risk of a wrong pass; by default 0.05.", _share)] = None,
     confidence: Annotated[float | None, _number("LEVEL", "Of the intervals; by default 0.95.", _share)] = None,
+    test: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The confidence limit of a mean: skewed, student or chebyshev.")
+    ] = None,
     changes: Changes = None,
     rules: Rules = None,
     knowledge: Knowledge = None,
@@ -80,6 +83,7 @@ def estimate(
         "direction": direction,
         "significance": significance,
         "confidence": confidence,
+        "test": test,
     }
     with task("Estimating"):
         from sondage.survey.estimating import estimation_of

@@ -22,6 +22,7 @@ def show_plan(plan: Plan) -> None:
         "Precision": [wording.precision(plan)],
         "Test": [wording.verdict_rule(plan)],
         "Cost": [wording.cost(plan)],
+        "Enough": [wording.enough(plan)],
         "Rules": phrases.packs(plan.facts["packs"]),
     }
     reasons = wording.main_reasons(plan)

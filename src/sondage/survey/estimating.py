@@ -39,6 +39,7 @@ def estimate(
     direction: str | None = None,
     significance: float | None = None,
     confidence: float | None = None,
+    test: str | None = None,
     changes: Sequence[str] = (),
     rules: Folders = (),
     knowledge: Folders = (),
@@ -62,6 +63,7 @@ def estimate(
         "direction": direction,
         "significance": significance,
         "confidence": confidence,
+        "test": test,
     }
     return estimation_of(table, value, plan, options, sheet, changes, named_packs(rules, knowledge, packs)).result
 

@@ -35,10 +35,9 @@ def test_clean_samples_all_count(site):
     assert analysis.get("analysis.mean") == pytest.approx(table["zinc"].mean())
 
 
-def test_each_mistake_is_left_out_with_its_reason_and_an_outlier_stays(site, spoilt):
+def test_each_mistake_is_left_out_with_its_reason_and_high_values_stay(site, spoilt):
     analysis = site.analyse(spoilt)
     assert omitted(analysis) == {
-        "S1": ["unit-slip"],
         "S2": ["typing-slip"],
         "S3": ["coordinate-slip"],
         "S4": ["outside"],
@@ -47,12 +46,17 @@ def test_each_mistake_is_left_out_with_its_reason_and_an_outlier_stays(site, spo
         "S8": ["coordinate-slip"],
         "S9": ["copy"],
     }
-    assert [(one["id"], one["kind"]) for one in analysis.get("analysis.remarks")] == [("S7", "outlier")]
+    assert [(one["id"], one["kind"]) for one in analysis.get("analysis.remarks")] == [
+        ("S1", "unit-slip"),
+        ("S7", "outlier"),
+    ]
     assert {"samples-left-out", "outliers-stay"} <= warned(analysis)
 
 
 def test_the_user_overrules_by_id_row_or_kind(site, spoilt):
-    analysis = site.analyse(spoilt, "prior.data.keep: [s2, coordinate-slip, row 6], prior.data.omit: [outlier, S20]")
+    analysis = site.analyse(
+        spoilt, "prior.data.keep: [s2, coordinate-slip, row 6], prior.data.omit: [outlier, unit-slip, S20]"
+    )
     assert set(omitted(analysis)) == {"S1", "S5", "S6", "S7", "S9", "S20"}
     samples = analysis.get("work.samples")
     assert samples.xy[samples.ids.index("S3")].tolist() == spoilt.loc[3, ["y", "x"]].tolist()

@@ -58,7 +58,8 @@ def test_single_samples_get_students_test(direction, alternative):
     table = sheet(plan)
     for limit in range(38, 60):
         expected = stats.ttest_1samp(table["value"].astype(float), limit, alternative=alternative).pvalue < 0.05
-        assert sondage.estimate(table, "value", plan, threshold=limit, direction=direction).verdict.passed == expected
+        result = sondage.estimate(table, "value", plan, threshold=limit, direction=direction, test="student")
+        assert result.verdict.passed == expected
 
 
 def test_results_under_the_detection_limit_cannot_earn_a_pass():

@@ -12,6 +12,7 @@ def test_estimates_equal_those_of_rs_survey_package(shared, sample, design):
     reference = pd.read_csv(shared / "reference/voorst_survey_estimates.csv").query("design == @design")
     for found, row in zip((result.mean, result.total, result.fraction), reference.itertuples(), strict=True):
         assert (found.estimate, found.se, found.df) == pytest.approx((row.estimate, row.se, row.df), rel=1e-12)
+    result = sondage.estimate(shared / f"reference/voorst_{sample}_sample.csv", "z", test="student")
     assert result["mean"]["interval"] == pytest.approx(reference.iloc[0][["ci95_lo", "ci95_hi"]].tolist(), abs=1e-9)
 
 

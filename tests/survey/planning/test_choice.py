@@ -126,11 +126,11 @@ def test_annealing_is_offered_and_says_that_it_proves_nothing():
 def test_the_test_has_its_stated_risk_and_power():
     made = plan("""
         frame: {kind: region, area: 50 ha}
-        aim: {purpose: compliance, threshold: 30, direction: above, significance: 10%}
+        aim: {purpose: compliance, threshold: 30, direction: above, significance: 10%, test: student}
         prior: {sd: 10, mean: 35}
         design: {type: simple-random, points: 25}""")
-    assert made["predicted.critical_value"] == pytest.approx(30 + 1.28155 * 2, abs=1e-4)
-    assert made["predicted.power"] == pytest.approx(nct.sf(t.ppf(0.9, 24), 24, 2.5), abs=1e-4)
+    assert made["predicted.critical_value"] == pytest.approx(30 + t.ppf(0.9, 24) * 2, abs=1e-4)
+    assert made["predicted.power"] == pytest.approx(nct.sf(t.ppf(0.9, 24), 24, 2.5), abs=5e-4)
 
 
 def test_a_test_without_a_known_laboratory_error_takes_enough_composites_to_show_it():

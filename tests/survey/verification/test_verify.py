@@ -45,7 +45,10 @@ def test_a_wrong_variogram_misleads_one_composite_but_not_a_sample_that_shows_it
     doubled = [scenario for scenario in SCENARIOS if scenario.name == "more-variance"]
     composite, singles = (
         verify(plan, 1000, doubled)
-        for plan in (planned("simple-random", "across-strata", COMPOSITE), planned("simple-random"))
+        for plan in (
+            planned("simple-random", "across-strata", COMPOSITE),
+            planned("simple-random", "none", "aim.test: student"),
+        )
     )
     assert not composite.agrees and composite.scenarios["more-variance"].coverage.estimate < 0.9
     assert singles.scenarios["more-variance"].coverage.estimate == pytest.approx(0.95, abs=0.02)

@@ -51,7 +51,12 @@ def cells(quantity: str, figure: Figure) -> tuple[str, str, str, str]:
     else:
         interval = f"{shown(lower)} or more" if upper is None else f"{shown(lower)} to {shown(upper)}"
     se = shown(figure["se"]) if figure["se"] else "not known"
-    return shown(figure["estimate"]), se, interval, format_number(figure["df"], 2) if figure["df"] else ""
+    return (
+        "<" * figure.get("under_limit", False) + shown(figure["estimate"]),
+        se,
+        interval,
+        format_number(figure["df"], 2) if figure["df"] else "",
+    )
 
 
 def unit(estimation: Estimation, quantity: str) -> str:
@@ -64,6 +69,8 @@ def sentence(estimation: Estimation, quantity: str) -> str:
     figure = estimation.result[quantity]
     value, se, interval, df = cells(quantity, figure)
     text = f"{quantities(estimation)[quantity]}: {value} {unit(estimation, quantity)}".strip()
+    if figure.get("under_limit"):
+        return f"{text}, under the detection limit; {100 * estimation.question.confidence:g}% interval {interval}."
     if figure["se"] is None:
         return f"{text}; its error is not known."
     kind = (
@@ -142,8 +149,9 @@ def parts_table(estimation: Estimation, key: str, quantity: str) -> tuple[list[s
 
 def ruled_parts(estimation: Estimation, key: str) -> list[str]:
     """The verdicts on strata or domains that their figures do not explain."""
+    by_test = {rule.id for rule in estimation.rule_base.rules if not rule.user and "estimate.shown" in rule.tested}
     verdicts = ((name, part.get("verdict")) for name, part in estimation.result[key].items())
-    return [f"{name}: {one['text']}" for name, one in verdicts if one and f"by the rule {one['rule']}" in one["text"]]
+    return [f"{name}: {one['text']}" for name, one in verdicts if one and one["rule"] not in by_test]
 
 
 def divisions(estimation: Estimation) -> list[str]:

@@ -84,7 +84,7 @@ def precision(plan: Plan) -> str:
             if domains := plan.get("predicted.domains"):
                 name = max(domains, key=lambda name: domains[name]["sd"])
                 spread += f"; in a domain at most {in_unit(plan, domains[name]['sd'])}, in {name}"
-            text = f"{subject} to within {in_unit(plan, Z95 * sd)} ({spread}). {text}"
+            text = f"{subject} to within {in_unit(plan, plan.get('predicted.half_width', Z95 * sd))} ({spread}). {text}"
         return text
     if method == "autocorrelation":
         worst = plan.get("predicted.relative_variance")

@@ -15,6 +15,8 @@ _CHANCE, _MISS = 2.5, 0.015
 
 def conclusion(result: Result) -> str:
     planned = next(iter(result.scenarios.values()))
+    if "truth" in result:
+        return _on_given_ground(result)
     sds = [f"{format_number(sd)} {result.unit}".strip() for sd in (planned.sd.estimate, result.predicted_sd)]
     figures = f"{result.surveys:,} simulated surveys had an SD of {sds[0]}, where {sds[1]} was predicted"
     if result.agrees:
@@ -22,6 +24,30 @@ def conclusion(result: Result) -> str:
     else:
         text = f"The prediction is too {'hopeful' if planned.ratio.estimate > 1 else 'cautious'}: {figures}."
     return f"{text} {'No bias shows.' if result.unbiased else 'The estimate is biased.'}"
+
+
+def _on_given_ground(result: Result) -> str:
+    def shown(value: float) -> str:
+        return f"{format_number(value, 4)} {result.unit}".strip()
+
+    found = result.scenarios.ground
+    text = f"The truth is {shown(result.truth)}. "
+    if result.surveys == 1:
+        return f"{text}The estimate is out by {shown(found.bias.estimate)}."
+    text += f"{result.surveys:,} surveys had an SD of {shown(found.sd.estimate)}"
+    text += f", where {shown(result.predicted_sd)} was predicted." if result.predicted_sd else "."
+    if "passed" in found:
+        text += f" {found.passed.estimate:.0%} passed the case's limit"
+        text += "." if result.predicted_power is None else f", where {result.predicted_power:.0%} was predicted."
+    return text
+
+
+def through_estimate(result: Result) -> str:
+    if not (compared := result.get("through_estimate", {})).get("surveys"):
+        return ""
+    text = f"{compared.surveys} of the surveys also went through `sondage estimate` with its rules: "
+    text += f"{compared.same} got the same verdict"
+    return text + "".join(f", and {count} another by {rule}" for rule, count in compared.overruled.items()) + "."
 
 
 def warnings(result: Result) -> list[str]:
@@ -36,7 +62,7 @@ def warnings(result: Result) -> list[str]:
             for scenario in result.scenarios.values()
             if sign * (scenario[name].estimate - aim) > max(_CHANCE * scenario[name].mc_error, _MISS)
         ]
-        if missed:
+        if missed and result.surveys > 1:
             found.append(f"{words.format(aim=f'{100 * aim:g}%')}: {', '.join(missed)}.")
     return found
 
@@ -46,7 +72,7 @@ def table(result: Result) -> tuple[list[str], list[list[str]]]:
     rows = [
         [
             one.label,
-            *(with_error(one[name]) for name in ("bias", "sd", "ratio")),
+            *(with_error(one[name]) if name in one else "" for name in ("bias", "sd", "ratio")),
             format_number(one.reported_se),
             *(with_error(one[name], 100) for name in ("coverage", "wrong_pass")),
         ]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from sondage.inference.data import named
 from sondage.report.phrases import count, percent
 from sondage.report.plan import mapping_wording
-from sondage.report.plan.terms import Z95, fact_text, in_unit, label, money, spread, target
+from sondage.report.plan.terms import fact_text, in_unit, label, money, target
 from sondage.survey.planning.plan import Plan
 from sondage.units import format_number, format_quantity
 
@@ -75,35 +75,64 @@ def precision(plan: Plan) -> str:
     if sd is None:
         if relative is None:
             return "Not predicted: nothing is known of the variation."
-        return f"{subject} to within {percent(Z95 * relative)}, 19 times in 20. Standard deviation {percent(relative)}."
-    text = f"{subject} to within {in_unit(plan, Z95 * sd)}, 19 times in 20. Standard deviation {in_unit(plan, sd)}"
+        within = percent(plan.get("predicted.relative_half_width", 0.0))
+        return f"{subject} to within {within}, 19 times in 20. Standard deviation {percent(relative)}."
+    down, up = map(format_number, plan.get("predicted.margins", (0, 0)))
+    sides = f" (from {down} under the result to {up} over it)" * (down != up)
+    within = in_unit(plan, plan.get("predicted.half_width", 0.0))
+    text = f"{subject} to within {within}, 19 times in 20{sides}. Standard deviation {in_unit(plan, sd)}"
+    if sd and plan.get("predicted.half_width") is None:
+        text = f"Too few samples to bound {wanted} on both sides. Standard deviation {in_unit(plan, sd)}"
     if measurement := plan.get("predicted.measurement_sd"):
         sampling = plan.get("predicted.sampling_sd")
         text += f" (sampling {format_number(sampling)}, laboratory {format_number(measurement)})"
     elif plan.get("design.compositing") != "none":
         text += ", without laboratory error"
-    if domains := plan.get("predicted.domains"):
-        worst = max(domains, key=lambda name: domains[name]["sd"])
-        text += f"; in a domain at most {spread(plan, domains[worst])} ({worst})"
+    if domains := {name: row for name, row in plan.get("predicted.domains", {}).items() if "half_width" in row}:
+        worst = max(domains, key=lambda name: domains[name]["half_width"])
+        text += f". The least precise domain, {worst}, to within {in_unit(plan, domains[worst]['half_width'])}"
     return f"{text}."
 
 
 def verdict_rule(plan: Plan) -> str:
     """How the result will be judged against the limit; empty where there is no test."""
     if (critical := plan.get("predicted.critical_value")) is None:
-        return ""
-    side, limit = plan.get("aim.direction"), plan.get("predicted.power_curve")[0]["level"]
-    risk = f"with a {percent(plan.get('aim.significance'))} risk of a wrong pass"
-    levels = {row["power"]: row["level"] for row in plan.get("predicted.power_curve")}
-    mark = in_unit(plan, critical)
-    if plan.get("design.samples") > 1 and plan.get("design.test_error") != "prediction":
-        # The samples' own error will set the mark; half of all surveys have it above the level with a power of 0.5.
-        if 0.5 not in levels:
-            return f"The error is too large for any result to show that the truth is {side} {in_unit(plan, limit)}."
-        mark = f"about {in_unit(plan, levels[0.5])} (the samples' own spread will set the mark)"
-    text = f"A result {side} {mark} shows that the truth is {side} {in_unit(plan, limit)}, {risk}."
-    text += f" A true value of {in_unit(plan, levels[0.9])} passes 9 times in 10." if 0.9 in levels else ""
+        return "No result of this plan can pass." if plan.get("predicted.power") == 0 else ""
+    side, (first, *curve) = plan.get("aim.direction"), plan.get("predicted.power_curve")
+    limit, levels = in_unit(plan, first["level"]), {row["power"]: row["level"] for row in curve}
+    risk = f"with at most a {percent(plan.get('aim.significance'))} risk of a wrong pass"
+    if (most := plan.get("predicted.most_exceedances")) is not None:
+        wrong = f"{'above' if side == 'below' else 'at or below'} {format_number(plan.get('aim.threshold'), 6)}"
+        text = f"It passes if {f'at most {most}' if most else 'none'} of the results lie {wrong}, {risk}."
+    elif critical <= 0 < first["level"]:
+        return f"The error is too large for any result to show that the truth is {side} {limit}."
+    else:
+        mark = in_unit(plan, critical)
+        if plan.get("design.samples") > 1 and plan.get("design.test_error") != "prediction":
+            mark = f"about {mark} (the samples' own spread will set the mark)"
+        text = f"A result {side} {mark} shows that the truth is {side} {limit}, {risk}."
+    if 0.9 in levels:
+        text += f" A true value of {in_unit(plan, levels[0.9])} passes 9 times in 10."
+    if (power := plan.get("predicted.power")) is not None:
+        text += f" At the expected level the chance is {'over 99%' if power > 0.99 else f'{power:.0%}'}"
+        if powers := [row["power"] for row in plan.get("predicted.domains", {}).values() if "power" in row]:
+            text += f", and in a domain as low as {min(powers):.0%}"
+        text += "."
     return f"{text} {own_verdict(plan)}".strip()
+
+
+def enough(plan: Plan) -> str:
+    """Empty unless far less would answer the question."""
+    threshold = plan.case.rule_base.knowledge.threshold
+    if plan.get("predicted.enough.share", 1.0) > threshold("much_cheaper"):
+        return ""
+    points, samples = (plan.get(f"predicted.enough.{key}") for key in ("points", "samples"))
+    sizes = count(points, "core") + f" in {count(samples, 'sample')}" * (samples != points)
+    chance = percent(threshold("usual_power"))
+    return (
+        f"The test needs far less: {sizes} would do, for {money(plan, plan.get('predicted.enough.cost'))}, with a "
+        f"{chance} chance of passing at the expected level. For that plan, set constraints.power to {chance}."
+    )
 
 
 def own_verdict(plan: Plan) -> str:

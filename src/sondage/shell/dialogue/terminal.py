@@ -38,8 +38,12 @@ class Completions:
 Listener = Callable[[Completions], str]
 
 
+def is_typed() -> bool:
+    return bool(sys.stdin and sys.stdin.isatty())
+
+
 def listener() -> Listener:
-    if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
+    if not (is_typed() and sys.stdout.isatty()):
         return _from_pipe
     from prompt_toolkit import PromptSession
 

@@ -90,9 +90,19 @@ def screen(inputs: Inputs) -> dict[str, Any]:
         kinds[rows.names[finding.row]].append(finding.kind)
     return {
         "sample.findings": kinds,
+        "sample.otherwise_usual": dict(zip(rows.names, _otherwise_usual(rows, inputs).tolist(), strict=True)),
         "work.screened": Screened(rows, xy, strata, location, tuple(findings)),
         "analysis.found": sorted({finding.kind for finding in findings}),
     }
+
+
+def _otherwise_usual(rows: Rows, inputs: Inputs) -> Bools:
+    measured, odd = np.zeros((2, len(rows.ids)), dtype=bool)
+    for values in rows.compounds.values():
+        if (known := values > 0).sum() >= inputs.threshold("samples_to_judge_a_value"):
+            measured |= known
+            odd[known] |= screening.robust_scores(np.log(values[known])) > inputs.threshold("odd_score")
+    return measured & ~odd
 
 
 def _without(findings: list[Finding], count: int) -> Bools:

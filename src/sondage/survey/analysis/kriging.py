@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress
 from typing import Any
@@ -25,6 +25,7 @@ from sondage.geostat.kriging import Kriged, KrigingModel, area_mean, model_mean
 from sondage.geostat.lognormal import log_of_block_mean
 from sondage.geostat.observations import Observations
 from sondage.geostat.sample_variogram import sample_variogram
+from sondage.geostat.scales import in_own_unit, mean_ratio
 from sondage.geostat.transformed import antilog_variogram
 from sondage.geostat.variogram import Variogram
 from sondage.inference.procedure import Inputs
@@ -81,6 +82,15 @@ def make_maps(inputs: Inputs) -> dict[str, Any]:
     results = [mapper.map(xy, limits) for mapper, xy in zip(mappers, cells, strict=True)]
     prediction, sd, above = (np.concatenate(part) for part in zip(*results, strict=True))
     validation = CrossValidation.joined(leave_one_out(mapper.model, mapper.neighbours) for mapper in mappers)
+    read, factor = validation, None
+    if samples.transform == "log":
+        read = in_own_unit(validation)
+        if abs(math.log(ratio := mean_ratio(read))) > math.log(inputs.threshold("back_transform_bias")):
+            factor = 1 / ratio
+            prediction, sd = prediction * factor, sd * factor
+            read = replace(read, residual=read.observed - read.prediction * factor)
+    if samples.raw.min() >= 0:  # kriging weights can be negative, and a content cannot
+        prediction = np.maximum(prediction, 0.0)
     names = [subarea.name for subarea, xy in zip(kriged, cells, strict=True) for _ in xy]
     maps = Maps(size, np.concatenate(cells), names, prediction, sd, limits, above, class_limits, validation)
     means = {mapper.subarea.name: mapper.means() for mapper in mappers if mapper.subarea.count <= _MOST_FOR_A_MEAN}
@@ -97,9 +107,11 @@ def make_maps(inputs: Inputs) -> dict[str, Any]:
             "samples": len(validation.residual),
             "mean_error": validation.mean_error,
             "root_mean_squared_error": validation.root_mean_squared_error,
+            "in_own_unit": {"mean_error": read.mean_error, "root_mean_squared_error": read.root_mean_squared_error},
         },
         "analysis.variance_ratio": validation.mean_squared_deviation_ratio,
-        "analysis.variance_explained": validation.variance_explained,
+        "analysis.variance_explained": read.variance_explained,
+        "analysis.map_scaled_by": factor,
         "analysis.means": means,
         "analysis.area_mean": _of_whole(mappers, means) if len(means) == len(variography.subareas) else None,
         "analysis.directional": {mapper.subarea.name: mapper.directional() for mapper in mappers},
@@ -211,7 +223,7 @@ class _Mapper:
             data = Observations.merged(
                 self.samples.xy[rows], raw, -np.expm1(-self.samples.error[rows]) * np.mean(raw**2)
             )
-            variogram = antilog_variogram(variogram, float(raw.mean()))
+            variogram = antilog_variogram(variogram, float(raw.mean()), raw, self.inputs.threshold("lognormal_excess"))
         results = {
             "area": area_mean(KrigingModel.of(data, variogram, self.known_mean), self.region.nodes(_NODES_FOR_A_MEAN)),
             "model": model_mean(data, variogram),

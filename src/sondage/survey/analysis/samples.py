@@ -15,7 +15,7 @@ from sondage.errors import did_you_mean
 from sondage.geostat.fit import replicate_variance
 from sondage.geostat.observations import Observations
 from sondage.geostat.sample_variogram import rows_by_group
-from sondage.geostat.screening import skewness
+from sondage.geostat.screening import sd_doubt, skewness
 from sondage.inference.procedure import Inputs
 from sondage.survey.analysis.findings import Finding, Screened
 from sondage.survey.prior.laboratory import laboratory_variance
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 _UNUSABLE = ("no-result", "no-position", "no-value")
+_SLIPS = ("unit-slip", "typing-slip")
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,11 +71,12 @@ def admit(inputs: Inputs) -> dict[str, Any]:
     ruled, because = inputs.get("sample.left_out", {}), inputs.reasons("sample.left_out")
     findings += [Finding(row, "by-rule", because[name]) for row, name in enumerate(rows.names) if ruled.get(name)]
     kept = {*kept_rows, *(row for row, name in enumerate(rows.names) if ruled.get(name) is False)}
+    real = inputs.get("sample.may_be_hot_spot", {})
 
     def verdict(finding: Finding) -> str:
         if finding.kind in (*_UNUSABLE, *omitted_kinds, "by-choice"):
             return "left-out"
-        if finding.kind not in (*grounds, "by-rule"):
+        if finding.kind not in (*grounds, "by-rule") or (finding.kind in _SLIPS and real.get(rows.names[finding.row])):
             return "noted"
         return "overruled" if finding.row in kept or finding.kind in kept_kinds else "left-out"
 
@@ -112,10 +114,12 @@ def admit(inputs: Inputs) -> dict[str, Any]:
         "analysis.mean": samples.raw.mean(),
         "analysis.median": np.median(samples.raw),
         "analysis.sd": samples.raw.std(ddof=1) if np.ptp(samples.raw) else 0.0,
+        "analysis.sd_doubt": sd_doubt(samples.raw),
         "analysis.minimum": samples.raw.min(),
         "analysis.maximum": samples.raw.max(),
         "analysis.skewness": skewness(samples.raw),
         "analysis.log_skewness": abs(skewness(np.log(samples.raw))) if positive else None,
+        "analysis.floor_share": (rows.below_limit | (rows.values == 0))[admitted].mean(),
         "analysis.below_limit": rows.below_limit[admitted].mean(),
     }
 

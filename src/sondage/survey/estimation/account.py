@@ -69,6 +69,7 @@ def note_planned_test(
         not verdict
         or critical is None
         or verdict["rule"] not in proofs
+        or question.quantity != "mean"
         or any(getattr(question, name) != plan.get(f"aim.{name}") for name in test)
     ):
         return

@@ -37,6 +37,7 @@ class Results:
     work: Fieldwork
     guessed: bool = False
     ends: tuple[Mapping[str, float], ...] = ()
+    brief: bool = False  #: the distribution and the parts are not wanted
 
     @cached_property
     def names(self) -> list[str]:
@@ -99,6 +100,7 @@ def as_counted(samples: pd.DataFrame) -> dict[str, Any]:
     shares = samples["weight"].groupby(samples["status"]).sum() / samples["weight"].sum()
     return {
         "results.used": len(used),
+        "results.missing_share": float(shares.reindex(["lost", "refused", LEFT_OUT]).sum()),
         "results.undetected_share": float(used["undetected"].mean()) if len(used) else None,
         "results.highest": float(used["value"].max()) if len(used) else None,
         **{f"results.{status.replace(' ', '_')}_share": float(shares.get(status, 0.0)) for status in (*GONE, LEFT_OUT)},

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -17,9 +18,10 @@ from sondage.inference.data import in_words, named
 from sondage.inference.outcome import Outcome
 from sondage.inference.rule_base import RuleBase
 from sondage.survey.estimation.account import note_planned_test, precision_account, samples_account
-from sondage.survey.estimation.counting import LEFT_OUT, Results
+from sondage.survey.estimation.counting import Results
 from sondage.survey.estimation.fieldwork import Fieldwork, follow_plan
 from sondage.survey.estimation.figures import Estimates, estimate_facts
+from sondage.survey.estimation.grounds import grounds_of
 from sondage.survey.estimation.judging import OUTCOME, PART, Judge, judge_of
 from sondage.survey.estimation.question import Question, is_planned
 from sondage.survey.estimation.readings import Notes
@@ -33,6 +35,8 @@ if TYPE_CHECKING:
 
 #: The version of the JSON.
 FORMAT = 1
+#: Stands for the name of a part, so that what is said of several is said once.
+_PART = "\0"
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +49,7 @@ class Estimation:
     plan: StoredPlan | None
     map: KrigedMap | None
     outcome: Outcome
+    rule_base: RuleBase
 
 
 def read_results(source: FilePath | pd.DataFrame, value: str, sheet: str | None) -> Table:
@@ -54,9 +59,15 @@ def read_results(source: FilePath | pd.DataFrame, value: str, sheet: str | None)
 
 
 def work_out(
-    table: Table, value: str, plan: StoredPlan | None, rule_base: RuleBase, changes: Case, notes: Notes
+    table: Table,
+    value: str,
+    plan: StoredPlan | None,
+    rule_base: RuleBase,
+    changes: Case,
+    notes: Notes,
+    brief: bool = False,
 ) -> Estimation:
-    """`changes` are the facts that the user gives now."""
+    """`changes` are the facts that the user gives now. A `brief` estimate is of the whole area's question alone."""
     column = table.find(value)
     said = changes.facts.get("aim.variable")
     planned, guessed = is_planned(table, column, plan, said, notes) if plan else (False, False)
@@ -64,7 +75,7 @@ def work_out(
     if plan:
         work = _with_determinations(work, table, column, plan, notes)
     judge = judge_of(rule_base)
-    outcome = judge.run(Results(table, column, plan, planned, work, guessed), changes)
+    outcome = judge.run(Results(table, column, plan, planned, work, guessed, brief=brief), changes)
     if "work.estimates" not in outcome.facts:
         raise InputError("the rules reach no estimate", "Check the rules that replace those of estimation.", table.path)
     estimates: Estimates = outcome.facts["work.estimates"]
@@ -76,7 +87,8 @@ def work_out(
     found = _judged(estimates, outcome, judge, notes)
     found["samples"] = samples_account(work, estimates.map is None, notes)
     if plan:
-        note_planned_test(found, plan, question, [rule.id for rule in rule_base.rules if not rule.user], notes)
+        proofs = [rule.id for rule in rule_base.rules if not rule.user and "estimate.shown" in rule.tested]
+        note_planned_test(found, plan, question, proofs, notes)
         if precision := precision_account(found, plan, question):
             found["precision"] = precision
         if not plan.get("site.mapped"):
@@ -92,33 +104,36 @@ def work_out(
         "packs": [pack.to_dict() for pack in rule_base.packs if not pack.loose],
         "reasoning": outcome.reasoning(),
     }
-    return Estimation(Result(result), question, work, plan, estimates.map, outcome)
+    return Estimation(Result(result), question, work, plan, estimates.map, outcome, rule_base)
 
 
 def _judged(estimates: Estimates, outcome: Outcome, judge: Judge, notes: Notes) -> dict[str, Any]:
     """The figures of the whole and of each part, with the verdict that the rules give on each."""
     question, samples = estimates.question, outcome.facts["work.counted"].samples
-    caveats = list(estimates.notes.caveats)
-    if left_out := int((samples["status"] == LEFT_OUT).sum()):
-        caveats.append(f"This leaves out {left_out:,} of the results, and holds only if those are wrong.")
 
     def with_verdict(figures: Mapping[str, Any], ruled: Outcome) -> dict[str, Any]:
         shown = {key: value for key, value in figures.items() if key not in ("test", "members")}
         if firing := ruled.settled_by.get(OUTCOME):
-            shown["verdict"] = verdict(question, figures["test"], ruled.facts[OUTCOME], firing, " ".join(caveats))
+            test, own = figures["test"], samples[figures["members"]] if "members" in figures else samples
+            grounds = grounds_of(own, test.found.methods if test else (), question, plan, estimates.notes.caveats)
+            by_user = judge.whole.by_id[firing.rule].user
+            shown["verdict"] = verdict(question, test, ruled.facts[OUTCOME], firing, by_user, grounds)
         return shown
 
+    plan = outcome.facts["work.results"].plan
     found = with_verdict(estimates.found, outcome)
     on_parts = {rule.id for rule in judge.part.rules if PART in rule.tested}
-    for key in found.keys() & {"strata", "domains"}:
+    said: dict[str, dict[str, None]] = {}
+    for key in [key for key in ("strata", "domains") if key in found]:
         found[key] = dict(found[key])
         for name, part in found[key].items():
             figures = {PART: name, **estimate_facts(part, question)}
             ruled = judge.rerun(outcome, samples[part["members"]], figures)
-            notes.warnings += [
-                one.text for one in ruled.warnings if one.rule in on_parts and one.text not in notes.warnings
-            ]
+            for one in ruled.warnings:
+                if one.rule in on_parts:
+                    said.setdefault(re.sub(rf"(?<!\w){re.escape(name)}(?!\w)", _PART, one.text), {})[name] = None
             found[key][name] = with_verdict(part, ruled)
+    notes.warnings += [text.replace(_PART, named(names)) for text, names in said.items()]
     return found
 
 

@@ -24,8 +24,8 @@ _ID_COLUMNS = ("sample", "id", "sample_id", "composite", "point", "name")
 class Fieldwork:
     """`samples` has a row for each laboratory sample, in draw order within its stratum.
 
-    Columns: sample, part, domain, draw, cell, unit, secondary, weight, status, and those of `Reading.columns`, which
-    are empty where there is no result. `rows` are those in the table. With a plan also x, y, and the first `row`.
+    Columns: sample, part, domain, draw, cell, unit, secondary, weight, cores, status, and those of `Reading.columns`,
+    which are empty where there is no result. `rows` are those in the table. With a plan also x, y, and the first `row`.
     """
 
     samples: pd.DataFrame
@@ -168,6 +168,7 @@ def _row(name: str, cores: list[Point], reading: Reading) -> dict[str, Any]:
         **shared,
         **({"x": first.x, "y": first.y} if len(cores) == 1 else {}),
         "weight": sum(core.weight for core in cores),
+        "cores": len(cores),
         "status": "replaced" if reading.measured and reading.status in ("lost", "outside") else reading.status,
         **(reading.columns() if reading.measured else {}),
     }

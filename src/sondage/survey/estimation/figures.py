@@ -36,7 +36,7 @@ def estimate(inputs: Inputs) -> dict[str, Any]:
 
         found, kriged = from_model(work, results.table, plan, question, inputs.knowledge, notes)
     else:
-        found = from_design(work, plan, question, notes)
+        found = from_design(work, plan, question, notes, results.brief)
     methods = {method for key in ("mean", "fraction") if key in found for method in found[key]["variance"]}
     return {
         "work.estimates": Estimates(question, found, kriged, notes),
@@ -56,6 +56,8 @@ def estimate_facts(found: Mapping[str, Any], question: Question) -> dict[str, An
         "estimate.shown_in_parts": sorted({one.shown for one in parts if one}) or None,
         "estimate.value": own and own["estimate"],
         "estimate.se": own and own["se"],
+        "estimate.df": own and own["df"],
+        "estimate.test": test and test.found.test,
         "estimate.limit": test and test.limit,
         "estimate.bound": test and test.bound,
         "estimate.shown": test and test.shown,

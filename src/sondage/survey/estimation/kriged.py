@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -19,12 +19,14 @@ from sondage.files.tables.table import Table
 from sondage.frames.crs import Projection
 from sondage.frames.region import Region
 from sondage.frames.subareas import locate
+from sondage.geostat.cross_validation import CrossValidation, leave_one_out
 from sondage.geostat.exceedance import from_logarithms, normal_exceedance
 from sondage.geostat.fit import fit_variogram
 from sondage.geostat.kriging import KrigingModel, model_mean
 from sondage.geostat.lognormal import error_covariance
 from sondage.geostat.observations import Observations
 from sondage.geostat.sample_variogram import sample_variogram
+from sondage.geostat.scales import in_own_unit, mean_ratio, plain_variogram
 from sondage.geostat.variogram import Variogram
 from sondage.inference.data import named
 from sondage.inference.knowledge import Knowledge
@@ -35,10 +37,13 @@ from sondage.survey.estimation.readings import Notes, resolution
 from sondage.survey.estimation.result import entry
 from sondage.survey.estimation.stored import StoredPlan
 from sondage.survey.estimation.verdict import hold_against_limit
+from sondage.units import format_number
 
 _MAP_CELLS = 10_000
 #: The number of highest results that a survey of places names.
 _HIGHEST = 3
+#: The samples from which each is predicted to check the scale.
+_NEAREST = 64
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +65,10 @@ class _Part:
     variogram: Variogram
     data: pd.DataFrame
     logarithms: bool
+
+    @property
+    def positive(self) -> bool:
+        return self.logarithms or self.data["low"].min() >= 0
 
     def model(self, column: str = "value") -> KrigingModel:
         data = Observations.merged(self.data[["x", "y"]].to_numpy(), self.data[column], self.data["error"])
@@ -105,9 +114,11 @@ def from_model(
     x, y = positions(samples, table, projection, notes).T
     fewest = knowledge.threshold("points_for_a_rough_variogram")
     parts = _parts(samples.assign(x=x, y=y), shapes, plan, question, fewest, notes)
+    parts = _on_a_fit_scale(parts, knowledge, notes)
     notes.caveats.append("This rests on the variogram, not on a random draw.")
     notes.caveats += ["It holds only for the strata with results."] * (len(parts) < len(plan.strata))
     of_process, least = plan.get("aim.mean") == "model", resolution(samples["high"]) / math.sqrt(12)
+    positive = all(part.positive for part in parts.values())
 
     def figures(pieces: list[tuple[_Part, Region]]) -> dict[str, Any]:
         areas, means = np.array([region.area for _, region in pieces]), {}
@@ -115,12 +126,26 @@ def from_model(
             mean, variance = np.array([part.mean(region, column, of_process) for part, region in pieces]).T
             shares = areas / areas.sum()
             se = math.sqrt(shares**2 @ variance)
-            means[column] = Estimate(float(shares @ mean), se if se > 1e-9 * least else least, math.inf, ("kriging",))
-        found: dict[str, Any] = {"area": float(areas.sum()), "mean": entry(means["value"], question.confidence)}
+            count, floor = sum(len(part.data) for part, _ in pieces), 0.0 if positive else -math.inf
+            means[column] = Estimate(
+                max(float(shares @ mean), floor),
+                se if se > 1e-9 * least else least,
+                math.inf,
+                ("kriging",),
+                by=question.limits.of_sample(count, count),
+                floor=floor,
+            )
+        area = float(areas.sum())
+
+        def times(factor: float) -> dict[str, Any]:
+            value, *ends = (one.times(factor) for one in means.values())
+            return entry(value, question.confidence, ends)
+
+        found: dict[str, Any] = {"area": area, "mean": times(1.0)}
         if question.total:
-            total = means["value"].times(question.total[0] * found["area"])
-            found["total"] = entry(total, question.confidence) | {"unit": question.total[1]}
-        return found | {"test": hold_against_limit(question, lambda column: means.get(column, means["value"]))}
+            found["total"] = times(question.total[0] * area) | {"unit": question.total[1]}
+        scale = question.total[0] * area if question.total and question.quantity == "total" else 1.0
+        return found | {"test": hold_against_limit(question, lambda end: means.get(end, means["value"]).times(scale))}
 
     found = figures([(part, part.region) for part in parts.values()])
     if len(shapes) > 1 and (len(plan.strata) > 1 or not of_process):
@@ -137,7 +162,7 @@ def from_model(
     found["results"] = sum(len(part.data) for part in parts.values())
     found["kriging"] = {
         "mean": "model" if of_process else "spatial",
-        "transform": plan.get("design.model.transform", "none") if question.planned else "none",
+        "transform": "log" if any(part.logarithms for part in parts.values()) else "none",
         "earlier_samples": found["results"] - len(samples),
         "variograms": {name: part.variogram.to_dict() for name, part in parts.items()},
     }
@@ -203,6 +228,26 @@ def _parts(
     }
 
 
+def _on_a_fit_scale(parts: dict[str, _Part], knowledge: Knowledge, notes: Notes) -> dict[str, _Part]:
+    """The plan's logarithms are given up if, with the results, they miss the level of the samples."""
+    enough = [part for part in parts.values() if len(part.data) >= knowledge.threshold("points_for_a_variance")]
+    if not any(part.logarithms for part in enough):
+        return parts
+    ratio = mean_ratio(in_own_unit(CrossValidation.joined(leave_one_out(part.model(), _NEAREST) for part in enough)))
+    if abs(math.log(ratio)) <= 2 * math.log(knowledge.threshold("back_transform_bias")):
+        return parts
+    notes.warnings.append(
+        f"The plan's logarithms would predict {format_number(ratio, 2)} times the level of the samples, so the values "
+        "themselves are kriged, with a variogram fitted to them."
+    )
+    plain = {}
+    for name, part in parts.items():
+        data = part.data.assign(**{key: np.exp(part.data[key]) for key in ("low", "value", "high")}, error=0.0)
+        plain[name] = replace(part, data=data, logarithms=False)
+    variogram = plain_variogram(part.model().data for part in plain.values())
+    return {name: replace(part, variogram=variogram) for name, part in plain.items()}
+
+
 def _fitted(data: pd.DataFrame, fewest: float, notes: Notes) -> Variogram:
     if len(data) < 2:
         raise InputError("one result and no variogram tell nothing of the area", "Add the other results.")
@@ -233,6 +278,7 @@ def _map(parts: list[_Part], threshold: float | None, projection: Projection, kn
         many = len(part.data) > knowledge.threshold("points_for_a_neighbourhood")
         kriged = part.model().predict(xy, int(knowledge.threshold("kriging_neighbours")) if many else None)
         prediction, sd = from_logarithms(kriged) if part.logarithms else (kriged.prediction, np.sqrt(kriged.variance))
+        prediction = np.maximum(prediction, 0.0) if part.positive else prediction
         tables.append(pd.DataFrame({"x": xy[:, 0], "y": xy[:, 1], "prediction": prediction, "sd": sd}))
         if threshold is not None:
             limit = threshold if not part.logarithms else math.log(threshold) if threshold > 0 else -math.inf

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from sondage.errors import InputError, did_you_mean
+from sondage.estimators.limits import MeanLimits
 from sondage.files.cells import matching_names
 from sondage.files.tables.table import Table
 from sondage.inference.data import native
@@ -16,17 +17,19 @@ from sondage.inference.procedure import Inputs
 from sondage.survey.estimation.counting import Results
 from sondage.survey.estimation.readings import Notes
 from sondage.survey.estimation.stored import StoredPlan
+from sondage.survey.prior.confidence import mean_limits
 from sondage.survey.prior.libraries import total_entry
 from sondage.units import format_number, same_unit
 
 QUANTITIES = ("mean", "total", "fraction", "percentile", "distribution")
+TESTS = ("skewed", "student", "chebyshev")
 #: The quantities that describe the spread of single cores.
 OF_SPREAD = QUANTITIES[2:]
 #: The fact behind each option of `estimate`.
 OPTIONS = {
     **{
         name: f"aim.{name}"
-        for name in ("quantity", "threshold", "percentile", "allowed_fraction", "direction", "significance")
+        for name in ("quantity", "threshold", "percentile", "allowed_fraction", "direction", "significance", "test")
     },
     "confidence": "results.confidence",
 }
@@ -42,7 +45,9 @@ class Question:
     allowed_fraction: float | None
     direction: str
     significance: float
+    test: str
     confidence: float
+    limits: MeanLimits
     variable: str = ""
     unit: str = ""
     planned: bool = False  #: the column holds the variable that the plan was made for
@@ -61,13 +66,14 @@ class Question:
 
 def settle_question(inputs: Inputs, results: Results, notes: Notes) -> Question:
     table, column, plan = results.table, results.column, results.plan
-    for fact in ("aim.quantity", "aim.direction", "aim.significance", "results.confidence"):
+    for fact in ("aim.quantity", "aim.direction", "aim.significance", "aim.test", "results.confidence"):
         if fact not in inputs:
             raise InputError(f"the rules leave {fact} open", "Give it with --set.")
     _check_unit(table, column, table.units.get(column, ""), inputs.get("aim.unit", ""))
     options: dict[str, Any] = {name: inputs.get(fact) for name, fact in OPTIONS.items()}
     question = Question(
         **options,
+        limits=mean_limits(inputs["aim.test"], inputs.knowledge),
         variable=inputs.get("aim.variable", "the value"),
         unit=inputs.get("aim.unit", ""),
         planned=results.planned,
@@ -128,7 +134,7 @@ def _check_unit(table: Table, column: str, stated: str, planned: str) -> None:
 
 
 def _check(given: Mapping[str, Any]) -> None:
-    for name, choices in (("quantity", QUANTITIES), ("direction", ("below", "above"))):
+    for name, choices in (("quantity", QUANTITIES), ("direction", ("below", "above")), ("test", TESTS)):
         if (choice := given.get(name, choices[0])) not in choices:
             raise InputError(f"unknown {name} '{choice}'", did_you_mean(choice, choices))
     for name, least, most, example in (

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from sondage.errors import did_you_mean
-from sondage.estimators.quantities import Estimate
+from sondage.estimators.quantities import Estimate, Percentile
 
 
 class Result(dict[str, Any]):
@@ -41,13 +42,22 @@ def _wrapped(value: Any) -> Any:
     return [_wrapped(item) for item in value] if isinstance(value, list | tuple) else value
 
 
-def entry(estimate: Estimate, confidence: float) -> dict[str, Any]:
-    """`df` is None where the variance is taken as known, and a limit where the sample is too small to give it."""
-    return {
+def entry(estimate: Estimate, confidence: float, ends: Sequence[Estimate] = ()) -> dict[str, Any]:
+    """`df` is None where the variance is taken as known, and a limit where the sample is too small to give it.
+
+    `ends` are the estimates with undetected results at 0 and at their limit. The interval then takes in both.
+    """
+    lower, upper = zip(*(one.limits((1 - confidence) / 2) for one in (estimate, *ends)), strict=True)
+    found: dict[str, Any] = {
         "estimate": estimate.value,
         "se": estimate.se,
         "df": None if math.isinf(estimate.df) else round(estimate.df, 9),
-        "interval": list(estimate.limits((1 - confidence) / 2)),
+        "interval": [None if None in lower else min(lower), None if None in upper else max(upper)],
         "variance": list(estimate.methods),
         "unbiased_variance": estimate.unbiased_variance,
     }
+    if ends:
+        low, high = found["undetected_range"] = [one.value for one in ends]
+        if isinstance(estimate, Percentile) and low < high:
+            found |= {"estimate": high, "se": None, "under_limit": True, "interval": [0.0, found["interval"][1]]}
+    return found

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ from sondage.survey.estimation.question import OF_SPREAD, Question
 from sondage.survey.estimation.readings import Notes, resolution
 from sondage.survey.estimation.result import entry
 from sondage.survey.estimation.stored import StoredPlan
-from sondage.survey.estimation.verdict import hold_against_limit
+from sondage.survey.estimation.verdict import Tested, hold_against_limit
 
 _PERCENTILES = (10.0, 25.0, 50.0, 75.0, 90.0)
 #: The most values at which the distribution is given.
@@ -53,6 +54,13 @@ class _Measured:
             return self.survey.mean_by_prediction(self.values(column), self.question.chance, within)
         return self.estimate(self.question.quantity, within, column)
 
+    def entry(self, estimate: Tested, own: pd.DataFrame) -> dict[str, Any]:
+        ends = [estimate(column) for column in ("low", "high")] if (own["low"] < own["high"]).any() else []
+        return entry(estimate("value"), self.question.confidence, ends)
+
+    def percentile(self, percent: float, column: str) -> Estimate:
+        return self.survey.percentile(self.values(column), percent / 100)
+
     def figures(self, within: Bools | None = None) -> dict[str, Any]:
         """All that the question asks for and the samples allow."""
         question, own = self.question, self.samples if within is None else self.samples[within]
@@ -65,20 +73,20 @@ class _Measured:
         found: dict[str, Any] = {"area": float(own["weight"].sum()), "results": len(own)}
         for quantity, detail in details.items():
             if detail is not None:
-                found[quantity] = entry(self.estimate(quantity, within), question.confidence) | detail
-                if (own["low"] < own["high"]).any():
-                    ends = (self.estimate(quantity, within, column).value for column in ("low", "high"))
-                    found[quantity]["undetected_range"] = list(ends)
+                found[quantity] = self.entry(partial(self.estimate, quantity, within), own) | detail
         return found | {"test": hold_against_limit(question, lambda column: self.tested(within, column))}
 
     def spread(self) -> dict[str, Any]:
         """Percentiles, and the share of the area at or under each of a series of values."""
         values, confidence = self.values(), self.question.confidence
-        steps = np.unique(values)
+        # Under a detection limit the distribution is not known.
+        hidden = self.samples.loc[self.samples["low"] < self.samples["high"], "high"]
+        steps = np.unique(self.values("high"))
+        steps = steps[steps >= hidden.min()] if len(hidden) else steps
         steps = steps[np.unique(np.linspace(0, len(steps) - 1, _STEPS).round().astype(int))]
         return {
             "percentiles": [
-                {"percent": percent, **entry(self.survey.percentile(values, percent / 100), confidence)}
+                {"percent": percent, **self.entry(partial(self.percentile, percent), self.samples)}
                 for percent in sorted({*_PERCENTILES, self.question.percentile or 50.0})
             ],
             "distribution": [
@@ -87,7 +95,9 @@ class _Measured:
         }
 
 
-def from_design(work: Fieldwork, plan: StoredPlan | None, question: Question, notes: Notes) -> dict[str, Any]:
+def from_design(
+    work: Fieldwork, plan: StoredPlan | None, question: Question, notes: Notes, brief: bool
+) -> dict[str, Any]:
     """The estimates that the design supports, and a refusal of those that it does not."""
     if work.composited and question.quantity in OF_SPREAD:
         raise InputError(
@@ -103,6 +113,7 @@ def from_design(work: Fieldwork, plan: StoredPlan | None, question: Question, no
         tuple(_stratum(name, own, plan, question) for name, own in parts.items()),
         known_areas=plan is not None,
         resolution=undetected.max() if undetected.all() else resolution(samples["high"]),
+        limits=question.limits,
     )
     empty = sorted(set(work.samples["part"]) - set(parts))
     if empty or len(work.with_status("refused")):
@@ -112,9 +123,9 @@ def from_design(work: Fieldwork, plan: StoredPlan | None, question: Question, no
             "As the plan laid down, the test takes the predicted error unless the results belie it."
         )
     measured = _Measured(survey, samples, question, work.composited)
-    found = measured.figures() | ({} if work.composited else measured.spread())
+    found = measured.figures() | ({} if work.composited or brief else measured.spread())
     for key, column in (("strata", "part"), ("domains", "domain")):
-        if work.samples[column].nunique() > 1:
+        if work.samples[column].nunique() > 1 and not brief:
             found[key] = {
                 name: measured.figures((samples[column] == name).to_numpy())
                 | {"members": (work.samples[column] == name).to_numpy()}
@@ -132,7 +143,7 @@ def _stratum(name: str, samples: pd.DataFrame, plan: StoredPlan | None, question
     return SampledStratum(
         name,
         facts["estimator"]["variance"],
-        **{column: samples[column].to_numpy() for column in ("weight", "draw", "cell", "secondary")},
+        **{column: samples[column].to_numpy() for column in ("weight", "draw", "cell", "secondary", "cores")},
         clustered=bool(samples["unit"].any()),
         population=facts.get("population"),
         predicted=_predicted(plan, facts, samples) if plan and question.planned else None,
@@ -150,7 +161,12 @@ def _predicted(plan: StoredPlan, facts: Mapping[str, Any], samples: pd.DataFrame
     else:
         variance = (facts.get("relative_sd", 0.0) * np.average(samples["value"], weights=samples["weight"])) ** 2
     shortfall = max((1 / samples["determinations"]).mean() - 1 / plan.get("laboratory.determinations", 1), 0.0)
-    extra = plan.get("predicted.laboratory_variance", 0.0) * shortfall
+    laboratory = plan.get("predicted.laboratory_variance", 0.0)
+    extra = laboratory * shortfall
+    if len(thrice := samples[(samples["determinations"] > 2) & samples["squares"].notna()]):
+        # Determinations that still disagree after a third show that the laboratory errs more than the plan took it to.
+        shown = thrice["squares"].sum() / (thrice["determinations"] - 1).sum()
+        extra += max(shown - laboratory, 0.0) * (1 / samples["determinations"]).mean()
     return float(variance * facts["samples"] + extra) / len(samples) if variance else None
 
 

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from sondage.estimators.quantities import Estimate, student
+import numpy as np
+
+from sondage.estimators.quantities import Estimate, Percentile, Share
 from sondage.inference.outcome import Firing
+from sondage.survey.estimation.grounds import Grounds
 from sondage.survey.estimation.question import Question
 
 #: The estimate of the quantity that is tested, with results under the detection limit at `low`, `value` or `high`.
 Tested = Callable[[str], Estimate]
+_GROWTHS = np.geomspace(1.01, 100, 400).tolist()
 _OTHER = {"below": "above", "above": "below"}
 #: The outcome that each finding of the test bears out.
 _PROVEN = {"met": "pass", "broken": "fail", "neither": "undecided"}
@@ -23,7 +28,7 @@ def limit_of(question: Question) -> float | None:
         return None
     if question.quantity == "fraction":
         return question.allowed_fraction
-    return question.threshold if question.quantity in ("mean", "percentile") else None
+    return question.threshold if question.quantity in ("mean", "total", "percentile") else None
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,7 @@ class Test:
     found: Estimate
     bound: float | None
     met_as_counted: bool  #: with the undetected results at their stand-ins
+    settling: float | None  #: of an undecided one: so many times the samples would settle it, if they turn out alike
 
 
 def hold_against_limit(question: Question, tested: Tested) -> Test | None:
@@ -47,32 +53,74 @@ def hold_against_limit(question: Question, tested: Tested) -> Test | None:
     shown = (
         "met" if worst.shows(side, limit, risk) else "broken" if best.shows(_OTHER[side], limit, risk) else "neither"
     )
-    return Test(limit, shown, found, worst.limits(risk)[side == "below"], found.shows(side, limit, risk))
+    settling = None
+    if shown == "neither":
+        factors = _growth(worst, side, limit, risk), _growth(best, _OTHER[side], limit, risk)
+        settling = min(filter(None, factors), default=None)
+    return Test(limit, shown, found, worst.limits(risk)[side == "below"], found.shows(side, limit, risk), settling)
 
 
-def verdict(question: Question, test: Test | None, outcome: str, firing: Firing, caveat: str) -> dict[str, Any]:
-    """The rules' `outcome` beside the test. Where the two differ, the rule's reason speaks, and no risk is claimed."""
+def _growth(estimate: Estimate, side: str, limit: float, risk: float) -> float | None:
+    """How many times as large a sample with the same estimate and spread must be, to show this side of the limit."""
+    if isinstance(estimate, Percentile):
+        under = float(np.r_[0.0, estimate.upto][np.searchsorted(estimate.ordered, limit)])
+        return _growth(replace(estimate.share, value=under), _OTHER[side], estimate.level, risk)
+    if not estimate.se:
+        return None
+    for factor in _GROWTHS:
+        larger = replace(estimate, df=(estimate.df + 1) * factor - 1)
+        if isinstance(larger, Share):
+            larger = replace(larger, effective=larger.effective * factor, samples=larger.samples * factor)
+        else:
+            by = replace(larger.by, cores=larger.by.cores * factor)
+            larger = replace(larger, se=estimate.se / math.sqrt(factor), by=by)
+        if larger.shows(side, limit, risk):
+            return factor
+    return None
+
+
+def verdict(
+    question: Question, test: Test | None, outcome: str, firing: Firing, own: bool, grounds: Grounds
+) -> dict[str, Any]:
+    """The rules' `outcome` beside the test. Where the two differ, the rule's reason speaks, and no risk is claimed.
+
+    `own` says that the rule is the user's.
+    """
     side, risk = question.direction, question.significance
-    if test and outcome == _PROVEN[test.shown]:
+    needed = None
+    if test and outcome == _PROVEN[test.shown] and (own or "estimate.shown" in firing.used):
         text = _proof(question, test)
+        if outcome == "undecided" and test.settling:
+            needed = math.ceil(test.settling * grounds.samples)
+            text += (
+                f" About {needed:,} samples in all would settle it, if they turn out like these {grounds.samples:,}."
+            )
+        elif outcome == "undecided" and test.found.se and not test.met_as_counted:
+            text += " It lies too near the limit for more samples to settle it."
+    elif not own:
+        text = f"Not passed. {firing.because}"
     else:
         text = f"{'Passed' if outcome == 'pass' else 'Not passed'}, by the rule {firing.rule}: {firing.because}"
         if test and outcome == "pass":
             limit = question.in_unit(test.limit, question.quantity, 8)
             text += f" The samples do not show that {_subject(question)} is {side} {limit}."
-    found = {
+    rests_on = [*grounds.caveats, *(grounds.of_a_pass if outcome == "pass" else ())]
+    found: dict[str, Any] = {
         "passed": outcome == "pass",
         "outcome": outcome,
-        "text": f"{text} {caveat}".strip(),
+        "text": " ".join((text, *rests_on)),
         "limit": test and test.limit,
         "direction": side,
         "significance": risk,
         "bound": test and test.bound,
         "rule": firing.rule,
+        "test": test and test.found.test,
+        "rests_on": rests_on,
+        "unseen_share": grounds.unseen,
+        "samples_needed": needed,
     }
-    if test and question.quantity == "mean" and test.found.se:
-        margin = student(test.found.df, risk) * test.found.se
-        found["critical_value"] = test.limit - margin if side == "below" else test.limit + margin
+    if test and question.quantity in ("mean", "total") and test.found.se:
+        found["critical_value"] = test.found.by.critical_value(test.limit, test.found.se, test.found.df, risk, side)
     return found
 
 
@@ -112,4 +160,4 @@ def _subject(question: Question) -> str:
         return f"the share of the area where {question.variable} exceeds {threshold}"
     if question.quantity == "percentile":
         return f"percentile {question.percentile:g} of {question.variable}"
-    return f"the mean of {question.variable}"
+    return f"the {question.quantity} of {question.variable}"

@@ -117,6 +117,7 @@ def _sample(table: Table, name: str, cores: list[Any]) -> dict[str, Any]:
         "unit": 1,
         "secondary": 0,
         "weight": sum(core.weight for core in cores),
+        "cores": len(cores),
         "status": "ok" if results else first.reading.status,
         **(Reading(*results.pop()).columns() if results else {"value": np.nan}),
     }

@@ -3,29 +3,25 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
-import numpy as np
-
-from sondage.arrays import Floats
 from sondage.designs.base import Design, Estimator, NotOffered, Prior, Scheme
 from sondage.designs.model import StageModel
 from sondage.designs.probability.catalogue import DESIGNS
 from sondage.errors import InfeasibleError
+from sondage.estimators.limits import student
 from sondage.files.limits import POINTS
 from sondage.frames.strata import Frame, Stratum, equally_large
 from sondage.inference.procedure import Inputs
-from sondage.optimise.annealing import anneal
 from sondage.optimise.costs import Costs, Rates
-from sondage.optimise.exact import solve
-from sondage.optimise.problem import Limits, Problem, Solution, evaluate, meets
+from sondage.optimise.problem import Limits, Problem, Solution
 from sondage.survey.planning.least_points import solve_with_least
 from sondage.survey.prior.belief import Belief
 
-#: Times that the sizes are sought anew after the real geometry has corrected the variance.
-_ROUNDS = 5
 #: Numbers of composites that are tried in turn, before the search may take any.
 _TRIES = 10
 POOLED = ("across-strata", "within-strata")
@@ -53,7 +49,7 @@ class Candidate:
         return replace(self.problem, models=tuple(models))
 
 
-def work_out(inputs: Inputs, limits: Limits, kind: str, compositing: str) -> Candidate:
+def work_out(inputs: Inputs, limits: Limits, kind: str, compositing: str, composites: int | None = None) -> Candidate:
     """Raises NotOffered where there is no such design for this frame, and InfeasibleError where no sizes fit."""
     belief: Belief = inputs["work.belief"]
     costs: Costs = inputs["work.costs"]
@@ -76,21 +72,37 @@ def work_out(inputs: Inputs, limits: Limits, kind: str, compositing: str) -> Can
         if not any(model.clustered for model in models):
             costs = _launching_at_each_point(costs)
 
-    def candidate(least: int, most: int | None) -> Candidate:
+    sharing = Counter(model.domain for model in models)
+
+    def narrowed(model: StageModel, least: int, most: int | None, freedom: int) -> StageModel:
+        """The strata of a domain together give it so many degrees of freedom."""
+        own = math.ceil(freedom / sharing[model.domain])
+        if kind == "compact-strata" and compositing == "none":
+            model = replace(model, least=(model.least[0], max(model.least[1], own), model.least[2]))
+        elif own:
+            least = max(least, min(own + 1, model.most[0] or own + 1))
+        return _narrow(inputs, model, compositing, least, most)
+
+    def candidate(least: int, most: int | None, freedom: int = 0) -> Candidate:
         problem = Problem(
-            tuple(_narrow(inputs, model, compositing, least, most) for model in models),
+            tuple(narrowed(model, least, most, freedom) for model in models),
             costs,
             limits,
-            belief.laboratory,
+            belief.laboratory + belief.subsampling * (compositing != "none"),
             inputs.get("laboratory.determinations"),
             POINTS.most,
         )
         bounded, solution = solve_with_least(problem, inputs.get("stratum.least_points", {}))
         return Candidate(kind, compositing, designs, priors, bounded, solution)
 
-    if compositing not in POOLED:
-        return candidate(inputs.get("design.least_draws", 1), None)
-    return _with_composites(inputs, limits, candidate)
+    if compositing in POOLED:
+        return candidate(composites, composites) if composites else _with_composites(inputs, limits, candidate)
+    options = [candidate(least := inputs.get("design.least_draws", 1), None)]
+    wanted = inputs.get("design.wanted_freedom", 0) if options[0].problem.domains else 0
+    for freedom in range(wanted, _freedom(options[0]), -1):
+        with suppress(InfeasibleError):
+            options.append(candidate(least, None, freedom))
+    return _surest(options, limits)
 
 
 def _with_composites(inputs: Inputs, limits: Limits, candidate: Callable[[int, int | None], Candidate]) -> Candidate:
@@ -108,19 +120,41 @@ def _with_composites(inputs: Inputs, limits: Limits, candidate: Callable[[int, i
 
     first = None if weighed else next(feasible(range(least, least + _TRIES)), None)
     first = first or candidate(least, None)
+    sharing = min(map(len, first.problem.domains.values()), default=len(first.designs))
     if _freedom(first) >= (wanted := inputs.get("design.wanted_freedom", 0)):
         return first
-    options = [first, *feasible(range(least + 1, 2 + math.ceil(wanted / len(first.designs))))]
+    return _surest([first, *feasible(range(least + 1, 2 + math.ceil(wanted / sharing)))], limits)
+
+
+def _surest(options: Sequence[Candidate], limits: Limits) -> Candidate:
     if limits.minimise != "variance":
         return max(options, key=_freedom)
-    from scipy.special import stdtrit
+    return min(options, key=width) if len(options) > 1 else options[0]
 
-    # What counts is the width of the interval that the results will give: Student's t times the SD.
-    return min(options, key=lambda one: stdtrit(max(_freedom(one), 1), 0.975) ** 2 * one.solution.variance)
+
+def width(candidate: Candidate, enough: float = math.inf) -> float:
+    """What counts is the interval that the results will give: Student's t times the SD, in the worst domain if any.
+
+    More than `enough` degrees of freedom earn nothing.
+    """
+    variances: Mapping[Any, float] = {None: candidate.solution.variance} | {**candidate.solution.domain_variance}
+    freedoms = _freedoms(candidate)
+    return max(student(min(max(freedoms[name], 1), enough), 0.025) * math.sqrt(variances[name]) for name in freedoms)
+
+
+def _freedoms(candidate: Candidate) -> dict[Any, int]:
+    """Of each domain, or else of the whole."""
+    own = [
+        (n - 1) * (m if estimator.variance == "cells" else 1)
+        for (n, m, _), estimator in zip(candidate.solution.sizes, candidate.estimators, strict=True)
+    ]
+    return {name: sum(own[at] for at in members) for name, members in candidate.problem.domains.items()} or {
+        None: sum(own)
+    }
 
 
 def _freedom(candidate: Candidate) -> int:
-    return sum(sizes[0] - 1 for sizes in candidate.solution.sizes)
+    return min(_freedoms(candidate).values())
 
 
 _OPTIONS = {
@@ -187,44 +221,3 @@ def _narrow(inputs: Inputs, model: StageModel, compositing: str, least: int, mos
     return replace(
         model, least=(least_draws, least_within, model.least[2]), most=(most_draws, most_cores, model.most[2])
     )
-
-
-def settle(candidate: Candidate, annealing: bool = False) -> Candidate:
-    """The candidate with its variance worked out on the real geometry, and its sizes sought again until they hold."""
-    rough, problem, solution = candidate.problem, candidate.problem, candidate.solution
-    ratios: list[dict[int, float]] = [{} for _ in rough.models]
-
-    def correct(solution: Solution) -> Problem:
-        models = []
-        for design, prior, model, sizes, known in zip(
-            candidate.designs, candidate.priors, rough.models, solution.sizes, ratios, strict=True
-        ):
-            if model.curve is not None and sizes[1] not in known:
-                expected = float(model.sampling_variance(*sizes))
-                known[sizes[1]] = design.variance(prior, sizes) / expected if expected else 1.0
-            models.append(model if model.curve is None else replace(model, curve=_corrected(model.curve, known)))
-        return replace(rough, models=tuple(models))
-
-    if any(model.curve is not None for model in rough.models):
-        for attempt in range(3 * _ROUNDS):
-            problem = correct(solution)
-            solution = evaluate(problem, solution.sizes, solution.determinations)
-            if attempt >= _ROUNDS and meets(problem, solution):
-                break
-            better = solve(problem)
-            if better.sizes == solution.sizes:
-                solution = better
-                break
-            solution = better
-    if annealing:
-        solution = anneal(problem, np.random.default_rng(0))
-        problem = correct(solution)
-        found = evaluate(problem, solution.sizes, solution.determinations)
-        solution = replace(found, exact=False, notes=solution.notes)
-    return replace(candidate, problem=problem, solution=solution)
-
-
-def _corrected(curve: Callable[[Floats], Floats], ratios: Mapping[int, float]) -> Callable[[Floats], Floats]:
-    counts = sorted(ratios)
-    factors = [ratios[count] for count in counts]
-    return lambda m: curve(m) * np.interp(m, counts, factors)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from sondage.designs.base import NotOffered
@@ -12,9 +13,11 @@ from sondage.files.limits import POINTS
 from sondage.inference.procedure import Inputs
 from sondage.optimise.problem import Limits
 from sondage.progress import track
-from sondage.survey.planning.candidates import POOLED, Candidate, settle, work_out
+from sondage.survey.planning.candidates import POOLED, Candidate, width, work_out
+from sondage.survey.planning.decision import Decision
 from sondage.survey.planning.least_points import is_proven
 from sondage.survey.planning.limits import infeasible, read_limits
+from sondage.survey.planning.settling import settle
 from sondage.survey.prior.belief import Belief
 
 Option = tuple[str, str]
@@ -22,6 +25,8 @@ Option = tuple[str, str]
 
 def choose(inputs: Inputs) -> dict[str, Any]:
     limits = read_limits(inputs)
+    decision = Decision(inputs, limits, inputs["constraints.power"]) if "constraints.power" in inputs else None
+    sized = decision.sized if decision else partial(work_out, inputs, limits)
     kinds = _admitted(inputs, "design.type")
     schemes = _admitted(inputs, "design.compositing")
     admitted = [(kind, scheme) for kind in kinds for scheme in schemes]
@@ -37,7 +42,7 @@ def choose(inputs: Inputs) -> dict[str, Any]:
     outcomes: dict[Option, Candidate | InputError | InfeasibleError] = {}
     for option in track(dict.fromkeys([*admitted, *shown]), "Comparing designs"):
         try:
-            outcomes[option] = _checked(inputs, work_out(inputs, limits, *option))
+            outcomes[option] = _checked(inputs, sized(*option))
         except (InputError, InfeasibleError) as error:
             if option in admitted and type(error) is InputError and len(admitted) == 1:
                 raise
@@ -52,7 +57,9 @@ def choose(inputs: Inputs) -> dict[str, Any]:
                 "Check constraints.budget and the prices, or give design.points.",
             )
         try:
-            outcomes[option] = settle(best, annealing=inputs.get("design.search") == "annealing")
+            outcomes[option] = (decision.settled if decision else settle)(
+                best, inputs.get("design.search") == "annealing"
+            )
         except InfeasibleError as error:
             outcomes[option] = error
     draws = {sizes[0] for sizes in best.solution.sizes}
@@ -119,6 +126,8 @@ def _best(inputs: Inputs, limits: Limits, outcomes: Sequence[Candidate | InputEr
 
     def score(candidate: Candidate) -> float:
         solution = candidate.solution
+        if limits.minimise == "variance" and limits.equal_domains and "design.wanted_freedom" in inputs:
+            return width(candidate, inputs["design.wanted_freedom"])
         if limits.minimise == "variance":
             return (max(solution.domain_variance.values()) if limits.equal_domains else solution.variance) ** 0.5
         if limits.minimise == "time":

@@ -10,7 +10,7 @@ from sondage.frames.strata import Frame
 from sondage.inference.procedure import Inputs
 from sondage.survey.planning.candidates import POOLED, Candidate
 from sondage.survey.planning.draw import Sample
-from sondage.survey.planning.limits import domain_area
+from sondage.survey.planning.settling import UNCHECKED
 from sondage.survey.prior.belief import Belief
 from sondage.survey.prior.variation import spatial_variance
 
@@ -29,7 +29,7 @@ def predict(inputs: Inputs) -> dict[str, Any]:
     )
     if points != solution.points:
         inputs.warn(f"The draw decides the number of points: this one has {points}; the cost is for {solution.points}.")
-    if not solution.exact:
+    if not solution.exact and solution.notes != (UNCHECKED,):
         inputs.warn(" ".join(["These sizes are not proven to be the best.", *solution.notes]))
     facts = {
         "design.points": points,
@@ -48,12 +48,7 @@ def predict(inputs: Inputs) -> dict[str, Any]:
         "predicted.unit": belief.unit,
         "predicted.scale": belief.per_mean(frame.area),
         "predicted.laboratory_share": solution.measurement_variance / solution.variance if solution.variance else None,
-        "predicted.laboratory_variance": belief.laboratory if belief.scale == "absolute" else None,
-        "predicted.domains": {
-            name: _precision(belief, variance, domain_area(frame, name))
-            for name, variance in solution.domain_variance.items()
-        }
-        or None,
+        "predicted.laboratory_variance": choice.problem.laboratory_variance if belief.scale == "absolute" else None,
         "predicted.gain": _gain(frame, belief, choice),
     }
     if inputs["pricing.timed"]:
@@ -98,7 +93,8 @@ def _strata(choice: Candidate, belief: Belief, sample: Sample | None) -> dict[st
 def _optimality(choice: Candidate) -> dict[str, Any]:
     solution, notes = choice.solution, list(choice.solution.notes)
     if any(model.curve is not None for model in choice.problem.models):
-        notes.append("The variance is worked out in full for the chosen sizes, and interpolated for the others.")
+        near = "" if UNCHECKED in notes else " and their neighbours"
+        notes.append(f"The variance is worked out in full for the chosen sizes{near}, and interpolated for the others.")
     if choice.compositing in POOLED and any(
         sizes[1] == model.most[1] for model, sizes in zip(choice.problem.models, solution.sizes, strict=True)
     ):

@@ -12,6 +12,14 @@ _OPTIONS = (
     "design.pattern", "design.block_size", "design.secondary_size", "design.transect_spacing",
     "design.transect_azimuth", "design.search",
 )  # fmt: skip
+_TEST = (
+    "aim.purpose", "aim.quantity", "aim.test", "aim.threshold", "aim.allowed_fraction", "aim.percentile",
+    "aim.significance", "aim.direction", "prior.vouched",
+)  # fmt: skip
+_EXPECTED = ("prior.mean", "prior.fraction")
+_FORESEEN = ("work.belief", "work.choice", "design.test_error", "analysis.mean")
+_SIZING = (*_OPTIONS, *_TEST, "constraints.estimable_variance", "frame.distance", "prior.structured",
+           "pricing.samples_priced", "stratum.least_points", "design.prediction_may_test")  # fmt: skip
 _PRICED = ("pricing.priced", "pricing.timed", "pricing.cores_priced", "pricing.samples_priced", "pricing.travel_timed")
 
 PROCEDURES = (
@@ -47,9 +55,9 @@ PROCEDURES = (
         "choose-design",
         lazily("planning.choice", "choose"),
         needs=("work.frame", "work.belief", "work.costs", "constraints.minimise"),
-        uses=(*_LIMITS, *_OPTIONS, "constraints.equal_domains", "constraints.estimable_variance", "frame.distance",
-              "design.type", "design.compositing", "design.composites", "laboratory.determinations",
-              "pricing.priced", "pricing.timed", "pricing.samples_priced", "prior.structured", "stratum.least_points"),
+        uses=(*_LIMITS, *_SIZING, "constraints.equal_domains", "constraints.power", "design.type", "design.compositing",
+              "design.composites", "laboratory.determinations", "pricing.priced", "pricing.timed"),
+        hears=(*_EXPECTED, "design.test_error"),
         candidates=("design.type", "design.compositing"),
         gives=("work.choice", "design.type", "design.compositing", "design.composites", "laboratory.determinations",
                "alternatives"),
@@ -70,20 +78,41 @@ PROCEDURES = (
         gives=("design.points", "design.costed_points", "design.reserve_points", "design.samples", "design.strata",
                "design.unbiased_variance", "design.degrees_of_freedom", "design.optimality", "predicted.sampling_sd",
                "predicted.measurement_sd", "predicted.sd", "predicted.unit", "predicted.scale", "predicted.relative_sd",
-               "predicted.laboratory_share", "predicted.laboratory_variance", "predicted.domains", "predicted.gain",
+               "predicted.laboratory_share", "predicted.laboratory_variance", "predicted.gain",
                "predicted.hours", "predicted.elapsed", "predicted.travel", "predicted.cost.*",
                "design.reserve_stages"),
         amends=("design.points",),
     ),
     Procedure("plan-route", lazily("planning.route", "measure"), needs=("work.sample",), gives=("predicted.route",)),
     Procedure(
+        "count-fewest", lazily("planning.power", "count_fewest"), needs=("aim.significance", "aim.direction"),
+        uses=_TEST, gives=("design.points_to_pass",),
+    ),
+    Procedure(
+        "predict-intervals",
+        lazily("planning.power", "predict_intervals"),
+        needs=("design.strata", "aim.quantity"),
+        uses=(*_TEST, *_FORESEEN, "prior.source", "analysis.sd_doubt", "predicted.sd", "predicted.sampling_sd",
+              "predicted.measurement_sd"),
+        hears=_EXPECTED,
+        gives=("predicted.half_width", "predicted.relative_half_width", "predicted.margins", "predicted.sd_range",
+               "predicted.domains", "predicted.domain_freedom"),
+    ),
+    Procedure(
         "predict-test",
         lazily("planning.power", "predict_test"),
         needs=("predicted.sd", "aim.quantity", "aim.significance", "aim.direction"),
-        uses=("aim.threshold", "aim.allowed_fraction", "work.belief", "design.degrees_of_freedom",
-              "design.test_error"),
-        hears=("prior.mean", "prior.fraction"),
-        gives=("predicted.critical_value", "predicted.power", "predicted.power_curve"),
+        uses=(*_TEST, *_FORESEEN, "design.strata"),
+        hears=_EXPECTED,
+        gives=("predicted.critical_value", "predicted.power", "predicted.power_curve", "predicted.most_exceedances"),
+    ),
+    Procedure(
+        "find-what-would-do",
+        lazily("planning.decision", "find_enough"),
+        needs=("work.frame", "work.belief", "work.costs", "work.choice"),
+        uses=(*_SIZING, "laboratory.determinations"),
+        hears=(*_EXPECTED, "design.test_error"),
+        gives=("predicted.enough.*",),
     ),
     Procedure(
         "assess-plan",

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from statistics import NormalDist
 from typing import Literal
 
 from sondage.designs.base import NotOffered, Prior
@@ -23,6 +24,17 @@ class Belief:
     unit: str = ""
     factor: float = 1.0
     per_area: bool = False  #: a total: the factor holds for each square metre
+    levels: Mapping[str, tuple[float, float]] = field(default_factory=dict)  #: each stratum's area and expected mean
+    subsampling: float = 0.0  #: the error variance of a test portion from a mixture
+    share: float | None = None  #: of the indicator, where a share or percentile is wanted
+    lognormal: NormalDist | None = None  #: of the logarithms of the values, where a percentile is wanted
+
+    def level_in(self, strata: Sequence[str]) -> float | None:
+        """The expected mean of these strata together."""
+        own = [self.levels[name] for name in dict.fromkeys(strata) if name in self.levels]
+        if len(own) in (0, len(self.levels)):
+            return self.level
+        return sum(area * mean for area, mean in own) / sum(area for area, _ in own)
 
     def prior(self, stratum: Stratum) -> Prior:
         """That of one stratum, or of the frame as a whole."""

@@ -115,21 +115,20 @@ def _of_values(inputs: Inputs, priors: Mapping[str, Prior]) -> Belief:
         unknown = _everywhere(inputs["work.frame"], 1.0)
         return Belief(unknown, Prior(Variogram(1.0)), 0.0, "unknown", None, unit, factor, per_area)
     whole = _whole(inputs, priors)
+    portion = inputs.get("laboratory.subsampling_cv", 0.0)
     if _is_relative(inputs):
-        return Belief(
-            priors, whole, laboratory_variance(inputs, None, relative=True), "relative", 1.0, unit, factor, per_area
-        )
-    level = _level(inputs)
-    return Belief(
-        priors,
-        whole,
-        measured_variance(inputs) or laboratory_variance(inputs, level),
-        "absolute",
-        level,
-        unit,
-        factor,
-        per_area,
-    )
+        laboratory = laboratory_variance(inputs, None, relative=True)
+        return Belief(priors, whole, laboratory, "relative", 1.0, unit, factor, per_area, subsampling=portion**2)
+    level, levels = _level(inputs), dict[str, tuple[float, float]]()
+    if portion and level is None:
+        cause = "the error of subsampling cannot be weighed without the expected level"
+        raise inputs.error("laboratory.subsampling_cv", cause, "Give prior.mean.")
+    for stratum in inputs["work.frame"].strata if level is not None and "prior.quality" not in inputs else ():
+        area = levels.get(stratum.known_as, (0.0, 0.0))[0] + stratum.area
+        levels[stratum.known_as] = area, expected_mean(inputs, stratum.known_as) or 0.0
+    laboratory = measured_variance(inputs) or laboratory_variance(inputs, level)
+    subsampling = (portion * (level or 0.0)) ** 2
+    return Belief(priors, whole, laboratory, "absolute", level, unit, factor, per_area, levels, subsampling)
 
 
 def _of_shares(inputs: Inputs, priors: Mapping[str, Prior]) -> Belief:
@@ -148,7 +147,7 @@ def _of_shares(inputs: Inputs, priors: Mapping[str, Prior]) -> Belief:
             indicators[name] = Prior(indicator_variogram(prior.variogram, share))
     first, *others = indicators.values()
     whole = first if all(other == first for other in others) else Prior(Variogram(variance))
-    belief = Belief(indicators, whole, 0.0, unit="of the area")
+    belief = Belief(indicators, whole, 0.0, unit="of the area", share=share)
     if not percentile or not priors or _is_relative(inputs):
         return belief
     # An error in the share moves the percentile by that error over the density there.
@@ -159,6 +158,7 @@ def _of_shares(inputs: Inputs, priors: Mapping[str, Prior]) -> Belief:
     z, mean = NormalDist().inv_cdf(share), _level(inputs)
     if mean and mean > 0:
         spread = math.sqrt(math.log1p((sd / mean) ** 2))
+        belief = replace(belief, lognormal=NormalDist(math.log(mean) - spread**2 / 2, spread))
         sd = spread * mean * math.exp(z * spread - spread**2 / 2)
     shape = "lognormal" if mean and mean > 0 else "normal"
     inputs.warn(f"The precision of the percentile holds for {shape} values, and is only a guide for others.")

@@ -7,6 +7,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
+from sondage.arrays import Floats
 from sondage.designs.base import Prior, Scheme
 from sondage.designs.probability.simple_random import SimpleRandom
 from sondage.errors import InputError
@@ -93,21 +96,43 @@ def expected_mean(inputs: Inputs, name: str) -> float | None:
     return _measured_mean(inputs, name) if given is None and "work.samples" in inputs else given
 
 
-def _measured_mean(inputs: Inputs, name: str) -> float:
+def _measured(inputs: Inputs, name: str) -> tuple[Floats, Floats]:
+    """The earlier values in a stratum, or all if it has none; and their weights, which are equal unless they crowd."""
     samples = inputs["work.samples"]
     inside = samples.within([stratum.name for stratum in inputs["work.frame"].strata if stratum.known_as == name])
-    return float(samples.raw[inside].mean() if inside.any() else samples.raw.mean())
+    inside = inside if inside.any() else ~inside
+    weights = inputs["work.weights"][inside] if inputs.get("analysis.clustered") else np.zeros(inside.sum())
+    return samples.raw[inside], weights if weights.any() else weights + 1
+
+
+def _measured_mean(inputs: Inputs, name: str) -> float:
+    values, weights = _measured(inputs, name)
+    return float(np.average(values, weights=weights))
 
 
 def _from_data(inputs: Inputs, name: str) -> Variogram:
     """The fitted variogram. A mean is one of the values themselves; a share of the area is the same on any scale."""
     variogram: Variogram = inputs["work.variograms"][name]
-    if inputs["work.samples"].transform != "log" or inputs["aim.quantity"] in ("fraction", "distribution"):
+    if inputs["aim.quantity"] in ("fraction", "distribution"):
         return variogram
-    if not math.isfinite(variogram.sill):
-        west, south, east, north = inputs["work.frame"].whole.geometry.bounds
-        variogram = _levelled(variogram, math.hypot(east - west, north - south))
-    return antilog_variogram(variogram, _measured_mean(inputs, name))
+    values, weights = _measured(inputs, name)
+    enough, mean = (
+        len(values) >= inputs.threshold("points_for_a_variance") and np.ptp(values),
+        _measured_mean(inputs, name),
+    )
+    if inputs["work.samples"].transform == "log":
+        if not math.isfinite(variogram.sill):
+            west, south, east, north = inputs["work.frame"].whole.geometry.bounds
+            variogram = _levelled(variogram, math.hypot(east - west, north - south))
+        seen = values if enough else inputs["work.samples"].raw
+        variogram = antilog_variogram(variogram, float(values.mean()), seen, inputs.threshold("lognormal_excess"))
+    if enough and inputs.get("analysis.clustered"):
+        stratum = next(one for one in inputs["work.frame"].strata if one.known_as == name)
+        variance = float(np.average((values - mean) ** 2, weights=weights))
+        variogram = variogram.scaled(
+            variance / (spatial_variance(stratum, Prior(variogram), inputs) or variance or 1.0)
+        )
+    return variogram
 
 
 def _levelled(variogram: Variogram, reach: float | None) -> Variogram:

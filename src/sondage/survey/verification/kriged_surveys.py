@@ -9,7 +9,7 @@ import numpy as np
 
 from sondage import progress
 from sondage.arrays import Floats
-from sondage.estimators.quantities import student
+from sondage.estimators.limits import student
 from sondage.geostat.kriging import krige
 from sondage.survey.verification.scenarios import CONFIDENCE, Scenario, Tally
 from sondage.survey.verification.simulated_ground import Land, Places

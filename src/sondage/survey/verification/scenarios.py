@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
+from statistics import NormalDist
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,8 @@ import numpy as np
 from sondage.arrays import Floats
 
 CONFIDENCE = 0.95
+#: The SD of the ground between patches, over their height.
+_BACKGROUND = 0.06
 
 
 @dataclass(frozen=True)
@@ -20,12 +23,23 @@ class Scenario:
     stretch: float = 1.0  #: of the ranges
     variance: float = 1.0  #: times that of the plan
     skew: float = 0.0  #: the SD of the logarithms
+    patches: float = 0.0  #: the share of the area that holds most of the substance
     trend: bool = False
 
+    @property
+    def least_mean(self) -> float:
+        """In standard deviations: with a lower one, much of such ground would lie below 0."""
+        return 1 / math.sqrt(math.expm1(self.skew**2)) if self.skew else 0.75 if self.patches else 0.0
+
     def shape(self, scores: Floats, trend: Floats) -> Floats:
-        """From standard normal values. Skew and a trend leave the variance as it is."""
+        """From standard normal values. Skew, patches and a trend leave the variance as it is."""
         if self.trend:
             return (scores + trend) / math.sqrt(2)
+        if self.patches:
+            high = (scores > NormalDist().inv_cdf(1 - self.patches)) - self.patches
+            density = NormalDist().pdf(NormalDist().inv_cdf(self.patches))
+            variance = self.patches * (1 - self.patches) + _BACKGROUND**2 + 2 * _BACKGROUND * density
+            return (high + _BACKGROUND * scores) / math.sqrt(variance)
         if self.skew:
             return np.expm1(self.skew * scores - self.skew**2 / 2) / math.sqrt(math.expm1(self.skew**2))
         return scores * math.sqrt(self.variance)
@@ -37,6 +51,7 @@ SCENARIOS = (
     Scenario("longer-range", "Range x 3", stretch=3.0),
     Scenario("more-variance", "Variance x 2", variance=2.0),
     Scenario("skewed", "Skewed values", skew=1.0),
+    Scenario("patchy", "Patches on 10%", patches=0.1),
     # Random fields average to a level plane, on which any draw is unbiased. A fixed trend shows if one is not.
     Scenario("trend", "Fixed trend", trend=True),
 )

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from statistics import NormalDist
 
 import numpy as np
@@ -14,13 +14,17 @@ from sondage import progress
 from sondage.arrays import Floats, Ints
 from sondage.designs.base import Design, Draw, Prior
 from sondage.designs.model import Sizes, StageModel
+from sondage.estimators.limits import MeanLimits
 from sondage.estimators.quantities import Estimate, Survey
 from sondage.estimators.variances import SampledStratum
 from sondage.frames.region import Region
+from sondage.frames.strata import Stratum
 from sondage.survey.estimation.stored import numbered_draw
 from sondage.survey.verification.scenarios import CONFIDENCE, Scenario, Tally
 from sondage.survey.verification.simulated_ground import Ground, Land, Nested, Places, Water
 
+#: Is given a survey's draws, its results, the estimate that is tested, and the truth.
+Check = Callable[[Sequence[tuple[Stratum, Draw]], Floats, Estimate, float], None]
 DRAWS_IN_A_FIELD = 20
 #: The points that each of the two estimates of a field's true mean has, for each point of the survey; and their bounds.
 _REFERENCE, _LEAST_REFERENCE, _MOST_REFERENCE = 15, 200, 30_000
@@ -35,6 +39,8 @@ class Protocol:
     direction: str
     significance: float
     belied_at: float | None = None  #: for a test by the predicted error, the chance below which results belie it
+    limits: MeanLimits = field(default_factory=MeanLimits)
+    level: float | None = None  #: the mean of the ground; None for twice its SD
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +52,7 @@ class _Visit:
     transect: Ints
     bag: Ints  #: the laboratory sample of each core, from 0
     sampled: SampledStratum
+    drawn: Draw
 
 
 class Trial:
@@ -85,9 +92,10 @@ class Trial:
             clustered=bool(columns["unit"].any()),
             population=drawn.facts.get("population", self.model.population),
             predicted=self.predicted,
+            cores=np.bincount(bag).astype(float),
         )
         xy = np.column_stack([columns["x"], columns["y"]])
-        return _Visit(xy, draw - 1, np.arange(len(bag)) // self.sizes[2], bag, sampled)
+        return _Visit(xy, draw - 1, np.arange(len(bag)) // self.sizes[2], bag, sampled, drawn)
 
     def _draw(self, rng: np.random.Generator) -> Draw:
         if not isinstance(self.ground, Nested):
@@ -99,7 +107,7 @@ class Trial:
 
     def survey_field(
         self, scenarios: Sequence[Scenario], protocol: Protocol, rng: np.random.Generator
-    ) -> tuple[list[SampledStratum], list[tuple[Floats, list[Floats]]]]:
+    ) -> tuple[list[_Visit], list[tuple[Floats, list[Floats]]]]:
         """New draws on a new field: for each scenario two estimates of its true mean, and the results of each draw."""
         visits = [self.visit(rng) for _ in range(DRAWS_IN_A_FIELD)]
         count = min(max(_REFERENCE * math.prod(self.sizes), _LEAST_REFERENCE), _MOST_REFERENCE)
@@ -119,10 +127,14 @@ class Trial:
         for scenario in scenarios:
             scores, sd = standard_scores(fields[scenario.stretch], self.ground.variance, count)
             values = scenario.shape(scores, trend)
-            values = sd * values if protocol.share is None else 1.0 * (values < NormalDist().inv_cdf(protocol.share))
+            if protocol.share is None:
+                level = 2 * sd if protocol.level is None else protocol.level
+                values = sd * values + (max(level, sd * scenario.least_mean) if scenario.least_mean else level)
+            else:
+                values = 1.0 * (values < NormalDist().inv_cdf(protocol.share))
             results = np.bincount(bag, values[count:]) / np.bincount(bag) + noise
             outcomes.append((values[:count].reshape(2, -1).mean(axis=1), np.split(results, ends)))
-        return [visit.sampled for visit in visits], outcomes
+        return visits, outcomes
 
 
 def standard_scores(values: Floats, variance: float, reference: int) -> tuple[Floats, float]:
@@ -146,17 +158,25 @@ def _numbered_on(labels: Sequence[Ints]) -> Ints:
 
 
 def simulate(
-    trials: Sequence[Trial], scenarios: Sequence[Scenario], protocol: Protocol, fields: int, rng: np.random.Generator
+    trials: Sequence[Trial],
+    scenarios: Sequence[Scenario],
+    protocol: Protocol,
+    fields: int,
+    rng: np.random.Generator,
+    check: Check,
 ) -> list[Tally]:
     """A tally for each scenario. The limit of the test is put at each field's true value, where any pass is wrong.
 
     The truth has two independent estimates t1 and t2. The mean of (y - t1)(y - t2) is then the mean squared error of
-    y, with nothing of theirs in it.
+    y, with nothing of theirs in it. The first survey of each field is also handed to `check`.
     """
     tallies, areas = [Tally() for _ in scenarios], np.array([trial.model.area for trial in trials])
     for _ in progress.track(range(fields), "Simulating surveys"):
-        sampled, outcomes = zip(*(trial.survey_field(scenarios, protocol, rng) for trial in trials), strict=True)
-        surveys = [Survey(strata) for strata in zip(*sampled, strict=True)]
+        visits, outcomes = zip(*(trial.survey_field(scenarios, protocol, rng) for trial in trials), strict=True)
+        surveys = [
+            Survey(tuple(one.sampled for one in own), limits=protocol.limits) for own in zip(*visits, strict=True)
+        ]
+        first = [(trial.design.stratum, own[0].drawn) for trial, own in zip(trials, visits, strict=True)]
         for tally, by_stratum in zip(tallies, zip(*outcomes, strict=True), strict=True):
             truths, results = zip(*by_stratum, strict=True)
             pairs = list(zip(surveys, map(np.concatenate, zip(*results, strict=True)), strict=True))
@@ -165,7 +185,9 @@ def simulate(
             ]
             if protocol.belied_at and protocol.share is None:
                 tested = [survey.mean_by_prediction(own, protocol.belied_at) for survey, own in pairs]
-            _count(tally, estimates, tested, areas @ np.array(truths) / areas.sum(), protocol)
+            both = areas @ np.array(truths) / areas.sum()
+            _count(tally, estimates, tested, both, protocol)
+            check(first, pairs[0][1], tested[0], float(both.mean()))
     return tallies
 
 

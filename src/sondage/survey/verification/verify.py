@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from sondage.designs.base import Prior
 from sondage.errors import InputError
-from sondage.estimators.quantities import student
+from sondage.estimators.limits import student
 from sondage.files.limits import SIMULATED_SURVEYS
 from sondage.inference.engine import infer
 from sondage.survey.estimation.question import OF_SPREAD
@@ -18,6 +19,8 @@ from sondage.survey.estimation.result import Result
 from sondage.survey.planning.candidates import Candidate
 from sondage.survey.planning.plan import Plan
 from sondage.survey.prior.belief import Belief
+from sondage.survey.prior.confidence import mean_limits
+from sondage.survey.verification.judged import Comparison
 from sondage.survey.verification.kriged_surveys import simulate_maps
 from sondage.survey.verification.scenarios import CONFIDENCE, SCENARIOS, Scenario, Tally
 from sondage.survey.verification.simulated_ground import Land
@@ -33,6 +36,8 @@ _FALSE_ALARM = 1e-4
 #: By default as many surveys as take about ten seconds, counted in strata of few points; and the bounds to that.
 _EFFORT, _LEAST_SURVEYS, _MOST_SURVEYS = 8000, 400, 4000
 _LEAST_FIELDS, _MAPS = 20, 80
+#: The surveys of up to 100 points that also go through the whole of `estimate`.
+_COMPARED = 42
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,12 @@ class _Run:
     surveys: int
     tallies: dict[Scenario, Tally]
     notes: list[str]
+    compared: dict[str, Any] | None = None
+
+
+def agrees(ratio: Mapping[str, float]) -> bool:
+    """Whether the achieved SD over the predicted one is 1, as far as can be told."""
+    return abs(ratio["estimate"] - 1) <= TOLERANCE + _CHANCE * ratio["mc_error"]
 
 
 def verify(plan: Plan, surveys: int | None = None, scenarios: Sequence[Scenario] = SCENARIOS) -> Result:
@@ -57,6 +68,7 @@ def verify(plan: Plan, surveys: int | None = None, scenarios: Sequence[Scenario]
         plan.get("aim.direction", "below"),
         plan.get("aim.significance", threshold("usual_significance")),
         threshold("chance_difference") if plan.get("design.test_error") == "prediction" else None,
+        mean_limits(plan.get("aim.test", "student"), plan.case.rule_base.knowledge),
     )
     method = _of_map if plan.get("design.approach") == "model-based" else _of_design
     run = method(plan, protocol, surveys, scenarios, rng)
@@ -82,9 +94,10 @@ def verify(plan: Plan, surveys: int | None = None, scenarios: Sequence[Scenario]
             "confidence": CONFIDENCE,
             "significance": protocol.significance,
             "predicted_sd": math.sqrt(run.predicted) * run.scale,
-            "agrees": abs(ratio["estimate"] - 1) <= TOLERANCE + _CHANCE * ratio["mc_error"],
+            "agrees": agrees(ratio),
             "unbiased": all(size <= bound * error for size, error in biases),
             "scenarios": found,
+            **({"through_estimate": run.compared} if run.compared else {}),
             "notes": list(dict.fromkeys(run.notes)),
         }
     )
@@ -99,17 +112,23 @@ def _of_design(
     if not solution.variance:
         raise InputError("the plan predicts no error at all, so there is nothing to verify", "Check its prior.")
     priors, unit, scale = choice.priors, belief.unit, belief.per_mean(plan.frame.area)
-    protocol = replace(protocol, laboratory=belief.laboratory / solution.determinations)
+    protocol = replace(
+        protocol,
+        laboratory=choice.problem.determination_variance(choice.problem.models[0]) / solution.determinations,
+        level=belief.level,
+    )
     if quantity in OF_SPREAD:
         share = plan.get("aim.percentile") / 100 if quantity == "percentile" else plan.get("prior.fraction", 0.5)
         protocol, priors, unit, scale = replace(protocol, share=share), _of_values(plan, choice), "of the area", 1.0
-        scenarios = [one for one in scenarios if not one.skew and one.variance == 1]
+        scenarios = [one for one in scenarios if not one.least_mean and one.variance == 1]
         notes.append(
             f"Simulated is the share of the area beyond a limit, about {100 * share:g}% and without laboratory error. "
             "Skew and a larger variance make no difference to it."
         )
     elif belief.scale != "absolute":
         unit, scale = "of the mean" if belief.scale == "relative" else "of the SD between cores", 1.0
+    if quantity not in OF_SPREAD and belief.level is None:
+        notes.append("No level is expected, so the ground is simulated with a mean of twice its SD.")
     if not plan.get("prior.structured"):
         notes.append("Not knowing how alike neighbours are, the plan assumes the worst. The error may be less.")
     if plan.get("design.selection", "size") != "size" and choice.type in ("two-stage", "three-stage"):
@@ -130,10 +149,11 @@ def _of_design(
         effort = len(trials) + solution.points / (40 if choice.designs[0].stratum.network else 150)
         surveys = min(max(round(_EFFORT / effort), _LEAST_SURVEYS), _MOST_SURVEYS)
     fields = max(math.ceil(surveys / DRAWS_IN_A_FIELD), _LEAST_FIELDS)
-    tallies = dict(zip(scenarios, simulate(trials, scenarios, protocol, fields, rng), strict=True))
+    compared = Comparison(plan, protocol, max(_COMPARED * 100 // max(solution.points, 100), len(scenarios)))
+    tallies = dict(zip(scenarios, simulate(trials, scenarios, protocol, fields, rng, compared), strict=True))
     notes += [note for trial in trials for note in trial.notes]
     target = "fraction" if quantity in OF_SPREAD else quantity
-    return _Run(target, unit, scale, solution.variance, fields * DRAWS_IN_A_FIELD, tallies, notes)
+    return _Run(target, unit, scale, solution.variance, fields * DRAWS_IN_A_FIELD, tallies, notes, compared.summary())
 
 
 def _of_values(plan: Plan, choice: Candidate) -> tuple[Prior, ...]:

@@ -1,0 +1,51 @@
+"""What a verdict rests on besides the results, and what it may have missed."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from sondage.estimators.power import unseen_share
+from sondage.survey.estimation.counting import LEFT_OUT
+from sondage.survey.estimation.question import Question
+from sondage.survey.estimation.stored import StoredPlan
+from sondage.units import format_number, format_quantity
+
+
+@dataclass(frozen=True)
+class Grounds:
+    """`caveats` go with any verdict. `unseen` is the share of the area that the points may well all have missed."""
+
+    samples: int
+    caveats: Sequence[str]
+    of_a_pass: Sequence[str]
+    unseen: float | None
+
+
+def grounds_of(
+    samples: pd.DataFrame, methods: Sequence[str], question: Question, plan: StoredPlan | None, caveats: Sequence[str]
+) -> Grounds:
+    """Of the whole area or one part, with these samples and these estimators of the variance."""
+    used, told, always = samples[samples["value"].notna()], [], list(caveats)
+    if left_out := int((samples["status"] == LEFT_OUT).sum()):
+        always.append(f"This leaves out {left_out:,} of the results, and holds only if those are wrong.")
+    if plan and "prediction" in methods:
+        borrowed = plan.get("prior.measured_in") is not None
+        origin = "a variogram borrowed from other fields" if borrowed else "the variation that the plan assumed"
+        told.append(f"The error is not measured, but predicted from {origin}.")
+    if lost := int((samples["status"] == "lost").sum()):
+        told.append(f"The ground of the {_some(lost, 'lost sample')} is taken to be like the rest.")
+    if undetected := int(used["undetected"].sum()):
+        counted = "wherever under it" if question.worst_case else "only if the stand-in is near where"
+        told.append(f"With {_some(undetected, 'result')} under the detection limit, it holds {counted} the truth lies.")
+    unseen = unseen_share(used["cores"].sum(), question.significance) if len(used) else None
+    if unseen and question.direction == "below":
+        area = f" ({format_quantity(unseen * samples['weight'].sum(), 'm2', 2)})" if plan else ""
+        told.append(f"A hot spot of up to {format_number(100 * unseen, 2)}% of the area{area} may have been missed.")
+    return Grounds(len(used), always, told, unseen)
+
+
+def _some(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -1,0 +1,229 @@
+"""The cheapest sizes of a design that pass the test with a wanted chance, at the level that is expected."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import Any
+
+from sondage.errors import InfeasibleError, InputError
+from sondage.estimators.power import CountTest
+from sondage.files.limits import POINTS
+from sondage.inference.procedure import Inputs
+from sondage.optimise.problem import Limits
+from sondage.survey.planning.candidates import POOLED, Candidate, work_out
+from sondage.survey.planning.forecast import forecasts
+from sondage.survey.planning.power import OfMean, OfShare, outlook
+from sondage.survey.planning.settling import settle
+
+_COMPOSITES = (*range(1, 13), 14, 16, 18, 20, 24, 28, 32, 40, 50, 65, 80, 100)
+#: The most searches for one design and number of composites, and the ratio of two errors that are as good as equal.
+_SEARCHES, _NEAR = 14, 1.002
+
+
+@dataclass(frozen=True)
+class Decision:
+    """`limits` are the others that hold besides the `wanted` chance."""
+
+    inputs: Inputs
+    limits: Limits
+    wanted: float
+
+    def outlooks(self, candidate: Candidate) -> dict[str | None, OfMean | OfShare]:
+        """Of the whole area, and of each domain that is expected to meet the limit."""
+        inputs, parts = self.inputs, forecasts(candidate)
+        stated = inputs.get("design.test_error")
+        few = parts[None].df < inputs.threshold("few_degrees_of_freedom") or math.isinf(parts[None].df)
+        by_prediction = stated == "prediction" if stated else few and inputs.get("design.prediction_may_test", False)
+        found = {name: outlook(inputs, part, by_prediction) for name, part in parts.items()}
+        if (gap := _gap(found[None])) is None:
+            fact = "prior.mean" if isinstance(found[None], OfMean) else "prior.fraction"
+            raise inputs.error("constraints.power", "the chance of passing depends on the true level", f"Give {fact}.")
+        if gap <= 0:
+            cause = "the level that is expected does not meet the limit, so no survey is likely to pass"
+            raise inputs.error("constraints.power", cause, "Check the two, or size the plan by a budget or precision.")
+        return {name: one for name, one in found.items() if (_gap(one) or 0) > 0}
+
+    def is_met(self, candidate: Candidate) -> bool:
+        return all((one.power() or 0.0) >= self.wanted for one in self.outlooks(candidate).values())
+
+    def sized(self, kind: str, compositing: str) -> Candidate:
+        """Raises as `work_out` does."""
+        limits = self.limits
+        if limits.points is not None and self.is_met(fixed := work_out(self.inputs, limits, kind, compositing)):
+            return fixed
+        free = replace(self, limits=replace(limits, budget=None, time=None, points=None, equal_domains=False))
+        search = free._of_mean if self.inputs["aim.quantity"] in ("mean", "total") else free._of_share
+        found = search(kind, compositing)
+        if limits.points is not None:
+            raise InfeasibleError("Too few points.", {"points": max(found.solution.points, limits.points + 1)})
+        return self._afforded(found)
+
+    def settled(self, candidate: Candidate, annealing: bool = False) -> Candidate:
+        """On the real geometry, and tightened until it still passes there."""
+        for _ in range(_SEARCHES):
+            if self.is_met(found := settle(candidate, annealing)):
+                return self._afforded(found)
+            if found.problem.limits.variance is None:
+                break
+            limits = _scaled(found.problem.limits, 0.995 * found.solution.variance / found.problem.limits.variance)
+            candidate = replace(found, problem=replace(candidate.problem, limits=limits))
+        raise InfeasibleError("This design does not reach the wanted chance of passing.", {})
+
+    def _afforded(self, candidate: Candidate) -> Candidate:
+        needs = {"budget": candidate.solution.cost.total, "time": candidate.solution.elapsed}
+        if over := {key: need for key, need in needs.items() if need > (getattr(self.limits, key) or math.inf)}:
+            raise InfeasibleError("The wanted chance of passing costs more.", over)
+        return candidate
+
+    def _price(self, candidate: Candidate) -> tuple[float, int]:
+        solution = candidate.solution
+        return solution.elapsed if self.limits.minimise == "time" else solution.cost.total, solution.points
+
+    def _of_mean(self, kind: str, compositing: str) -> Candidate:
+        """More composites need fewer cores, as their error is surer. So the cost falls, and then rises."""
+        counts: list[int | None] = [self.inputs.get("design.composites") if compositing in POOLED else None]
+        if compositing in POOLED and counts == [None]:
+            counts = [number for number in _COMPOSITES if number >= self.inputs.get("design.least_draws", 1)]
+        found: list[Candidate] = []
+        for composites in counts:
+            with suppress(InfeasibleError):
+                found.append(self._least(kind, compositing, composites))
+            if len(found) > 3 and min(found, key=self._price) not in found[-3:]:
+                break
+        if not found:
+            raise InfeasibleError("No number of composites and cores gives that chance of passing.", {})
+        return min(found, key=self._price)
+
+    def _least(self, kind: str, compositing: str, composites: int | None) -> Candidate:
+        """The error that may be allowed depends on the sizes, which depend on it. So it is closed in from both sides.
+
+        It is counted as a share of the gap between the expected level and the limit.
+        """
+        loose = replace(self.limits, variance=self.limits.variance or 1e300)
+        loose = loose if loose.minimise == "time" else replace(loose, minimise="cost")
+        candidate = work_out(self.inputs, loose, kind, compositing, composites)
+        gaps = {name: (_gap(one) or 0.0) / one.scale for name, one in self._means(candidate).items()}
+        passing, failing, best, share = 0.0, math.inf, None, 0.0
+        if self.is_met(candidate):
+            return replace(candidate, problem=replace(candidate.problem, limits=_held_at(loose, gaps, candidate)))
+        for search in range(_SEARCHES):
+            share = min(map(self._allowed, self._means(candidate).values())) if search else 0.3
+            if share <= passing * _NEAR and best is candidate:
+                break
+            if not passing * _NEAR < share < failing / _NEAR:
+                share = math.sqrt(passing * failing) if passing else 0.9 * min(failing, 1.0)
+            candidate = work_out(
+                self.inputs, _with_errors(loose, gaps, dict.fromkeys(gaps, share)), kind, compositing, composites
+            )
+            if self.is_met(candidate):
+                passing, best = share, candidate
+            else:
+                failing = min(
+                    share,
+                    max(math.sqrt(one.part.variance) / gaps[name] for name, one in self._means(candidate).items()),
+                )
+            if failing <= passing * _NEAR:
+                break
+        if best is None:
+            raise InfeasibleError("This design does not reach the wanted chance of passing.", {})
+        if len(gaps) == 1:
+            return best
+        # One share for all parts holds most of them tighter than they need.
+        shares = {name: self._allowed(one) for name, one in self._means(best).items()}
+        for _ in range(_SEARCHES):
+            candidate = work_out(self.inputs, _with_errors(loose, gaps, shares), kind, compositing, composites)
+            short = {name: one for name, one in self._means(candidate).items() if (one.power() or 0) < self.wanted}
+            if not short:
+                return min(candidate, best, key=self._price)
+            shares |= {name: 0.99 * math.sqrt(one.part.variance) / gaps[name] for name, one in short.items()}
+        return best
+
+    def _means(self, candidate: Candidate) -> dict[str | None, OfMean]:
+        return {name: one for name, one in self.outlooks(candidate).items() if isinstance(one, OfMean)}
+
+    def _allowed(self, one: OfMean) -> float:
+        """The largest standard deviation that passes with these degrees of freedom, over the gap."""
+        from scipy.optimize import brentq
+
+        gap, test, level = _gap(one) or 0.0, one.test, one.expected or 0.0
+        if not one.possible:
+            raise InfeasibleError("These samples cannot show their own error.", {})
+
+        def surplus(share: float) -> float:
+            return test.power(level, share * gap) - self.wanted
+
+        return 1.0 if surplus(1.0) > 0 else (1 - 1e-6) * float(brentq(surplus, 1e-5, 1.0))
+
+    def _of_share(self, kind: str, compositing: str) -> Candidate:
+        """Power does not rise with every further point, so the numbers are tried in turn."""
+        loose = replace(self.limits, minimise="cost", variance=self.limits.variance or 1e300)
+        smallest = work_out(self.inputs, loose, kind, compositing)
+        outlooks = self.outlooks(smallest)
+        domains = max(len(outlooks) - 1, 1)
+        assert isinstance(whole := outlooks[None], OfShare)
+        for points in self._counts(whole, domains, smallest.solution.points):
+            limits = replace(self.limits, minimise="variance", points=points, equal_domains=domains > 1)
+            with suppress(InfeasibleError):
+                if self.is_met(candidate := work_out(self.inputs, limits, kind, compositing)):
+                    return candidate
+        raise InfeasibleError("This design does not reach the wanted chance of passing.", {})
+
+    def _counts(self, whole: OfShare, domains: int, least: int) -> Iterator[int]:
+        """Those at which random points would do; after the first few, in ever larger steps."""
+        test, tried, due = whole.test, 0, max(math.ceil(least / domains), 1)
+        for points in count(due):
+            if points * domains > POINTS.most or tried > 3 * _SEARCHES:
+                return
+            if points >= due:
+                due = math.ceil(points * 1.002) if points > 1000 else due
+                if CountTest(test.allowed, test.significance, points, points).power(whole.expected or 0) >= self.wanted:
+                    yield points * domains
+                    tried, due = tried + 1, math.ceil(points * (1.1 if tried > _SEARCHES else 1))
+
+
+def _gap(one: OfMean | OfShare) -> float | None:
+    """How far the expected level lies on the right side of the limit."""
+    if one.expected is None:
+        return None
+    if isinstance(one, OfShare):
+        return one.test.allowed - one.expected
+    return (one.test.limit - one.expected) * (1 if one.test.direction == "below" else -1)
+
+
+def _with_errors(limits: Limits, gaps: dict[str | None, float], shares: dict[str | None, float]) -> Limits:
+    variances, own = {name: (shares[name] * gap) ** 2 for name, gap in gaps.items()}, dict(limits.domain_variance or {})
+    own |= {name: min(variance, own.get(name, math.inf)) for name, variance in variances.items() if name is not None}
+    return replace(limits, variance=min(variances[None], limits.variance or math.inf), domain_variance=own or None)
+
+
+def _held_at(limits: Limits, gaps: dict[str | None, float], candidate: Candidate) -> Limits:
+    """The smallest plan passes, so the limits are those that it just meets."""
+    parts = forecasts(candidate)
+    return _with_errors(limits, gaps, {name: _NEAR * math.sqrt(parts[name].variance) / gaps[name] for name in gaps})
+
+
+def _scaled(limits: Limits, factor: float) -> Limits:
+    own = {name: variance * factor for name, variance in (limits.domain_variance or {}).items()}
+    return replace(limits, variance=(limits.variance or 0.0) * factor, domain_variance=own or None)
+
+
+def find_enough(inputs: Inputs) -> dict[str, Any]:
+    """What the question alone needs: of the chosen design, with and without mixing."""
+    choice: Candidate = inputs["work.choice"]
+    decision, found = Decision(inputs, Limits("cost"), inputs.threshold("usual_power")), []
+    for compositing in dict.fromkeys((choice.compositing, "none")):
+        with suppress(InputError, InfeasibleError):
+            found.append(decision.sized(choice.type, compositing).solution)
+    if not found or not choice.solution.cost.total:
+        return {}
+    least = min(found, key=lambda solution: solution.cost.total)
+    return {
+        "predicted.enough.points": least.points,
+        "predicted.enough.samples": least.samples,
+        "predicted.enough.cost": least.cost.total,
+        "predicted.enough.share": least.cost.total / choice.solution.cost.total,
+    }
