@@ -108,6 +108,7 @@ def row(ground, kind, compositing, special, changes, surveys):
         "seed": zlib.crc32(f"{ground} {kind} {compositing} {special}".encode()),
         "aim.purpose": "reconnaissance",
         "aim.quantity": "mean",
+        "aim.test": "student",
         "design.type": kind,
         "design.compositing": compositing,
         "constraints.estimable_variance": False,

@@ -57,3 +57,8 @@ thresholds:
     unit: ratio
     source: sondage
     because: An error that is this much larger takes half as many samples again to make up for.
+  most_points_for_a_test:
+    value: 5000
+    unit: points
+    source: sondage
+    because: A larger survey hangs on a difference from the limit that is far smaller than the doubt in the expected level.

@@ -218,12 +218,12 @@
   examples: [{given: {estimate.variance: [rounding]}}]
 
 - id: fraction-shows-no-error
-  if: {estimate.variance: {contains: binomial}}
+  if: {estimate.variance: {contains: binomial}, aim.quantity: fraction}
   warn: >-
     The samples show no error in the fraction, so its interval is that of as many independent trials.
   because: A fraction of 0 or 1 in the sample need not be so in the area.
   source: sondage
-  examples: [{given: {estimate.variance: [binomial]}}]
+  examples: [{given: {estimate.variance: [binomial], aim.quantity: fraction}}]
 
 - id: truth-may-lie-above-the-interval
   if:
@@ -245,6 +245,13 @@
   because: Student's t takes the mean to be normal, which that of few skewed values is not.
   source: sondage
   examples: [{given: {estimate.skewness: -2, results.used: 30}}]
+
+- id: targeted-samples-bias-kriging
+  if: {work.results: {known: true}, analysis.clustered: true, design.model.existing: {known: true}}
+  warn: The earlier samples crowd where the values are high or low. Kriging mends that only in part, so the mean may be biased.
+  because: Kriging weighs samples by their places, and takes those to have been chosen without regard to the values.
+  source: sondage
+  examples: [{given: {work.results: yes, analysis.clustered: true, design.model.existing: [1]}}]
 
 - id: parts-with-few-samples
   if: {estimate.part: {known: true}, estimate.df: {below: {formula: few_degrees_of_freedom / 2}}}
@@ -280,6 +287,15 @@
     others cannot speak for it. Sample those points again.
   source: sondage
   examples: [{given: {estimate.limit: 30, results.missing_share: 80%}}]
+
+- id: targeted-samples-are-no-proof
+  if: {estimate.limit: {known: true}, analysis.clustered: true, design.model.existing: {known: true}}
+  then: {verdict.outcome: undecided}
+  because: >-
+    There is no verdict: the earlier samples that are kriged with the results crowd where the values are high or low,
+    which biases the mean. Plan without them (prior.reuse), or draw the points by lot.
+  source: sondage
+  examples: [{given: {estimate.limit: 30, analysis.clustered: true, design.model.existing: [1]}}]
 
 - id: prediction-is-no-proof
   if:

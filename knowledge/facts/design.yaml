@@ -152,7 +152,7 @@ facts:
   predicted.enough.share: {type: quantity, unit: fraction, result: true, label: that cost over the plan's}
   predicted.gain: {type: any, result: true, label: gain over simple random sampling, holds: [variance_ratio, equivalent_points]}
   predicted.critical_value: {type: number, result: true, label: critical value}
-  predicted.power: {type: number, result: true, label: chance of passing at the expected level}
+  predicted.power: {type: quantity, unit: fraction, result: true, label: chance of passing at the expected level}
   predicted.power_curve: {type: any, result: true, label: chance of passing at each true level}
   predicted.hours: {type: quantity, unit: h, result: true, label: hours of field work}
   predicted.elapsed: {type: quantity, unit: h, result: true, label: elapsed working hours}

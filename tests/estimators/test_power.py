@@ -88,3 +88,11 @@ def test_a_count_passes_as_the_binomial_test_does(count):
     test = CountTest(0.1, 0.05, count, count)
     assert (judged, test.most) == (passing, max(passing, default=None))
     assert test.power(0.02) == pytest.approx(stats.binom.pmf(passing, count, 0.02).sum())
+
+
+def test_a_worse_result_never_lowers_the_limit_of_a_share():
+    zeros, draw = np.zeros(100, int), np.repeat(np.arange(5), 20)
+    clusters = Survey((SampledStratum("all", "draws", np.ones(100), draw, zeros, zeros, clustered=True),))
+    uppers = [clusters.share(np.isin(np.arange(100), [0, 20, 40][:hits])).limits(0.05)[1] for hits in range(4)]
+    assert uppers == sorted(uppers)
+    assert uppers[0] == pytest.approx(1 - 0.05 ** (1 / 5))

@@ -148,3 +148,10 @@ def test_meuse_zinc_needs_little(shared, tmp_path):
         pytest.approx(2.5706 * plan["predicted.sd"], 1e-4),
     )
     assert f"about {plan['predicted.critical_value']:.0f} " in wording.verdict_rule(plan)
+
+
+def test_targeted_earlier_samples_give_no_kriged_verdict(case):
+    changes = ("aim.purpose=compliance", "aim.threshold=500", "design.approach=model-based", "design.points=9")
+    plan = sondage.plan(case("clustered-prior-mean", *changes, "constraints.relative_sd=unknown"))
+    table = pd.DataFrame({"sample": plan.points["sample"], "value": np.linspace(40, 80, 9)})
+    assert sondage.estimate(table, "value", plan).verdict.rule == "targeted-samples-are-no-proof"

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from bisect import bisect_left
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from scipy.special import bdtr, betaincinv, chdtri, gammainc, ndtr
 
-from sondage.arrays import Bools
+from sondage.arrays import Floats
 from sondage.estimators.limits import MeanLimits, student
 from sondage.estimators.quantities import Share
 
@@ -75,34 +76,28 @@ class CountTest:
     df: float | None = None
 
     @cached_property
-    def passing(self) -> Bools:
-        """For each number of bad samples, from 0."""
-        count = max(round(self.effective), 1)
-        share = Share(0.0, None, self.df or math.inf, (), self.effective, self.effective, self.df is None)
-        passing = share.limits_at(np.arange(count + 1) / count, self.significance)[1] < self.allowed
-        passing[0] = Share(0.0, None, math.inf, (), self.units, self.units, True).shows(
-            "below", self.allowed, self.significance
-        )
-        return passing
-
-    @property
     def most(self) -> int | None:
         """The most bad samples that pass; None if no result does.
 
         >>> [CountTest(0.05, 0.05, count, count).most for count in (58, 59, 100)]
         [None, 0, 1]
         """
-        return int(np.flatnonzero(self.passing)[-1]) if self.passing.any() else None
+        count, counted = max(round(self.effective), 1), self.df is None
+        share = Share(0.0, None, self.df or math.inf, (), self.effective, self.effective, counted, self.units)
+        clean = Share(0.0, None, math.inf, (), self.units, self.units, True)
+
+        def fails(bad: int) -> bool:
+            own = replace(share, value=bad / count) if bad else clean
+            return not own.shows("below", self.allowed, self.significance)
+
+        return None if fails(0) else bisect_left(range(count + 1), True, lo=1, key=fails) - 1
 
     def power(self, share: float) -> float:
         """
         >>> round(CountTest(0.1, 0.05, 76, 76).power(0.02), 3)
         0.934
         """
-        if (most := self.most) is None:
-            return 0.0
-        count = len(self.passing) - 1
-        return float(bdtr(most, count, share) - (0.0 if self.passing[0] else (1 - share) ** count))
+        return 0.0 if self.most is None else float(bdtr(self.most, max(round(self.effective), 1), share))
 
 
 def fewest_to_pass(allowed: float, significance: float) -> int:
@@ -114,10 +109,14 @@ def fewest_to_pass(allowed: float, significance: float) -> int:
     return math.floor(math.log(significance) / math.log1p(-allowed)) + 1
 
 
-def unseen_share(cores: float, risk: float) -> float:
-    """The share of the area that so many random points all miss with this chance.
+def unseen_share(weights: Floats, risk: float) -> float:
+    """The largest share of the area that independent points with these weights all miss with this chance.
 
-    >>> round(unseen_share(20, 0.05), 3)
-    0.139
+    Such a patch lies where the points are sparse: of the ground of a point with weight w it covers 1 - c/w, or nothing.
+
+    >>> round(unseen_share(np.ones(20), 0.05), 3), round(unseen_share(np.array([60.0] * 2 + [2.0] * 60), 0.05), 3)
+    (0.139, 0.388)
     """
-    return -math.expm1(math.log(risk) / cores)
+    heavy = np.sort(weights)[::-1] / weights.sum()
+    levels = np.exp((math.log(risk) + np.cumsum(np.log(heavy))) / np.arange(1, len(heavy) + 1))
+    return float(np.maximum(heavy - levels[levels < heavy][-1], 0.0).sum())

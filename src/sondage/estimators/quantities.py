@@ -64,9 +64,8 @@ class Share(Estimate):
 
     effective: float  #: the size of a simple random sample that is as precise
     samples: float
-    counted: bool = (
-        False  #: the points are independent and weigh alike, so that the binomial limits are safe as they are
-    )
+    counted: bool = False  #: the points are independent and weigh alike, so the binomial limits are safe as they are
+    units: float = math.inf  #: the independent units, less what unequal weights cost
 
     @property
     def test(self) -> str:
@@ -83,7 +82,9 @@ class Share(Estimate):
         hits, misses = size * shares, size * (1 - shares)
         lower = np.where(hits > 1e-9, betaincinv(np.maximum(hits, 1e-9), misses + 1, risk), 0.0)
         upper = np.where(misses > 1e-9, betaincinv(hits + 1, np.maximum(misses, 1e-9), 1 - risk), 1.0)
-        return lower, upper
+        # A few results say nothing of how alike a unit is, so the limits leave room for whole units that were missed.
+        unseen = 0.0 if self.counted else -math.expm1(math.log(risk) / self.units)
+        return np.minimum(lower, shares * (1 - unseen)), np.maximum(upper, shares + (1 - shares) * unseen)
 
 
 def is_counted(effective: float, count: float, independent: bool) -> bool:
@@ -110,7 +111,7 @@ class Percentile(Estimate):
         over = self.ordered[self.share.limits_at(self.upto, risk)[0] >= self.level]
         lower, upper = float(under[-1]) if len(under) else None, float(over[0]) if len(over) else None
         if lower is not None and lower == upper:
-            return lower - self.resolution / 2, lower + self.resolution / 2
+            return max(lower - self.resolution / 2, min(lower, 0.0)), lower + self.resolution / 2
         return lower, upper
 
 
@@ -177,13 +178,6 @@ class Survey:
         found = self._mean(hits.astype(float), weight, predict=False)
         value = min(max(found.value, 0.0), 1.0)
         count = int((weight > 0).sum())
-        if found.se:
-            even = float(weight.sum() ** 2 / (weight @ weight))
-            if is_counted(even, count, all(stratum.independent for stratum in self.strata)):
-                return Share(value, found.se, found.df, found.methods, even, count, True)
-            # The variance of a simple random sample is estimated with n - 1 for a divisor, too.
-            effective = value * (1 - value) / found.se**2 * count / max(count - 1, 1)
-            return Share(value, found.se, found.df, found.methods, effective, count)
         units = np.concatenate(
             [
                 np.bincount(stratum.draws, weight[rows]) if stratum.clustered else weight[rows]
@@ -191,6 +185,13 @@ class Survey:
             ]
         )
         size = float(units.sum() ** 2 / (units @ units))
+        if found.se:
+            even = float(weight.sum() ** 2 / (weight @ weight))
+            if is_counted(even, count, all(stratum.independent for stratum in self.strata)):
+                return Share(value, found.se, found.df, found.methods, even, count, True)
+            # The variance of a simple random sample is estimated with n - 1 for a divisor, too.
+            effective = value * (1 - value) / found.se**2 * count / max(count - 1, 1)
+            return Share(value, found.se, found.df, found.methods, effective, count, units=size)
         shrunk = (size * value + 2) / (size + 4)
         return Share(value, math.sqrt(shrunk * (1 - shrunk) / (size + 4)), max(size - 1, 1), ("binomial",), size, size)
 

@@ -41,6 +41,9 @@ def verify(
         output.say(terms.title(plan), bold=True)
         output.labelled("Plan", [wording.advice(plan)])
         output.labelled("Outcome", [verify_wording.conclusion(result)], colour="green" if result.agrees else "red")
+        if result.surveys == 1:
+            output.labelled("Notes", result.notes)
+            return
         output.table(*verify_wording.table(result))
         legend = "Monte Carlo standard errors are in brackets. A wrong pass is one with the limit at the true value."
         own = "" if ground else wording.own_verdict(plan)

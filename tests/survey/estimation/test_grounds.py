@@ -82,3 +82,17 @@ def test_what_lies_under_the_detection_limit_is_not_made_up():
     assert (cells("percentile", result.percentile)[0], result.percentile.interval[0]) == ("<20", 0)
     ends = [judged(np.where(VALUES < 20, end, VALUES)).mean.interval for end in (0, 20)]
     assert result.mean.interval[0] <= ends[0][0] and result.mean.interval[1] >= ends[1][1]
+
+
+def test_thinly_sampled_ground_keeps_a_share_and_a_percentile_from_passing_alike():
+    table = pd.DataFrame({"stratum": ["a"] * 60 + ["b"] * 2, "weight": [1] * 60 + [30] * 2, "z": np.arange(62) % 50})
+    verdicts = [
+        sondage.estimate(table, "z", threshold=100, **aim).verdict
+        for aim in ({"percentile": 95}, {"allowed_fraction": 0.05})
+    ]
+    assert [one.passed for one in verdicts] == [False, False]
+    assert (1 - 2 * verdicts[0].unseen_share) ** 2 == pytest.approx(0.05)
+
+
+def test_results_at_the_limit_are_not_promised_a_verdict():
+    assert judged([100.0] * 60, percentile=95, threshold=100).verdict.samples_needed is None

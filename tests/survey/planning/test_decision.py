@@ -164,6 +164,7 @@ def test_a_chance_that_the_budget_cannot_buy_is_refused_with_its_price():
     ("text", "cause"),
     [
         (REGION + "prior.cv: 50%", "Give prior.mean"),
+        (REGION + "prior: {cv: 50%, mean: 99}", "so near the limit"),
         (SHARE, "Give prior.fraction"),
         (REGION + "prior: {cv: 50%, mean: 120}", "does not meet the limit"),
         ("{frame.area: 9 ha, aim.purpose: reconnaissance, prior.sd: 3", "for a test against a limit"),
@@ -209,3 +210,13 @@ def test_one_composite_is_tested_only_on_a_variogram_that_someone_vouches_for():
     assert plan(guessed)["design.samples"] == 5
     forced = plan(guessed + "design.composites: 1")
     assert (forced["predicted.power"], judged(forced, [5]).verdict.outcome) == (0, "undecided")
+
+
+def test_each_domain_of_a_percentile_goes_by_its_own_level():
+    text = DOMAINS + "aim: {purpose: compliance, quantity: percentile, percentile: 80, threshold: 150}\n"
+    made = plan(
+        text + "prior.by_stratum: {calm: {sd: 60, mean: 140}, wild: {sd: 10, mean: 40}}\nconstraints.power: 80%"
+    )
+    assert made["predicted.domains.calm.power"] < 0.05 and made["predicted.domains.wild.power"] > 0.99
+    assert made["predicted.power"] >= 0.8
+    assert "least in the domain calm" in wording.verdict_rule(made)

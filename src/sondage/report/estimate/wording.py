@@ -70,7 +70,7 @@ def sentence(estimation: Estimation, quantity: str) -> str:
     value, se, interval, df = cells(quantity, figure)
     text = f"{quantities(estimation)[quantity]}: {value} {unit(estimation, quantity)}".strip()
     if figure.get("under_limit"):
-        return f"{text}, under the detection limit; {100 * estimation.question.confidence:g}% interval {interval}."
+        return f"{text}, among the undetected results; {100 * estimation.question.confidence:g}% interval {interval}."
     if figure["se"] is None:
         return f"{text}; its error is not known."
     kind = (

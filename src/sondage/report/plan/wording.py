@@ -115,8 +115,9 @@ def verdict_rule(plan: Plan) -> str:
         text += f" A true value of {in_unit(plan, levels[0.9])} passes 9 times in 10."
     if (power := plan.get("predicted.power")) is not None:
         text += f" At the expected level the chance is {'over 99%' if power > 0.99 else f'{power:.0%}'}"
-        if powers := [row["power"] for row in plan.get("predicted.domains", {}).values() if "power" in row]:
-            text += f", and in a domain as low as {min(powers):.0%}"
+        domains = plan.get("predicted.domains", {})
+        if powers := [(row["power"], name) for name, row in domains.items() if "power" in row]:
+            text += f", and least in the domain {min(powers)[1]}: {min(powers)[0]:.0%}"
         text += "."
     return f"{text} {own_verdict(plan)}".strip()
 

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
+from sondage.arrays import Floats
 from sondage.estimators.power import unseen_share
 from sondage.survey.estimation.counting import LEFT_OUT
 from sondage.survey.estimation.question import Question
@@ -40,11 +42,20 @@ def grounds_of(
     if undetected := int(used["undetected"].sum()):
         counted = "wherever under it" if question.worst_case else "only if the stand-in is near where"
         told.append(f"With {_some(undetected, 'result')} under the detection limit, it holds {counted} the truth lies.")
-    unseen = unseen_share(used["cores"].sum(), question.significance) if len(used) else None
+    unseen = unseen_share(_units(used, plan is not None), question.significance) if len(used) else None
     if unseen and question.direction == "below":
         area = f" ({format_quantity(unseen * samples['weight'].sum(), 'm2', 2)})" if plan else ""
         told.append(f"A hot spot of up to {format_number(100 * unseen, 2)}% of the area{area} may have been missed.")
     return Grounds(len(used), always, told, unseen)
+
+
+def _units(used: pd.DataFrame, planned: bool) -> Floats:
+    """The weight of each core, or of each draw whose cores lie together and may all miss a patch as one."""
+    draws = used.groupby(["part", "draw"])["weight"]
+    together = (used["unit"] > 0) & (planned | (draws.transform("size") > 1))
+    apart = used[~together]
+    cores = np.repeat((apart["weight"] / apart["cores"]).to_numpy(), apart["cores"].to_numpy(int))
+    return np.r_[cores, used[together].groupby(["part", "draw"])["weight"].sum().to_numpy()]
 
 
 def _some(count: int, noun: str) -> str:

@@ -58,6 +58,6 @@ def entry(estimate: Estimate, confidence: float, ends: Sequence[Estimate] = ()) 
     }
     if ends:
         low, high = found["undetected_range"] = [one.value for one in ends]
-        if isinstance(estimate, Percentile) and low < high:
+        if isinstance(estimate, Percentile) and low <= 0 < high:
             found |= {"estimate": high, "se": None, "under_limit": True, "interval": [0.0, found["interval"][1]]}
     return found

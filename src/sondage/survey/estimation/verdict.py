@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -16,6 +16,8 @@ from sondage.survey.estimation.question import Question
 
 #: The estimate of the quantity that is tested, with results under the detection limit at `low`, `value` or `high`.
 Tested = Callable[[str], Estimate]
+#: A result at the limit shows neither side.
+_TIES: dict[str, Literal["left", "right"]] = {"below": "left", "above": "right"}
 _GROWTHS = np.geomspace(1.01, 100, 400).tolist()
 _OTHER = {"below": "above", "above": "below"}
 #: The outcome that each finding of the test bears out.
@@ -63,14 +65,15 @@ def hold_against_limit(question: Question, tested: Tested) -> Test | None:
 def _growth(estimate: Estimate, side: str, limit: float, risk: float) -> float | None:
     """How many times as large a sample with the same estimate and spread must be, to show this side of the limit."""
     if isinstance(estimate, Percentile):
-        under = float(np.r_[0.0, estimate.upto][np.searchsorted(estimate.ordered, limit)])
+        under = float(np.r_[0.0, estimate.upto][np.searchsorted(estimate.ordered, limit, _TIES[side])])
         return _growth(replace(estimate.share, value=under), _OTHER[side], estimate.level, risk)
     if not estimate.se:
         return None
     for factor in _GROWTHS:
         larger = replace(estimate, df=(estimate.df + 1) * factor - 1)
         if isinstance(larger, Share):
-            larger = replace(larger, effective=larger.effective * factor, samples=larger.samples * factor)
+            sizes: dict[str, Any] = {key: getattr(larger, key) * factor for key in ("effective", "samples", "units")}
+            larger = replace(larger, **sizes)
         else:
             by = replace(larger.by, cores=larger.by.cores * factor)
             larger = replace(larger, se=estimate.se / math.sqrt(factor), by=by)
@@ -146,7 +149,12 @@ def _proof(question: Question, test: Test) -> str:
         else f"the truth may be as {'high' if side == 'below' else 'low'} as {shown(test.bound)}"
     )
     text = f"Not passed: {subject} is not shown to be {side} {target}."
-    text += f" The estimate is {shown(test.found.value)}, and {reach}."
+    # A percentile may lie among the undetected results, where it has no figure.
+    text += (
+        f" {reach[0].upper()}{reach[1:]}."
+        if question.quantity == "percentile"
+        else f" The estimate is {shown(test.found.value)}, and {reach}."
+    )
     return (
         text
         + " The results under the detection limit decide this; a lower detection limit may settle it."

@@ -49,7 +49,14 @@ class Candidate:
         return replace(self.problem, models=tuple(models))
 
 
-def work_out(inputs: Inputs, limits: Limits, kind: str, compositing: str, composites: int | None = None) -> Candidate:
+def work_out(
+    inputs: Inputs,
+    limits: Limits,
+    kind: str,
+    compositing: str,
+    composites: int | None = None,
+    least_points: Mapping[str, int] | None = None,
+) -> Candidate:
     """Raises NotOffered where there is no such design for this frame, and InfeasibleError where no sizes fit."""
     belief: Belief = inputs["work.belief"]
     costs: Costs = inputs["work.costs"]
@@ -92,7 +99,7 @@ def work_out(inputs: Inputs, limits: Limits, kind: str, compositing: str, compos
             inputs.get("laboratory.determinations"),
             POINTS.most,
         )
-        bounded, solution = solve_with_least(problem, inputs.get("stratum.least_points", {}))
+        bounded, solution = solve_with_least(problem, least_points or inputs.get("stratum.least_points", {}))
         return Candidate(kind, compositing, designs, priors, bounded, solution)
 
     if compositing in POOLED:

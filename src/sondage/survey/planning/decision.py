@@ -31,6 +31,7 @@ class Decision:
     inputs: Inputs
     limits: Limits
     wanted: float
+    funded: bool = False  #: a budget says that a very large plan is meant
 
     def outlooks(self, candidate: Candidate) -> dict[str | None, OfMean | OfShare]:
         """Of the whole area, and of each domain that is expected to meet the limit."""
@@ -56,8 +57,10 @@ class Decision:
         if limits.points is not None and self.is_met(fixed := work_out(self.inputs, limits, kind, compositing)):
             return fixed
         free = replace(self, limits=replace(limits, budget=None, time=None, points=None, equal_domains=False))
+        free = replace(free, funded=limits.budget is not None)
         search = free._of_mean if self.inputs["aim.quantity"] in ("mean", "total") else free._of_share
         found = search(kind, compositing)
+        free._check_size(found.solution.points)
         if limits.points is not None:
             raise InfeasibleError("Too few points.", {"points": max(found.solution.points, limits.points + 1)})
         return self._afforded(found)
@@ -66,12 +69,20 @@ class Decision:
         """On the real geometry, and tightened until it still passes there."""
         for _ in range(_SEARCHES):
             if self.is_met(found := settle(candidate, annealing)):
+                if found.problem.domains:
+                    notes = (*found.solution.notes, "The domains were sized in turn, so a cheaper plan may pass too.")
+                    found = replace(found, solution=replace(found.solution, exact=False, notes=notes))
                 return self._afforded(found)
-            if found.problem.limits.variance is None:
+            if found.problem.limits.variance is None or isinstance(self.outlooks(found)[None], OfShare):
                 break
             limits = _scaled(found.problem.limits, 0.995 * found.solution.variance / found.problem.limits.variance)
             candidate = replace(found, problem=replace(candidate.problem, limits=limits))
         raise InfeasibleError("This design does not reach the wanted chance of passing.", {})
+
+    def _check_size(self, points: int) -> None:
+        if not self.funded and points > (most := self.inputs.threshold("most_points_for_a_test")):
+            cause = f"the expected level lies so near the limit that this chance takes over {most:,.0f} points"
+            raise self.inputs.error("constraints.power", cause, "Check the level. If you mean it, give a budget too.")
 
     def _afforded(self, candidate: Candidate) -> Candidate:
         needs = {"budget": candidate.solution.cost.total, "time": candidate.solution.elapsed}
@@ -163,25 +174,45 @@ class Decision:
         loose = replace(self.limits, minimise="cost", variance=self.limits.variance or 1e300)
         smallest = work_out(self.inputs, loose, kind, compositing)
         outlooks = self.outlooks(smallest)
-        domains = max(len(outlooks) - 1, 1)
+        if smallest.problem.domains:
+            return self._share_in_domains(smallest, loose)
         assert isinstance(whole := outlooks[None], OfShare)
-        for points in self._counts(whole, domains, smallest.solution.points):
-            limits = replace(self.limits, minimise="variance", points=points, equal_domains=domains > 1)
+        for points in self._counts(whole, smallest.solution.points):
             with suppress(InfeasibleError):
+                limits = replace(self.limits, minimise="variance", points=points)
                 if self.is_met(candidate := work_out(self.inputs, limits, kind, compositing)):
                     return candidate
         raise InfeasibleError("This design does not reach the wanted chance of passing.", {})
 
-    def _counts(self, whole: OfShare, domains: int, least: int) -> Iterator[int]:
+    def _share_in_domains(self, candidate: Candidate, limits: Limits) -> Candidate:
+        """Each part that falls short gets the next number of points that may do, by area; the whole area last."""
+        least, models = dict(self.inputs.get("stratum.least_points", {})), candidate.problem.models
+        for _ in range(3 * _SEARCHES):
+            short = {name: one for name, one in self.outlooks(candidate).items() if (one.power() or 0) < self.wanted}
+            if not short:
+                return candidate
+            for name, one in short.items():
+                assert isinstance(one, OfShare)
+                if name is not None or len(short) == 1:
+                    points = next(self._counts(one, math.floor(one.part.even + 1e-6) + 1), POINTS.most)
+                    for model in (model for model in models if name in (None, model.domain)):
+                        least[model.name] = max(
+                            least.get(model.name, 0), math.ceil(points * model.area / one.part.area)
+                        )
+            candidate = work_out(self.inputs, limits, candidate.type, candidate.compositing, None, least)
+        raise InfeasibleError("This design does not reach the wanted chance of passing.", {})
+
+    def _counts(self, whole: OfShare, least: int) -> Iterator[int]:
         """Those at which random points would do; after the first few, in ever larger steps."""
-        test, tried, due = whole.test, 0, max(math.ceil(least / domains), 1)
+        test, tried, due = whole.test, 0, max(least, 1)
         for points in count(due):
-            if points * domains > POINTS.most or tried > 3 * _SEARCHES:
+            if points > POINTS.most or tried > 3 * _SEARCHES:
                 return
             if points >= due:
+                self._check_size(points)
                 due = math.ceil(points * 1.002) if points > 1000 else due
                 if CountTest(test.allowed, test.significance, points, points).power(whole.expected or 0) >= self.wanted:
-                    yield points * domains
+                    yield points
                     tried, due = tried + 1, math.ceil(points * (1.1 if tried > _SEARCHES else 1))
 
 

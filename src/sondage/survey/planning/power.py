@@ -77,7 +77,7 @@ class OfMean:
         return sd * level / (self.planned or 1.0) if skewed else sd
 
     def power(self) -> float | None:
-        return None if self.expected is None else self.at(self.expected)
+        return None if self.expected is None else round(self.at(self.expected), 9)
 
     def at(self, level: float) -> float:
         return self.test.power(level, self.sd(level)) if self.possible else 0.0
@@ -133,8 +133,8 @@ class OfShare:
     def expected(self) -> float | None:
         """The share of the area that is expected on the wrong side."""
         above = self.inputs.get("prior.fraction")
-        if above is None and self.belief.lognormal and self.inputs["aim.threshold"] > 0:
-            above = 1 - self.belief.lognormal.cdf(math.log(self.inputs["aim.threshold"]))
+        if above is None:
+            above = self.belief.share_above(self.inputs["aim.threshold"], self.part.strata)
         return None if above is None else _wrong_side(self.inputs, above)
 
     def power(self) -> float | None:
@@ -163,7 +163,7 @@ class OfShare:
     def interval(self) -> dict[str, Any]:
         part, share = self.part, self.belief.share or 0.5
         test = part.count_test(0.5, 0.05, share * (1 - share))
-        found = Share(share, None, part.df, (), test.effective, part.samples, test.df is None)
+        found = Share(share, None, part.df, (), test.effective, part.samples, test.df is None, test.units)
         risk = (1 - self.inputs.threshold("usual_confidence")) / 2
         if self.belief.unit == "of the area":
             lower, upper = found.limits_at(np.array(share), risk)

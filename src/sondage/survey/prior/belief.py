@@ -28,6 +28,15 @@ class Belief:
     subsampling: float = 0.0  #: the error variance of a test portion from a mixture
     share: float | None = None  #: of the indicator, where a share or percentile is wanted
     lognormal: NormalDist | None = None  #: of the logarithms of the values, where a percentile is wanted
+    distributions: Mapping[str, tuple[float, NormalDist]] = field(default_factory=dict)  #: by stratum, with areas
+
+    def share_above(self, limit: float, strata: Sequence[str]) -> float | None:
+        """Of these strata together, if their values are lognormal."""
+        own = [self.distributions[name] for name in dict.fromkeys(strata) if name in self.distributions]
+        own = own or list(self.distributions.values())
+        if not own or limit <= 0:
+            return None
+        return sum(area * (1 - logs.cdf(math.log(limit))) for area, logs in own) / sum(area for area, _ in own)
 
     def level_in(self, strata: Sequence[str]) -> float | None:
         """The expected mean of these strata together."""

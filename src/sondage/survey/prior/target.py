@@ -158,11 +158,27 @@ def _of_shares(inputs: Inputs, priors: Mapping[str, Prior]) -> Belief:
     z, mean = NormalDist().inv_cdf(share), _level(inputs)
     if mean and mean > 0:
         spread = math.sqrt(math.log1p((sd / mean) ** 2))
-        belief = replace(belief, lognormal=NormalDist(math.log(mean) - spread**2 / 2, spread))
+        belief = replace(belief, lognormal=_lognormal(mean, sd**2), distributions=_distributions(inputs, priors))
         sd = spread * mean * math.exp(z * spread - spread**2 / 2)
     shape = "lognormal" if mean and mean > 0 else "normal"
     inputs.warn(f"The precision of the percentile holds for {shape} values, and is only a guide for others.")
     return replace(belief, unit=inputs.get("aim.unit", ""), factor=sd / NormalDist().pdf(z))
+
+
+def _lognormal(mean: float, variance: float) -> NormalDist:
+    spread = math.log1p(variance / mean**2)
+    return NormalDist(math.log(mean) - spread / 2, math.sqrt(spread) or 1e-9)
+
+
+def _distributions(inputs: Inputs, priors: Mapping[str, Prior]) -> dict[str, tuple[float, NormalDist]]:
+    found: dict[str, tuple[float, NormalDist]] = {}
+    for stratum in inputs["work.frame"].strata:
+        name = stratum.known_as
+        logs = _lognormal(
+            max(expected_mean(inputs, name) or 0.0, 1e-9), spatial_variance(stratum, priors[name], inputs)
+        )
+        found[name] = stratum.area + (found[name][0] if name in found else 0.0), logs
+    return found
 
 
 def _describe(priors: Mapping[str, Prior]) -> dict[str, str]:

@@ -54,7 +54,10 @@ def read_ground(plan: Plan, path: FilePath, column: str) -> GivenGround:
     numbers = table.numbers(table.find(column))
     if (numbers.below_limit | numbers.not_detected).any():
         raise InputError("a true value cannot be under a detection limit", "Write a number in each cell.", table.path)
-    written, system = table.positions(frame.projection)
+    try:
+        written, system = table.positions(frame.projection)
+    except InputError as error:
+        raise InputError(error.cause, "Give x and y in the system of the map, or lon and lat.", table.path) from None
     known = np.isfinite(numbers.values) & np.isfinite(written).all(axis=1)
     placed = frame.projection.from_crs(written[known], system)
     xy, first = np.unique(placed, axis=0, return_index=True)
