@@ -105,7 +105,7 @@ DESIGNS = {
 
 
 def surveyed(job):
-    """The plan knows the true mean, and a variogram fitted to 3,000 cells. The limit is where it predicts 80%."""
+    """The plan knows the true mean, and a variogram fitted to 3,000 cells. The limit is scaled to a power of 80%."""
     folder, name, (outline, grid, column), design, surveys = job
     cells = pd.read_csv(grid)
     some = cells.sample(3000, random_state=1)

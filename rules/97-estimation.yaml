@@ -273,6 +273,7 @@
       - {sample.repeat_chance: {below: duplicates_by_chance}}
       - {sample.repeat_chance: {known: false}, sample.repeat_ratio: {above: duplicates_apart}, sample.result: {above: {formula: aim.threshold / 2}}}
   then: {verdict.outcome: undecided}
+  ask: false
   because: >-
     There is no verdict yet: the two determinations of {sample.id} differ more than the laboratory's error explains.
     Ask for a third determination, and enter it as a further column.

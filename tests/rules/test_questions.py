@@ -52,3 +52,7 @@ def test_only_what_matters_is_asked(text, wanted, unwanted):
     questions = set(asked(text))
     assert set(wanted.split()) <= questions
     assert not set(unwanted.split()) & questions
+
+
+def test_a_case_that_gives_no_plan_is_still_asked_its_questions():
+    assert "constraints.budget" in asked("{frame: {kind: field, area: 3 ha}, prior.sd: 3, design.type: cluster}")

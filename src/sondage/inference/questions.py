@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from sondage.errors import SondageError
 from sondage.inference.case import Case
 from sondage.inference.conditions import AllOf, Atom, Condition, Not
 from sondage.inference.engine import Run
@@ -74,7 +75,11 @@ def questions_on_the_way(rule_base: RuleBase, case: Case, cache: Cache | None = 
     while True:
         so_far = case.without(answers.difference(asked))
         so_far = replace(so_far, unknown=so_far.unknown | (set(asked) - so_far.facts.keys()))
-        if not (question := next_question(rule_base, so_far, cache)):
+        try:
+            question = next_question(rule_base, so_far, cache)
+        except SondageError:  # a question that needs the plan is not put where there is none
+            question = next_question(rule_base.for_a_pipe(), so_far, cache)
+        if not question:
             return asked
         asked.append(question.fact)
 
