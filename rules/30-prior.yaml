@@ -59,7 +59,12 @@
   examples: [{given: {frame.kind: network, prior.source: spread}, fires: true}]
 
 - id: level-is-near-the-limit
-  if: {aim.purpose: compliance, aim.quantity: mean, prior.source: [library, spread], aim.threshold: {above: 0}}
+  if:
+    aim.purpose: compliance
+    aim.quantity: mean
+    prior.source: [library, spread]
+    aim.threshold: {above: 0}
+    constraints.power: {stated: false}
   assume: {prior.mean: {fact: aim.threshold}}
   because: Precision matters most where the true mean is near the limit, so it is predicted for that level.
   source: sondage

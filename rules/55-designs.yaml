@@ -156,6 +156,7 @@
   pipe: false
   because: Mixing leaves few analyses, so the error of each, with that of taking its test portion, may be the larger part.
   source: brus-spatjens-1997
+  examples: [{given: {design.compositing: across-strata, design.samples: 5, prior.scale: absolute, predicted.relative_sd: 0.1}}]
 
 - id: work-out-the-intervals
   then: {run: predict-intervals}

@@ -38,7 +38,7 @@ TRIALS = {
         prior.cv: 20%; prior.sd: 9; prior.mean: 30; prior.variogram: {VARIOGRAM}; prior.correlation_distance: 90 m
         prior.variance_components: [90, 30, 10]; prior.by_stratum: {{all: {{sd: 4}}}}; prior.reuse: yes
         laboratory.method: phosphate-1997; laboratory.in_field: yes; laboratory.variance: 9; laboratory.sd: 3
-        laboratory.cv: 5%; aim.test: student;
+        laboratory.cv: 5%; aim.test: student
         laboratory.determinations: 2; lake.wind: west; lake.depth: 3 m; lake.sediment: loam
         each.facts: {{frame.soil: soil}}""",
     f"frame.area: 40 ha, aim.purpose: reconnaissance, prior.variogram: {VARIOGRAM}, prior.mean: 60, {PRICES}, "
