@@ -199,3 +199,11 @@ def same_unit(one: str, other: str) -> bool:
     keys = (re.sub(r"[^\w%‰]|_", "", unicodedata.normalize("NFKD", unit).casefold()) for unit in (one, other))
     shorter, longer = sorted((key.replace("μ", "u") for key in keys), key=len)
     return shorter == longer or ("/" in one and "/" in other and longer.startswith(shorter))
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    """
+    >>> count(1, "core"), count(1200, "core"), count(2, "stratum", "strata")
+    ('1 core', '1,200 cores', '2 strata')
+    """
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

@@ -8,7 +8,7 @@ from typing import Any
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from sondage.report import phrases
-from sondage.units import format_number, format_quantity
+from sondage.units import count, format_number, format_quantity
 
 #: The packages that have templates.
 _PAGES = ("", ".plan", ".field", ".analysis", ".estimate")
@@ -23,9 +23,7 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(
-        number=format_number, quantity=format_quantity, percent=phrases.percent, count=phrases.count
-    )
+    environment.filters.update(number=format_number, quantity=format_quantity, percent=phrases.percent, count=count)
     environment.globals["phrases"] = phrases
     return environment
 

@@ -5,15 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from sondage.units import format_number
-
-
-def count(number: int, noun: str, plural: str = "") -> str:
-    """
-    >>> count(1, "core"), count(1200, "core"), count(2, "stratum", "strata")
-    ('1 core', '1,200 cores', '2 strata')
-    """
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+from sondage.units import count, format_number
 
 
 def percent(share: float) -> str:

@@ -29,6 +29,11 @@ def kept_files(packs: Sequence[Pack]) -> dict[str, bytes]:
     }
 
 
+def kept_digests(facts: Mapping[str, Any]) -> set[str]:
+    """Of all that a stored plan was made with."""
+    return {row["digest"] for key in _KEYS for row in facts.get(key) or ()}
+
+
 def kept_packs(facts: Mapping[str, Any], folder: Path, replaced: Sequence[Pack] = ()) -> list[Pack]:
     """Those of a stored plan, as they were; but one of `replaced` takes the place of that with its name."""
     packs = []

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from sondage.geostat.variogram import Variogram
-from sondage.report.phrases import count, percent
+from sondage.report.phrases import percent
 from sondage.survey.analysis.task import Analysis
-from sondage.units import format_number, format_quantity
+from sondage.units import count, format_number, format_quantity
 
 DIRECTIONS = {"from_source": "by distance to the source", "along": "lengthwise", "across": "crosswise"}
 

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 
 from sondage.report.batch.folder import Batch
-from sondage.report.phrases import count
-from sondage.units import format_quantity
+from sondage.units import count, format_quantity
 
 _MOST_LINES, _MOST_NAMES = 4, 5
 

@@ -6,9 +6,8 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from sondage.report.phrases import count
 from sondage.survey.estimation.estimate import Estimation
-from sondage.units import format_number
+from sondage.units import count, format_number
 
 Figure = Mapping[str, Any]
 
@@ -149,9 +148,8 @@ def parts_table(estimation: Estimation, key: str, quantity: str) -> tuple[list[s
 
 def ruled_parts(estimation: Estimation, key: str) -> list[str]:
     """The verdicts on strata or domains that their figures do not explain."""
-    by_test = {rule.id for rule in estimation.rule_base.rules if not rule.user and "estimate.shown" in rule.tested}
     verdicts = ((name, part.get("verdict")) for name, part in estimation.result[key].items())
-    return [f"{name}: {one['text']}" for name, one in verdicts if one and one["rule"] not in by_test]
+    return [f"{name}: {one['text']}" for name, one in verdicts if one and one["rule"] not in estimation.proofs]
 
 
 def divisions(estimation: Estimation) -> list[str]:

@@ -6,10 +6,10 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from sondage.report.phrases import count, percent
+from sondage.report.phrases import percent
 from sondage.report.plan.terms import Z95, in_unit, target
 from sondage.survey.planning.plan import Plan
-from sondage.units import format_number, format_quantity
+from sondage.units import count, format_number, format_quantity
 
 _MOST_NAMED = 6
 

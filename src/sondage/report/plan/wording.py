@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from sondage.inference.data import named
-from sondage.report.phrases import count, percent
+from sondage.report.phrases import percent
 from sondage.report.plan import mapping_wording
 from sondage.report.plan.terms import fact_text, in_unit, label, money, target
 from sondage.survey.planning.plan import Plan
-from sondage.units import format_number, format_quantity
+from sondage.units import count, format_number, format_quantity
 
 
 def advice(plan: Plan) -> str:

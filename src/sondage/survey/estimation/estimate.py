@@ -29,6 +29,7 @@ from sondage.survey.estimation.result import Result
 from sondage.survey.estimation.stored import StoredPlan
 from sondage.survey.estimation.verdict import verdict
 from sondage.survey.estimation.weighted import follow_columns
+from sondage.survey.kept_rules import kept_digests
 
 if TYPE_CHECKING:
     from sondage.survey.estimation.kriged import KrigedMap
@@ -49,7 +50,7 @@ class Estimation:
     plan: StoredPlan | None
     map: KrigedMap | None
     outcome: Outcome
-    rule_base: RuleBase
+    proofs: frozenset[str]  #: the rules whose verdict is that of the test alone
 
 
 def read_results(source: FilePath | pd.DataFrame, value: str, sheet: str | None) -> Table:
@@ -87,8 +88,7 @@ def work_out(
     found = _judged(estimates, outcome, judge, notes)
     found["samples"] = samples_account(work, estimates.map is None, notes)
     if plan:
-        proofs = [rule.id for rule in rule_base.rules if not rule.user and "estimate.shown" in rule.tested]
-        note_planned_test(found, plan, question, proofs, notes)
+        note_planned_test(found, plan, question, judge.proofs, notes)
         if precision := precision_account(found, plan, question):
             found["precision"] = precision
         if not plan.get("site.mapped"):
@@ -104,7 +104,7 @@ def work_out(
         "packs": [pack.to_dict() for pack in rule_base.packs if not pack.loose],
         "reasoning": outcome.reasoning(),
     }
-    return Estimation(Result(result), question, work, plan, estimates.map, outcome, rule_base)
+    return Estimation(Result(result), question, work, plan, estimates.map, outcome, judge.proofs)
 
 
 def _judged(estimates: Estimates, outcome: Outcome, judge: Judge, notes: Notes) -> dict[str, Any]:
@@ -139,7 +139,7 @@ def _judged(estimates: Estimates, outcome: Outcome, judge: Judge, notes: Notes) 
 
 def _check_counted_alike(outcome: Outcome, rule_base: RuleBase, plan: StoredPlan) -> None:
     """The plan keeps its earlier samples as they counted then, so a later conversion would reach only the new ones."""
-    kept = {row["digest"] for key in ("packs", "own_rules") for row in plan.get(key, [])}
+    kept = kept_digests(plan.facts)
     later = [pack.rules for pack in rule_base.packs if pack.rules and pack.digest not in kept]
     for firing in outcome.firings:
         rule, values = rule_base.by_id[firing.rule], firing.concluded.get("sample.value", {})

@@ -13,7 +13,7 @@ from sondage.estimators.power import unseen_share
 from sondage.survey.estimation.counting import LEFT_OUT
 from sondage.survey.estimation.question import Question
 from sondage.survey.estimation.stored import StoredPlan
-from sondage.units import format_number, format_quantity
+from sondage.units import count, format_number, format_quantity
 
 
 @dataclass(frozen=True)
@@ -38,10 +38,10 @@ def grounds_of(
         origin = "a variogram borrowed from other fields" if borrowed else "the variation that the plan assumed"
         told.append(f"The error is not measured, but predicted from {origin}.")
     if lost := int((samples["status"] == "lost").sum()):
-        told.append(f"The ground of the {_some(lost, 'lost sample')} is taken to be like the rest.")
+        told.append(f"The ground of the {count(lost, 'lost sample')} is taken to be like the rest.")
     if undetected := int(used["undetected"].sum()):
         counted = "wherever under it" if question.worst_case else "only if the stand-in is near where"
-        told.append(f"With {_some(undetected, 'result')} under the detection limit, it holds {counted} the truth lies.")
+        told.append(f"With {count(undetected, 'result')} under the detection limit, it holds {counted} the truth lies.")
     unseen = unseen_share(_units(used, plan is not None), question.significance) if len(used) else None
     if unseen and question.direction == "below":
         area = f" ({format_quantity(unseen * samples['weight'].sum(), 'm2', 2)})" if plan else ""
@@ -56,7 +56,3 @@ def _units(used: pd.DataFrame, planned: bool) -> Floats:
     apart = used[~together]
     cores = np.repeat((apart["weight"] / apart["cores"]).to_numpy(), apart["cores"].to_numpy(int))
     return np.r_[cores, used[together].groupby(["part", "draw"])["weight"].sum().to_numpy()]
-
-
-def _some(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

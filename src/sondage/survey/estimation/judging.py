@@ -48,6 +48,11 @@ class Judge:
     whole: RuleBase
     part: RuleBase
 
+    @property
+    def proofs(self) -> frozenset[str]:
+        """The built-in rules whose verdict is that of the test alone."""
+        return frozenset(rule.id for rule in self.whole.rules if not rule.user and "estimate.shown" in rule.tested)
+
     def run(self, results: Results, changes: Case) -> Outcome:
         """`changes` are the facts that the user gives now, which outrank the plan's."""
         case = _case(self.whole, results, changes)

@@ -40,6 +40,14 @@ class Candidate:
     def estimators(self) -> list[Estimator]:
         return [design.estimator(sizes) for design, sizes in zip(self.designs, self.solution.sizes, strict=True)]
 
+    @property
+    def freedoms(self) -> list[int]:
+        """Of each stratum: the degrees of freedom of its variance, where that has an unbiased estimator."""
+        return [
+            (n - 1) * (m if estimator.variance == "cells" else 1)
+            for (n, m, _), estimator in zip(self.solution.sizes, self.estimators, strict=True)
+        ]
+
     def under(self, priors: Sequence[Prior]) -> Problem:
         """The same problem if the ground varied otherwise."""
         models = (
@@ -151,13 +159,8 @@ def width(candidate: Candidate, enough: float = math.inf) -> float:
 
 def _freedoms(candidate: Candidate) -> dict[Any, int]:
     """Of each domain, or else of the whole."""
-    own = [
-        (n - 1) * (m if estimator.variance == "cells" else 1)
-        for (n, m, _), estimator in zip(candidate.solution.sizes, candidate.estimators, strict=True)
-    ]
-    return {name: sum(own[at] for at in members) for name, members in candidate.problem.domains.items()} or {
-        None: sum(own)
-    }
+    own, domains = candidate.freedoms, candidate.problem.domains
+    return {name: sum(own[at] for at in members) for name, members in domains.items()} or {None: sum(own)}
 
 
 def _freedom(candidate: Candidate) -> int:

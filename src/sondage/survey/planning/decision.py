@@ -22,6 +22,7 @@ from sondage.survey.planning.settling import settle
 _COMPOSITES = (*range(1, 13), 14, 16, 18, 20, 24, 28, 32, 40, 50, 65, 80, 100)
 #: The most searches for one design and number of composites, and the ratio of two errors that are as good as equal.
 _SEARCHES, _NEAR = 14, 1.002
+_OUT_OF_REACH = "This design does not reach the wanted chance of passing."
 
 
 @dataclass(frozen=True)
@@ -48,16 +49,20 @@ class Decision:
             raise inputs.error("constraints.power", cause, "Check the two, or size the plan by a budget or precision.")
         return {name: one for name, one in found.items() if (_gap(one) or 0) > 0}
 
+    def short(self, candidate: Candidate) -> dict[str | None, OfMean | OfShare]:
+        """The parts that do not have the wanted chance."""
+        return {name: one for name, one in self.outlooks(candidate).items() if (one.power() or 0.0) < self.wanted}
+
     def is_met(self, candidate: Candidate) -> bool:
-        return all((one.power() or 0.0) >= self.wanted for one in self.outlooks(candidate).values())
+        return not self.short(candidate)
 
     def sized(self, kind: str, compositing: str) -> Candidate:
         """Raises as `work_out` does."""
         limits = self.limits
         if limits.points is not None and self.is_met(fixed := work_out(self.inputs, limits, kind, compositing)):
             return fixed
-        free = replace(self, limits=replace(limits, budget=None, time=None, points=None, equal_domains=False))
-        free = replace(free, funded=limits.budget is not None)
+        unbounded = replace(limits, budget=None, time=None, points=None, equal_domains=False)
+        free = replace(self, limits=unbounded, funded=limits.budget is not None)
         search = free._of_mean if self.inputs["aim.quantity"] in ("mean", "total") else free._of_share
         found = search(kind, compositing)
         free._check_size(found.solution.points)
@@ -77,7 +82,7 @@ class Decision:
                 break
             limits = _scaled(found.problem.limits, 0.995 * found.solution.variance / found.problem.limits.variance)
             candidate = replace(found, problem=replace(candidate.problem, limits=limits))
-        raise InfeasibleError("This design does not reach the wanted chance of passing.", {})
+        raise InfeasibleError(_OUT_OF_REACH, {})
 
     def _check_size(self, points: int) -> None:
         if not self.funded and points > (most := self.inputs.threshold("most_points_for_a_test")):
@@ -118,7 +123,7 @@ class Decision:
         loose = loose if loose.minimise == "time" else replace(loose, minimise="cost")
         candidate = work_out(self.inputs, loose, kind, compositing, composites)
         gaps = {name: (_gap(one) or 0.0) / one.scale for name, one in self._means(candidate).items()}
-        passing, failing, best, share = 0.0, math.inf, None, 0.0
+        passing, failing, best = 0.0, math.inf, None
         if self.is_met(candidate):
             return replace(candidate, problem=replace(candidate.problem, limits=_held_at(loose, gaps, candidate)))
         for search in range(_SEARCHES):
@@ -140,15 +145,14 @@ class Decision:
             if failing <= passing * _NEAR:
                 break
         if best is None:
-            raise InfeasibleError("This design does not reach the wanted chance of passing.", {})
+            raise InfeasibleError(_OUT_OF_REACH, {})
         if len(gaps) == 1:
             return best
         # One share for all parts holds most of them tighter than they need.
         shares = {name: self._allowed(one) for name, one in self._means(best).items()}
         for _ in range(_SEARCHES):
             candidate = work_out(self.inputs, _with_errors(loose, gaps, shares), kind, compositing, composites)
-            short = {name: one for name, one in self._means(candidate).items() if (one.power() or 0) < self.wanted}
-            if not short:
+            if not (short := self.short(candidate)):
                 return min(candidate, best, key=self._price)
             shares |= {name: 0.99 * math.sqrt(one.part.variance) / gaps[name] for name, one in short.items()}
         return best
@@ -182,14 +186,13 @@ class Decision:
                 limits = replace(self.limits, minimise="variance", points=points)
                 if self.is_met(candidate := work_out(self.inputs, limits, kind, compositing)):
                     return candidate
-        raise InfeasibleError("This design does not reach the wanted chance of passing.", {})
+        raise InfeasibleError(_OUT_OF_REACH, {})
 
     def _share_in_domains(self, candidate: Candidate, limits: Limits) -> Candidate:
         """Each part that falls short gets the next number of points that may do, by area; the whole area last."""
         least, models = dict(self.inputs.get("stratum.least_points", {})), candidate.problem.models
         for _ in range(3 * _SEARCHES):
-            short = {name: one for name, one in self.outlooks(candidate).items() if (one.power() or 0) < self.wanted}
-            if not short:
+            if not (short := self.short(candidate)):
                 return candidate
             for name, one in short.items():
                 assert isinstance(one, OfShare)
@@ -200,7 +203,7 @@ class Decision:
                             least.get(model.name, 0), math.ceil(points * model.area / one.part.area)
                         )
             candidate = work_out(self.inputs, limits, candidate.type, candidate.compositing, None, least)
-        raise InfeasibleError("This design does not reach the wanted chance of passing.", {})
+        raise InfeasibleError(_OUT_OF_REACH, {})
 
     def _counts(self, whole: OfShare, least: int) -> Iterator[int]:
         """Those at which random points would do; after the first few, in ever larger steps."""

@@ -47,16 +47,21 @@ def forecasts(candidate: Candidate) -> dict[str | None, Forecast]:
     problem = candidate.problem
     parts: dict[str | None, Sequence[int]] = {None: range(len(problem.models))}
     parts.update(problem.domains.items())
-    estimators = [one.variance for one in candidate.estimators]
-    return {name: _of_strata(candidate, members, estimators) for name, members in parts.items()}
+    shown = [
+        _shown(model, sizes, estimator.variance, freedom)
+        for model, sizes, estimator, freedom in zip(
+            problem.models, candidate.solution.sizes, candidate.estimators, candidate.freedoms, strict=True
+        )
+    ]
+    return {name: _of_strata(candidate, members, shown) for name, members in parts.items()}
 
 
-def _of_strata(candidate: Candidate, members: Sequence[int], estimators: Sequence[str]) -> Forecast:
+def _of_strata(candidate: Candidate, members: Sequence[int], errors: Sequence[tuple[float, float]]) -> Forecast:
     rows = []
     for index in members:
         model, sizes = candidate.problem.models[index], candidate.solution.sizes[index]
         variance, samples = candidate.solution.stratum_variance[model.name], float(model.samples(*sizes))
-        extra, df = _shown(model, sizes, estimators[index])
+        extra, df = errors[index]
         units = sizes[0] if model.clustered else samples
         rows.append((model.area, variance, variance + extra, df, math.prod(sizes), samples, units))
     areas, variances, shown, dfs, cores, counts, drawn = np.array(rows).T
@@ -74,13 +79,13 @@ def _of_strata(candidate: Candidate, members: Sequence[int], estimators: Sequenc
     )
 
 
-def _shown(model: StageModel, sizes: Sizes, estimator: str) -> tuple[float, float]:
+def _shown(model: StageModel, sizes: Sizes, estimator: str, freedom: int) -> tuple[float, float]:
     """By how much the estimator overstates the variance, and its degrees of freedom."""
-    n, m, _ = sizes
+    m = sizes[1]
     if estimator == "prediction":
         return 0.0, math.inf
     if estimator not in ("collapsed", "neighbours"):
-        return 0.0, max((n - 1) * (m if estimator == "cells" else 1), 1)
+        return 0.0, max(freedom, 1)
     # Neighbours differ as the two points do in each of half as many parts.
     pairs = max(m // 2, model.least[1], 1)
     extra = float(model.sampling_variance(m / pairs, pairs, 1) - model.sampling_variance(*sizes))

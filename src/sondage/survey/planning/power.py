@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from statistics import NormalDist
 from typing import Any
 
@@ -55,7 +56,7 @@ class OfMean:
         guessed = self.planned == self.inputs["aim.threshold"] and "prior.mean" not in self.inputs
         return None if guessed or self.belief.scale != "absolute" else self.planned
 
-    @property
+    @cached_property
     def test(self) -> MeanTest:
         inputs, part = self.inputs, self.part
         df, overstated = (math.inf, 1.0) if self.by_prediction else (part.df, math.sqrt(part.shown / part.variance))
@@ -124,7 +125,7 @@ class OfShare:
     def belief(self) -> Belief:
         return self.inputs["work.belief"]
 
-    @property
+    @cached_property
     def test(self) -> CountTest:
         share = self.belief.share or 0.5
         return self.part.count_test(allowed_share(self.inputs), self.inputs["aim.significance"], share * (1 - share))

@@ -23,10 +23,6 @@ def predict(inputs: Inputs) -> dict[str, Any]:
     solution, strata = choice.solution, _strata(choice, belief, sample)
     points = sum(stratum["points"] for stratum in strata.values())
     unbiased = all(estimator.unbiased_variance for estimator in choice.estimators)
-    freedom = sum(
-        (n - 1) * (m if estimator.variance == "cells" else 1)
-        for (n, m, _), estimator in zip(solution.sizes, choice.estimators, strict=True)
-    )
     if points != solution.points:
         inputs.warn(f"The draw decides the number of points: this one has {points}; the cost is for {solution.points}.")
     if not solution.exact and solution.notes != (UNCHECKED,):
@@ -39,7 +35,7 @@ def predict(inputs: Inputs) -> dict[str, Any]:
         "design.samples": sum(stratum["samples"] for stratum in strata.values()),
         "design.strata": strata,
         "design.unbiased_variance": unbiased,
-        "design.degrees_of_freedom": freedom if unbiased else None,
+        "design.degrees_of_freedom": sum(choice.freedoms) if unbiased else None,
         "design.optimality": _optimality(choice),
         "predicted.sampling_sd": belief.sd(solution.sampling_variance, frame.area),
         "predicted.measurement_sd": belief.sd(solution.measurement_variance, frame.area),

@@ -116,10 +116,7 @@ def _from_data(inputs: Inputs, name: str) -> Variogram:
     if inputs["aim.quantity"] in ("fraction", "distribution"):
         return variogram
     values, weights = _measured(inputs, name)
-    enough, mean = (
-        len(values) >= inputs.threshold("points_for_a_variance") and np.ptp(values),
-        _measured_mean(inputs, name),
-    )
+    enough = len(values) >= inputs.threshold("points_for_a_variance") and np.ptp(values)
     if inputs["work.samples"].transform == "log":
         if not math.isfinite(variogram.sill):
             west, south, east, north = inputs["work.frame"].whole.geometry.bounds
@@ -128,7 +125,7 @@ def _from_data(inputs: Inputs, name: str) -> Variogram:
         variogram = antilog_variogram(variogram, float(values.mean()), seen, inputs.threshold("lognormal_excess"))
     if enough and inputs.get("analysis.clustered"):
         stratum = next(one for one in inputs["work.frame"].strata if one.known_as == name)
-        variance = float(np.average((values - mean) ** 2, weights=weights))
+        variance = float(np.average((values - np.average(values, weights=weights)) ** 2, weights=weights))
         variogram = variogram.scaled(
             variance / (spatial_variance(stratum, Prior(variogram), inputs) or variance or 1.0)
         )
