@@ -28,6 +28,12 @@ class Limit:
 
 TEXT_BYTES = Limit(100 * MEGABYTE, "bytes of text or table", "Keep only the rows and columns that the survey needs.")
 MAP_BYTES = Limit(1000 * MEGABYTE, "bytes of map", "Export the survey area alone from your GIS.")
+RASTER_BYTES = Limit(20_000 * MEGABYTE, "bytes of raster", "Export the survey area alone from your GIS.")
+RASTER_BLOCK_BYTES = Limit(
+    400 * MEGABYTE, "bytes in one piece of a raster", "Save it from your GIS as a tiled GeoTIFF."
+)
+COVARIATES = Limit(40, "covariates", "Name those that are most likely to help.")
+CLASSES = Limit(50, "classes in one covariate", "Merge classes that are alike; or, for numbers, remove `classes`.")
 UNPACKED_BYTES = Limit(500 * MEGABYTE, "bytes after unpacking", "Save only what the survey needs in a new file.")
 ARCHIVE_MEMBERS = Limit(5_000, "files in one archive", "Pack only the files of one map.")
 FEATURES = Limit(500_000, "features in one layer", "Export the survey area alone from your GIS.")

@@ -8,12 +8,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike, NDArray
 
 from sondage.arrays import Floats, Ints
+
+#: A piece smaller than this share of a cell comes of rounding.
+_SHRED = 1e-7
 
 
 @dataclass(frozen=True)
@@ -59,54 +63,44 @@ class Grid:
 
     def cover(self, geometry: shapely.Geometry) -> Cover:
         """The cells that hold some of a polygon, with their exact share of it."""
-        shapely.prepare(geometry)
-        first, last = self.cell_of(np.reshape(geometry.bounds, (2, 2)))
-        (low, left), (high, right) = divmod(first, self.columns), divmod(last, self.columns)
-        whole: list[Ints] = []
-        cut: dict[int, shapely.Geometry] = {}
-        self._divide(geometry, (low, high + 1, left, right + 1), whole, cut)
-        cells = np.sort(np.concatenate([*whole, np.fromiter(cut, np.intp)]))
-        areas = np.full(len(cells), self.width * self.height)
-        areas[np.searchsorted(cells, list(cut))] = shapely.area(list(cut.values()))
-        return Cover(self, cells, areas, cut)
-
-    def _divide(
-        self, part: shapely.Geometry, block: tuple[int, ...], whole: list[Ints], cut: dict[int, shapely.Geometry]
-    ) -> None:
-        """Halving keeps each intersection small, where an outline has many vertices."""
-        low, high, left, right = block
-        x, y = self.west + np.array([left, right]) * self.width, self.south + np.array([low, high]) * self.height
-        box = shapely.box(x[0], y[0], x[1], y[1])
-        part = _polygons(part.intersection(box))
-        if part.is_empty:
-            return
-        full = part.area >= box.area * (1 - 1e-12)
-        if not full and (high - low) * (right - left) > 64:
-            if high - low > right - left:
-                halves = (low, (low + high) // 2, left, right), ((low + high) // 2, high, left, right)
-            else:
-                halves = (low, high, left, (left + right) // 2), (low, high, (left + right) // 2, right)
-            for half in halves:
-                self._divide(part, half, whole, cut)
-            return
-        cells = (np.arange(low, high)[:, None] * self.columns + np.arange(left, right)).ravel()
-        if full:
-            whole.append(cells)
-            return
-        boxes = self.boxes(cells)
-        shapely.prepare(part)
-        inside = shapely.covers(part, boxes)
-        whole.append(cells[inside])
-        edge = ~inside & shapely.intersects(part, boxes)
-        for cell, piece in zip(cells[edge].tolist(), shapely.intersection(part, boxes[edge]), strict=True):
-            if piece.area > 1e-9 * self.width * self.height:
-                cut[cell] = _polygons(piece)
+        return _cover(self, geometry)
 
 
-def _polygons(geometry: shapely.Geometry) -> shapely.Geometry:
-    if geometry.geom_type in ("Polygon", "MultiPolygon"):
-        return geometry
-    return shapely.union_all([part for part in shapely.get_parts(geometry) if part.area > 0])
+@lru_cache(maxsize=16)
+def _cover(grid: Grid, geometry: shapely.Geometry) -> Cover:
+    """Blocks of cells are quartered until they are full or single, which keeps every intersection small."""
+    first, last = grid.cell_of(np.reshape(geometry.bounds, (2, 2))).tolist()
+    (low, left), (high, right) = divmod(first, grid.columns), divmod(last, grid.columns)
+    side = 1 << max(high - low, right - left).bit_length()
+    areas, cell = np.zeros((grid.rows, grid.columns)), grid.width * grid.height
+    parts, corners = np.array([geometry]), np.array([(left, low)])
+    while True:
+        x, y = (corners * (grid.width, grid.height) + (grid.west, grid.south)).T
+        parts = _polygons(shapely.intersection(parts, shapely.box(x, y, x + side * grid.width, y + side * grid.height)))
+        sizes = np.nan_to_num(shapely.area(parts))
+        full = sizes >= (side**2 - _SHRED) * cell
+        for column, row in corners[full].tolist():
+            areas[row : row + side, column : column + side] = cell
+        cut = ~full & (sizes > _SHRED * cell) & (corners < (grid.columns, grid.rows)).all(axis=1)
+        parts, corners = parts[cut], corners[cut]
+        if side == 1:
+            break
+        side //= 2
+        quarters = side * np.array([(0, 0), (1, 0), (0, 1), (1, 1)])
+        parts, corners = np.repeat(parts, 4), (corners[:, None] + quarters).reshape(-1, 2)
+    edge, flat = corners[:, 1] * grid.columns + corners[:, 0], areas.ravel()
+    flat[edge] = sizes[cut]
+    cells = np.flatnonzero(flat)
+    return Cover(grid, cells, flat[cells], dict(zip(edge.tolist(), parts, strict=True)))
+
+
+def _polygons(shapes: NDArray[np.object_]) -> NDArray[np.object_]:
+    """Without the lines and points along which they only touched a box."""
+    mixed = np.flatnonzero(shapely.get_type_id(shapes) == shapely.GeometryType.GEOMETRYCOLLECTION)
+    parts, owners = shapely.get_parts(shapes[mixed], return_index=True)
+    solid, kept = shapely.get_dimensions(parts) == 2, shapes.copy()
+    kept[mixed] = None
+    return shapely.multipolygons(parts[solid], indices=mixed[owners[solid]], out=kept) if solid.any() else kept
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,7 +141,7 @@ class Covariates:
     names: tuple[str, ...]
     values: Floats
     gaps: NDArray[np.bool_]  #: where the source had nothing, and the value was filled in
-    classes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    classes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  #: the largest first
 
     def only(self, names: Sequence[str]) -> Covariates:
         kept = [self.names.index(name) for name in names]

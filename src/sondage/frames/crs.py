@@ -138,6 +138,13 @@ class Projection:
             raise InputError(f"in {crs_name(source)} these coordinates lie nowhere near the map", _STATE_IT)
         return working
 
+    def to_crs(self, xy: ArrayLike, crs: str | int | None = None) -> Floats:
+        """The inverse of `from_crs`. Places that the system cannot hold are infinite."""
+        source = self._source(crs)
+        if source is None or (source == self.own_crs and self.centre is None):
+            return _pairs(xy) / self.metres_per_unit
+        return _transform(self.to_lonlat(xy), LONLAT, source)
+
     def geometry_to_map(self, geometry: Any) -> Any:
         """`to_map` for a geometry, or an array of them."""
         bends = self.centre is not None and not self.is_lonlat

@@ -27,11 +27,13 @@ from sondage.report.output_folder import (
 from sondage.report.same_plan import alike, is_same_plan
 from sondage.survey.kept_rules import kept_files
 from sondage.survey.planning.plan import Plan
+from sondage.survey.site.covariates.kept import KEPT_FILE, kept_bytes
 
 _FACTS, _RECORD = "plan.json", ".checksums.json"
 _RESULTS = ("results.csv", "results.xlsx")
 _FILES = (
     "report.html", "field-sheet.html", _FACTS, "points.csv", "plan.gpkg", "points.gpx", "points.kml", *_RESULTS,
+    KEPT_FILE,
 )  # fmt: skip
 #: Results may be entered in these, by hand or with a field app. The first release has checksums of no others.
 _WATCHED = (*_RESULTS, "points.csv", "plan.gpkg", *side_files("plan.gpkg"))
@@ -57,6 +59,8 @@ def plan_files(plan: Plan) -> dict[str, bytes]:
         write_text(folder / "report.html", plan_report(plan))
         if plan.sample is not None:
             write_field_pack(plan, folder)
+        if covariates := plan.get("work.covariates"):
+            (folder / KEPT_FILE).write_bytes(kept_bytes(covariates))
 
     # The facts come last, so that a folder which is half written cannot pass for a plan.
     return rendered(write) | kept_files(plan.case.rule_base.packs) | {_FACTS: to_json(plan.facts).encode()}

@@ -20,9 +20,11 @@ from sondage.files.cells import label, unescape
 from sondage.files.exchange import restore
 from sondage.files.tables.table import Table, read_table
 from sondage.files.text import FilePath, read_text
+from sondage.frames.covariates import Covariates
 from sondage.frames.strata import Stratum
 from sondage.survey.planning.draw import tabulate
 from sondage.survey.several import VARIABLES, of_one
+from sondage.survey.site.covariates.kept import KEPT_FILE, read_kept
 
 if TYPE_CHECKING:
     from sondage.survey.planning.plan import Plan
@@ -42,6 +44,17 @@ class StoredPlan:
     points: pd.DataFrame
     folder: Path | None = None
     shapes: tuple[tuple[str, Any], ...] = ()  #: of a plan in memory: each stratum in working metres
+    kept: Covariates | None = None  #: of a plan in memory
+
+    @property
+    def covariates(self) -> Covariates | None:
+        """As they were when the plan was made, whatever has become of their files."""
+        if self.kept or not self.folder or not (digest := self.get("covariates.digest")):
+            return self.kept
+        try:
+            return read_kept(self.folder / KEPT_FILE, digest)
+        except InputError as error:
+            raise InputError(error.cause, _RESTORE, self.folder / KEPT_FILE) from None
 
     def get(self, name: str, default: Any = None) -> Any:
         """A fact by its dotted name."""
@@ -79,7 +92,7 @@ def open_plan(plan: Plan | FilePath) -> StoredPlan:
     if not isinstance(plan, str | PathLike):
         if plan.sample is None:
             return StoredPlan(plan.facts, _unmapped_points(plan.facts))
-        return StoredPlan(plan.facts, plan.points, shapes=plan.sample.strata)
+        return StoredPlan(plan.facts, plan.points, shapes=plan.sample.strata, kept=plan.get("work.covariates"))
     path = Path(plan)
     folder = path.parent if path.name == "plan.json" else path
     restore(folder)

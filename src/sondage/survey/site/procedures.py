@@ -79,6 +79,13 @@ PROCEDURES = (
         gives=("map.width_range",),
     ),
     Procedure(
+        "read-covariates",
+        lazily("site.covariates.reading", "read"),
+        needs=("work.frame", "frame.covariates"),
+        hears=("work.features", "prior.data.file"),
+        gives=("work.covariates", *(f"covariates.{key}" for key in ("names", "count", "read", "cell", "digest"))),
+    ),
+    Procedure(
         "list-strata",
         lazily("site.strata", "list_strata"),
         needs=("work.frame",),
