@@ -155,6 +155,7 @@ def test_bands_by_name_and_those_that_cannot_help(tmp_path, read):
         ("{a: {file: a.tif, band: 2}}", "no band '2'"),
         ("{a: {file: a.tif, column: z}}", "Use `band`"),
         ("two.csv", r"which columns.*\{u: two.csv, v: two.csv\}"),
+        ("{a: a.tif, b: a.tif}", "would both be band 1"),
         ("few.csv", "few.csv.*60 scattered points"),
         ("many.csv, prior.data.file: many.csv", "not known between them"),
     ],

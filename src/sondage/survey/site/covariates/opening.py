@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -52,7 +53,12 @@ class Opener:
         given = self.inputs["frame.covariates"]
         entries = dict(self._within(given)) if isinstance(given, Path) else given
         COVARIATES.check(len(entries))
-        return [self._one(name, one if isinstance(one, Mapping) else {"file": one}) for name, one in entries.items()]
+        opened = [self._one(name, one if isinstance(one, Mapping) else {"file": one}) for name, one in entries.items()]
+        for first, second in combinations(opened, 2):
+            if (first.file, first.part, first.classes) == (second.file, second.part, second.classes):
+                cause = f"the covariates '{first.name}' and '{second.name}' would both be {first.part}"
+                raise InputError(cause, "Give each its own `band` or `column`, or remove one.", first.file)
+        return opened
 
     def _within(self, file: Path) -> Iterator[tuple[str, dict[str, Any]]]:
         """A file alone stands for all bands of a raster, or for the one column of values of a table."""
@@ -156,7 +162,9 @@ class Opener:
             source = as_cells(own, values, None, self.projection) or self._readings(xy, values, file)
         else:
             source = Areas(read.geometries, values)
-        return Opened(name, file, f"column {column}", source, bool(labels) or entry.get("classes"), labels)
+        inner = entry.get("sheet") or entry.get("layer")
+        part = f"column {column}" + f" of {inner}" * bool(inner)
+        return Opened(name, file, part, source, bool(labels) or entry.get("classes"), labels)
 
     def _readings(self, xy: Floats, values: Floats, file: Path) -> Readings:
         """Between few points a covariate is a guess, though it seems exact at earlier samples from those points."""
