@@ -161,21 +161,21 @@ def _label(axes: Axes, points: Any, bounds: Bounds) -> None:
             )
 
 
+def scale_bar(axes: Axes, start: Any, longest: float) -> None:
+    """Of a round length."""
+    (x, y), power = start, 10 ** math.floor(math.log10(longest))
+    bar = power * max(step for step in (1, 2, 5) if step * power <= longest)
+    axes.plot([x, x + bar], [y, y], color=INK, linewidth=2, solid_capstyle="butt")
+    text = f"{format_quantity(bar, 'm')} (north is up)"
+    axes.annotate(text, (x + bar, y), (5, -3), textcoords="offset points", fontsize=8)
+
+
 def finish_map(axes: Axes, bounds: Bounds, handles: Sequence[Any] = ()) -> None:
     """True proportions, a scale bar, the north, and the legend below."""
     west, south, east, north = bounds
     span = max(east - west, north - south)
-    power = 10 ** math.floor(math.log10(span / 4))
-    bar = power * max(step for step in (1, 2, 5) if step * power <= span / 4)
     base = south - 0.05 * span
-    axes.plot([west, west + bar], [base, base], color=INK, linewidth=2, solid_capstyle="butt")
-    axes.annotate(
-        f"{format_quantity(bar, 'm')} (north is up)",
-        (west + bar, base),
-        (5, -3),
-        textcoords="offset points",
-        fontsize=8,
-    )
+    scale_bar(axes, (west, base), span / 4)
     axes.set(
         xlim=(west - 0.02 * span, max(east, west + span / 2) + 0.04 * span),
         ylim=(base - 0.02 * span, north + 0.03 * span),

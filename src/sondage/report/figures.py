@@ -40,12 +40,14 @@ class Drawing:
 
 
 @contextmanager
-def drawing(width: float = 6.8, height: float = 3.2) -> Iterator[Drawing]:
-    """Axes to draw on, of this size in inches."""
+def drawing(
+    width: float = 6.8, height: float = 3.2, place: tuple[float, float, float, float] | None = None
+) -> Iterator[Drawing]:
+    """Axes to draw on, of this size in inches. They fit themselves in, unless they get a `place` in the figure."""
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the SVG keeps text, and the browser has the fonts
-        figure = Figure(figsize=(width, height), layout="tight")
-        result = Drawing(figure.add_subplot())
+        figure = Figure(figsize=(width, height), layout=None if place else "tight")
+        result = Drawing(figure.add_axes(place) if place else figure.add_subplot())
         yield result
         text = io.StringIO()
         figure.savefig(text, format="svg", dpi=150, metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))

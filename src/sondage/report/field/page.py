@@ -4,10 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable
-from dataclasses import replace
 from typing import Any
-
-import shapely
 
 from sondage.report.field.wording import depth, on_a_label, substances
 from sondage.report.pages import render
@@ -21,7 +18,7 @@ _RESERVES_NAMED = 2
 
 def field_sheet(plan: Plan) -> str:
     """`field-sheet.html`: the route, a tick list, the bags, the reserves and the labels."""
-    from sondage.report.cartography import plan_map
+    from sondage.report.field.route_maps import route_maps
 
     sample = plan.sample
     assert sample is not None
@@ -31,7 +28,6 @@ def field_sheet(plan: Plan) -> str:
     bags: dict[str, list[Point]] = defaultdict(list)
     for point in main:
         bags[point["sample"]].append(point)
-    way = sample.main[["x", "y"]].to_numpy()[sample.route.order]
     return render(
         "field_sheet.html",
         terms=terms,
@@ -41,7 +37,7 @@ def field_sheet(plan: Plan) -> str:
         depth=depth(plan),
         substances=substances(plan),
         on_a_label=on_a_label(substances(plan)),
-        map=plan_map(plan.frame, replace(sample, shapes=(shapely.LineString(way),) if len(way) > 1 else ())),
+        maps=route_maps(plan.frame, sample),
         points=points,
         stops=list(zip(stops, [None, *sample.route.legs.tolist()], strict=True)),
         bags=dict(sorted(bags.items())),
