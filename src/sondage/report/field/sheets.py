@@ -60,7 +60,7 @@ def lay_out(bounds: Sequence[float], xy: Floats, ids: Sequence[str], needed: Boo
     corners = np.vstack([np.reshape(bounds, (2, 2)), xy])
     paper = min(PAPERS, key=lambda one: _scale_for(corners, one) * (1 if one == PAPERS[0] else 1.15))
     sheets = [_around(corners, paper, 0.0)]
-    waiting = deque([(sheets[0], np.flatnonzero(needed))])
+    waiting: deque[tuple[Sheet, Ints]] = deque([(sheets[0], np.flatnonzero(needed))])
     while waiting:
         sheet, own = waiting.popleft()
         labels = _labels(sheet, xy, ids, own, needed)
@@ -88,7 +88,7 @@ def _around(xy: Floats, paper: tuple[float, float], finest: float) -> Sheet:
 
 def _groups(xy: Floats, left: Ints, scale: float, paper: tuple[float, float]) -> list[Ints]:
     """Few groups of these points that each fit on a sheet at this scale."""
-    room, groups = (np.array(paper) - 2 * _EDGE) * scale, []
+    room, groups = (np.array(paper) - 2 * _EDGE) * scale, list[Ints]()
     while len(left) and len(groups) < MOST_SHEETS:
         offsets = xy[left] - xy[left[np.argmin(xy[left].sum(axis=1))]]
         shifts = np.stack(np.meshgrid(*[np.linspace(0, 1, 9)] * 2), axis=-1).reshape(-1, 1, 2) * room
@@ -122,7 +122,8 @@ def _labels(sheet: Sheet, xy: Floats, ids: Sequence[str], first: Ints, needed: B
             ends = places[point] + reach * _DIRECTIONS
             middles = ends + np.sign(_DIRECTIONS.round(6)) * half
             boxes = np.hstack([middles - half, middles + half])
-            covers = ((boxes[:, None, :2] < taken[:, 2:]) & (boxes[:, None, 2:] > taken[:, :2])).all(axis=2).any(axis=1)
+            overlaps = (boxes[:, None, :2] < taken[:, 2:]) & (boxes[:, None, 2:] > taken[:, :2])
+            covers = np.any(np.all(overlaps, axis=2), axis=1)
             free = ~covers & (boxes[:, :2] >= 0).all(axis=1) & (boxes[:, 2:] <= sheet.paper).all(axis=1)
             if free.any():
                 # Without a line, a label must lie clearly nearer to its own point than to any other.
