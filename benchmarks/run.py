@@ -1,4 +1,4 @@
-"""Run the speed benchmarks, and print the tables of docs/benchmarks.md. Needs Linux or macOS.
+"""Run the speed benchmarks, and print the tables of docs/methods/benchmarks.md. Needs Linux or macOS.
 
 python benchmarks/run.py [JOB ...]
 

@@ -1,4 +1,4 @@
-"""Simulate every design type and compositing scheme, and print the table of docs/verification.md.
+"""Simulate every design type and compositing scheme, and print the table of docs/methods/verification.md.
 
 python benchmarks/verification.py [--surveys 6000] [WORD ...]
 

@@ -1,4 +1,4 @@
-# What divides a lake. An entry of yours with a new key adds a kind of subarea; see docs/lakes.md.
+# What divides a lake. An entry of yours with a new key adds a kind of subarea; see docs/reference/rule-files.md.
 tables:
   depth_classes:
     by: lake.depth

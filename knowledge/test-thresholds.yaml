@@ -1,5 +1,5 @@
 # The test against a limit. The skew_ figures were tuned on public data, so that wrong passes stay under the stated
-# risk with the least margin; docs/verdicts.md has the method and what it achieves.
+# risk with the least margin; docs/methods/verdicts.md has the method and what it achieves.
 thresholds:
   skew_base:
     value: 0.58

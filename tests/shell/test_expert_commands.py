@@ -65,7 +65,7 @@ def test_the_shipped_files_meet_their_schema(kind, folder):
 
 
 def test_the_guides_replacements_work_as_written(tmp_path):
-    guide = (CASES.parent / "docs/extending.md").read_text(encoding="utf-8")
+    guide = (CASES.parent / "docs/how-to/extending.md").read_text(encoding="utf-8")
     (tmp_path / "ours.yaml").write_text(re.search(r"```yaml\n(thresholds:.*?)```", guide, re.DOTALL)[1])
     case = "{seed: 1, frame.area: 30 ha, costs.price_list: ours, expect: {frame.kind: field, costs.currency: EUR}}"
     (tmp_path / "case.yaml").write_text(case)
