@@ -75,11 +75,11 @@ class Estimator:
 
     `variance` names the estimator of its variance within a stratum: from the spread of independent `draws`; the same
     with the correction for draws `without-replacement`; from the points in each compact `cells` stratum; or, as an
-    approximation only, from `collapsed` neighbouring cells or from differences between `neighbours`. With one
-    laboratory sample there is only the `prediction`.
+    approximation only, from `collapsed` neighbouring cells, from differences between `neighbours`, or from `local`
+    means in the space that the draw's fact `spread` describes. With one laboratory sample there is only the `prediction`.
     """
 
-    variance: Literal["draws", "without-replacement", "cells", "collapsed", "neighbours", "prediction"]
+    variance: Literal["draws", "without-replacement", "cells", "collapsed", "neighbours", "local", "prediction"]
     text: str  #: for the report: both estimators, in words and formulas
 
     @property

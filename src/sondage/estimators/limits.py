@@ -53,20 +53,24 @@ class Allowance:
 
 @dataclass(frozen=True)
 class MeanLimits:
-    """`name` is `student`, `skewed` or `chebyshev`. The `cores` are all that went into the estimate."""
+    """`name` is `student`, `skewed` or `chebyshev`. The `cores` are all that went into the estimate.
+
+    Covariates divide the variance by `gain` and leave the ground as skewed as it was, so the allowance ignores them.
+    """
 
     name: str = "student"
     allowance: Allowance | None = None
     cores: float = 1.0
+    gain: float = 1.0
 
-    def of_sample(self, cores: float, samples: float, predicted: bool = False) -> MeanLimits:
+    def of_sample(self, cores: float, samples: float, predicted: bool = False, gain: float = 1.0) -> MeanLimits:
         """A predicted error does not fall with the estimate, and a mixture of many cores is nearly normal."""
         plain = self.name == "skewed" and self.allowance and (predicted or cores >= self.allowance.mixture * samples)
-        return MeanLimits("student" if plain else self.name, self.allowance, cores)
+        return MeanLimits("student" if plain else self.name, self.allowance, cores, max(gain, 1.0))
 
     def upper(self, relative_error: ArrayLike, df: float, risk: float) -> Floats:
         """The standard errors from the estimate up to the limit, given the standard error over the estimate."""
-        variation = np.asarray(relative_error, dtype=float) * math.sqrt(self.cores)
+        variation = np.asarray(relative_error, dtype=float) * math.sqrt(self.cores * self.gain)
         if self.name == "student" or self.allowance is None:
             return np.full(variation.shape, student(df, risk))
         skewed = student(df, risk) * (1 + self.allowance.at(variation, self.cores))

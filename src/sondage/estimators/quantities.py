@@ -12,6 +12,7 @@ from scipy.special import betaincinv, chdtri
 
 from sondage.arrays import Bools, Floats
 from sondage.estimators.limits import MeanLimits, student
+from sondage.estimators.regression import Regression
 from sondage.estimators.variances import UNBIASED, SampledStratum, Spread, satterthwaite
 
 Limits = tuple[float | None, float | None]
@@ -19,6 +20,8 @@ Limits = tuple[float | None, float | None]
 _NOTHING = 1e-12
 #: Weights count as equal if they cost no more than this share of the sample's size.
 _EVEN = 0.01
+#: Among the `methods` of a mean that covariates have corrected.
+REGRESSION = "regression"
 
 
 @dataclass(frozen=True)
@@ -127,6 +130,8 @@ class Survey:
     known_areas: bool = True
     resolution: float = 0.0  #: the step in which the results are written
     limits: MeanLimits = field(default_factory=MeanLimits)
+    regression: Regression | None = None  #: corrects means and totals; shares and percentiles stay counts
+    by_covariates: bool = False  #: they placed the samples, or correct the mean
 
     @cached_property
     def weight(self) -> Floats:
@@ -152,14 +157,17 @@ class Survey:
     def mean(self, values: Floats, within: Bools | None = None) -> Estimate:
         """sum(w y)/sum(w). Equal results do not prove a constant: the error is then the prediction's or rounding's."""
         weight = self._weight(within)
-        found = self._mean(values, weight, predict=True)
+        found = self._corrected(values, within) or self._mean(values, weight, predict=True)
         if found.se == 0:
             shares = [weight[rows].sum() / weight.sum() for rows in self.rows]
             predicted = sum(share**2 * (one.predicted or 0.0) for share, one in zip(shares, self.strata, strict=True))
             variance, method = max((predicted, "prediction"), (self.resolution**2 / 12, "rounding"))
             found = Estimate(found.value, math.sqrt(variance) or None, math.inf, (method,))
         used = weight > 0
-        by = self.limits.of_sample(float(self.cores[used].sum()), used.sum(), found.methods == ("prediction",))
+        gain = 1.0
+        if self.by_covariates and found.se and used.sum() > 1:
+            gain = float(weight @ (values - found.value) ** 2 / weight.sum()) / (used.sum() - 1) / found.se**2
+        by = self.limits.of_sample(float(self.cores[used].sum()), used.sum(), found.methods == ("prediction",), gain)
         signed = values[used].min() < 0 and (self.limits.name == "student" or found.value < 0)
         return replace(found, by=by, floor=-math.inf if signed else 0.0)
 
@@ -211,6 +219,18 @@ class Survey:
 
     def _weight(self, within: Bools | None) -> Floats:
         return self.weight if within is None else self.weight * within
+
+    def _corrected(self, values: Floats, within: Bools | None) -> Estimate | None:
+        """None where the slopes of the whole would take a part's mean beyond all its own results."""
+        if self.regression is None:
+            return None
+        weight, corrected = self._weight(within), self.regression.corrected(values, within)
+        mean, own = float(weight @ corrected.values / weight.sum()), values[weight > 0]
+        error = self._error(corrected.residuals, corrected.values, weight, predict=True)
+        if error.se is None or not own.min() < mean < own.max():
+            return None
+        se, df = math.sqrt(error.se**2 + corrected.beyond), max(error.df * self.regression.freedom, 1.0)
+        return Estimate(mean, se, df, (*error.methods, REGRESSION))
 
     def _mean(self, values: Floats, weight: Floats, predict: bool) -> Estimate:
         mean = float(weight @ values / weight.sum())

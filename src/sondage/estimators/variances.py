@@ -11,6 +11,8 @@ from sondage.arrays import Floats, Ints
 
 #: The estimators that are right on average. All others are approximations.
 UNBIASED = frozenset(("draws", "without-replacement", "cells"))
+#: The neighbours that make a point's local mean with it. More give a steadier variance, and a higher one.
+_NEIGHBOURS = 3
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,7 @@ class SampledStratum:
     population: float | None = None  #: of primary units, if they were drawn without replacement
     predicted: float | None = None  #: the variance of the mean that the plan expects of these samples
     cores: Floats | float = 1.0  #: in each sample
+    features: Floats | None = None  #: for the estimator `local`, the samples' places in the space they were spread in
 
     @cached_property
     def independent(self) -> bool:
@@ -85,6 +88,8 @@ class SampledStratum:
             return self._within_cells(terms)
         if self.estimator == "neighbours":
             return _between_neighbours(terms)
+        if self.estimator == "local":
+            return self._around_local_means(terms)
         totals = np.bincount(self.draws, terms)
         count = len(totals)
         if count < 2:
@@ -98,6 +103,17 @@ class SampledStratum:
         sampled = min(count / self.population, 1.0)
         parts = np.array([(1 - sampled) * between, sampled * within.variance])
         return Spread(float(parts.sum()), satterthwaite(parts, np.array([count - 1, within.df])), within.method)
+
+    def _around_local_means(self, terms: Floats) -> Spread:
+        """Sum of k/(k - 1) (t - local mean)², with the mean over a point and its nearest neighbours, k in all."""
+        size, squares = self._neighbours.shape[1], (terms - terms[self._neighbours].mean(axis=1)) ** 2
+        return Spread(float(squares.sum()) * size / (size - 1), freedom_of_local(len(terms)), "local")
+
+    @cached_property
+    def _neighbours(self) -> Ints:
+        from scipy.spatial import KDTree
+
+        return KDTree(self.features).query(self.features, min(_NEIGHBOURS + 1, len(self.weight)))[1]
 
     def _within_cells(self, terms: Floats) -> Spread:
         """Sum of w² s²/n over the compact strata. One with a single result joins the next along the walk."""
@@ -142,6 +158,15 @@ def _between_neighbours(terms: Floats) -> Spread:
 def freedom_of_neighbours(count: int) -> float:
     """Differences that share a point are correlated, which leaves about two thirds of their number."""
     return 2 * (count - 1) ** 2 / (3 * count - 4)
+
+
+def freedom_of_local(count: int) -> float:
+    """Local means overlap, which leaves about seven tenths of the points; a few points are one neighbourhood.
+
+    >>> freedom_of_local(4), round(freedom_of_local(40))
+    (3, 28)
+    """
+    return min(count - 1, 0.7 * count + 0.2)
 
 
 def _ranks(labels: Ints) -> Ints:
