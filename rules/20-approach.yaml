@@ -58,7 +58,7 @@
 
 - id: chosen-design-is-design-based
   if:
-    design.type: {stated: [simple-random, stratified-random, compact-strata, systematic, cluster, two-stage, three-stage, balanced]}
+    design.type: {stated: [simple-random, stratified-random, compact-strata, systematic, cluster, two-stage, three-stage, balanced, covariate-strata, covariate-spread]}
   then: {design.approach: design-based}
   because: The design that was asked for draws its points by lot, so the result holds whatever the pattern in the ground.
   source: de-gruijter

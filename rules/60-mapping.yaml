@@ -88,7 +88,7 @@
 - id: drawn-design-is-not-model-based
   if:
     design.approach: model-based
-    design.type: {stated: [simple-random, stratified-random, compact-strata, systematic, cluster, two-stage, three-stage, balanced]}
+    design.type: {stated: [simple-random, stratified-random, compact-strata, systematic, cluster, two-stage, three-stage, balanced, covariate-strata, covariate-spread]}
   then: {stop: "This design.type draws its points by lot, so it is design-based. Leave design.approach out."}
   because: The approach follows from the way in which the points are chosen.
   source: sondage

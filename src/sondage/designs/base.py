@@ -17,6 +17,8 @@ from sondage.geostat.variogram import Variogram
 if TYPE_CHECKING:
     import pandas as pd
 
+    from sondage.designs.probability.trend import Trend
+
 
 class NotOffered(InputError):
     """This design, or this combination of its options, does not exist for this frame or prior."""
@@ -31,6 +33,7 @@ class Prior:
     components: tuple[float, ...] | None = None  #: between primary units, between secondary units, between points
     #: (variogram of a 0/1 quality indicator, its mean, the mean thickness): the target is then their product.
     quality: tuple[Variogram, float, float] | None = None
+    trend: Trend | None = None  #: what covariates predict of them, for the designs that use it
 
     @property
     def target_components(self) -> tuple[float, ...]:
@@ -50,6 +53,10 @@ class Prior:
         return tuple(outer - inner for outer, inner in pairwise(product))
 
 
+#: The priors that lay out a design with covariates: that of each substance, and how much it counts.
+Guides = tuple[tuple[Prior, float], ...]
+
+
 @dataclass(frozen=True)
 class Scheme:
     """The choices that rules or the user have made, short of the sizes."""
@@ -67,6 +74,9 @@ class Scheme:
     azimuth: float | None = None  #: of transects, clockwise from north
     capped: bool = False  #: where the number of points is random, m is the most there can be and not the mean
     seed: int = 0  #: for geometry that is fixed before the draw, such as compact strata
+    guides: Guides = ()
+    least_draws: int = 1
+    equal_weights: bool = False  #: all points of a stratum must stand for the same area
 
 
 @dataclass(frozen=True)
@@ -85,6 +95,11 @@ class Estimator:
     @property
     def unbiased_variance(self) -> bool:
         return self.variance in ("draws", "without-replacement", "cells")
+
+    @property
+    def shows_error(self) -> bool:
+        """Without bias, or nearly so."""
+        return self.unbiased_variance or self.variance == "local"
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,7 +120,7 @@ class Draw:
     """
 
     points: pd.DataFrame
-    cells: tuple[Any, ...] = ()  #: the polygon of each compact stratum
+    cells: tuple[Any, ...] = ()  #: the polygon of each compact stratum; None for strata of scattered cells
     shapes: tuple[Any, ...] = ()  #: lines or polygons of the main transects and primary units, for the map
     facts: dict[str, Any] = field(default_factory=dict)  #: for the plan, such as a grid's spacing
 
@@ -116,6 +131,8 @@ class Design(ABC):
     name: ClassVar[str]
     #: The compositing schemes on offer, each with the stage that gives one laboratory sample.
     compositing: ClassVar[dict[str, int]]
+    #: False where one pattern of single samples shows its own error.
+    needs_repeats = True
 
     def __init__(self, stratum: Stratum, scheme: Scheme) -> None:
         if scheme.compositing not in self.compositing:
@@ -140,3 +157,7 @@ class Design(ABC):
     @abstractmethod
     def estimator(self, sizes: Sizes) -> Estimator:
         """The estimator that goes with a draw of these sizes."""
+
+    def freedom(self, sizes: Sizes) -> int:
+        """The degrees of freedom of the variance, where the estimator shows that."""
+        return (sizes[0] - 1) * (sizes[1] if self.estimator(sizes).variance == "cells" else 1)

@@ -10,9 +10,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from sondage.designs.base import Design, Estimator, NotOffered, Prior, Scheme
+from sondage.designs.base import Design, Estimator, Guides, NotOffered, Prior, Scheme
 from sondage.designs.model import StageModel
 from sondage.designs.probability.catalogue import DESIGNS
+from sondage.designs.probability.regressed import Regressed
 from sondage.errors import InfeasibleError
 from sondage.estimators.limits import student
 from sondage.files.limits import POINTS
@@ -24,10 +25,12 @@ from sondage.survey.planning.company import each_of
 from sondage.survey.planning.least_points import solve_with_least
 from sondage.survey.planning.limits import yardsticks
 from sondage.survey.prior.belief import Belief
+from sondage.survey.prior.variation import spatial_variance
 
 #: Numbers of composites that are tried in turn, before the search may take any.
 _TRIES = 10
 POOLED = ("across-strata", "within-strata")
+BY_COVARIATES = ("covariate-strata", "covariate-spread")
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,16 +68,21 @@ class Candidate:
         ]
 
     @property
+    def estimator(self) -> str:
+        return "regression" if isinstance(self.designs[0], Regressed) else "plain"
+
+    @property
+    def uses_covariates(self) -> bool:
+        return self.priors[0].trend is not None
+
+    @property
     def estimators(self) -> list[Estimator]:
         return [design.estimator(sizes) for design, sizes in zip(self.designs, self.solution.sizes, strict=True)]
 
     @property
     def freedoms(self) -> list[int]:
         """Of each stratum: the degrees of freedom of its variance, where that has an unbiased estimator."""
-        return [
-            (n - 1) * (m if estimator.variance == "cells" else 1)
-            for (n, m, _), estimator in zip(self.solution.sizes, self.estimators, strict=True)
-        ]
+        return [design.freedom(sizes) for design, sizes in zip(self.designs, self.solution.sizes, strict=True)]
 
     def under(self, priors: Sequence[Prior]) -> Problem:
         """The same problem if the ground varied otherwise."""
@@ -101,8 +109,12 @@ def work_out(
         capped=limits.budget is not None or limits.time is not None,
         **{option: inputs[fact] for option, fact in _OPTIONS.items() if fact in inputs},
     )
-    designs = tuple(DESIGNS[kind](stratum, scheme) for stratum in _strata(inputs["work.frame"], kind, compositing))
-    priors = [_priors(one, kind, designs) for one in each_of(inputs)]
+    strata = _strata(inputs["work.frame"], kind, compositing)
+    if kind in BY_COVARIATES or inputs.get("design.estimator") == "regression":
+        designs, priors = _with_covariates(inputs, scheme, strata)
+    else:
+        designs = tuple(DESIGNS[kind](stratum, scheme) for stratum in strata)
+        priors = [_priors(one, kind, designs) for one in each_of(inputs)]
     first, *others = (
         Variation(
             tuple(design.model(prior) for design, prior in zip(designs, own, strict=True)),
@@ -122,6 +134,9 @@ def work_out(
     def narrowed(model: StageModel, least: int, most: int | None, freedom: int) -> StageModel:
         """The strata of a domain together give it so many degrees of freedom."""
         own = math.ceil(freedom / sharing[model.domain])
+        if compositing == "none" and not designs[0].needs_repeats:
+            points = max(model.least[1], least, 2 * own)
+            return replace(model, least=(1, points, 1), most=(1, *model.most[1:]))
         if kind == "compact-strata" and compositing == "none":
             model = replace(model, least=(model.least[0], max(model.least[1], own), model.least[2]))
         elif own:
@@ -150,6 +165,41 @@ def work_out(
         with suppress(InfeasibleError):
             options.append(candidate(least, None, freedom))
     return _surest(options, limits)
+
+
+def _with_covariates(
+    inputs: Inputs, scheme: Scheme, strata: Sequence[Stratum]
+) -> tuple[tuple[Design, ...], list[tuple[Prior, ...]]]:
+    """The designs, and each substance's priors with its trend. One that no covariate predicts has an empty one."""
+    each = each_of(inputs)
+    if not (trends := [one["work.trend"] for one in each if "work.trend" in one]):
+        raise NotOffered(
+            "this design needs covariates on land or a lake bed, and none is known to predict the variable",
+            "Give frame.covariates with prior.data or prior.covariate_correlation, or leave design.type and "
+            "design.estimator to the rules.",
+        )
+    none = trends[0].nothing
+    priors = [
+        tuple(replace(one["work.belief"].prior(stratum), trend=one.get("work.trend", none)) for stratum in strata)
+        for one in each
+    ]
+
+    def guides(at: int) -> Guides:
+        """A substance counts by its variance against what is asked of it."""
+        own = zip(priors, yardsticks(inputs), strict=True)
+        weights = [spatial_variance(strata[at], one[at], inputs) / yardstick for one, yardstick in own]
+        return tuple((one[at], weight / sum(weights)) for one, weight in zip(priors, weights, strict=True))
+
+    scheme = replace(
+        scheme,
+        least_draws=inputs.get("design.least_draws", 1),
+        equal_weights=any(one["work.belief"].share is not None for one in each),
+    )
+    designs = [DESIGNS[scheme.type](one, replace(scheme, guides=guides(at))) for at, one in enumerate(strata)]
+    if inputs.get("design.estimator") == "regression":
+        area, per_term = inputs["work.frame"].area, inputs.threshold("samples_for_a_term")
+        designs = [Regressed(one, one.stratum.area / area, len(strata), per_term) for one in designs]
+    return tuple(designs), priors
 
 
 def _priors(inputs: Inputs, kind: str, designs: Sequence[Design]) -> tuple[Prior, ...]:

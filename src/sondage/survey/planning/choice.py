@@ -14,20 +14,22 @@ from sondage.files.limits import POINTS
 from sondage.inference.procedure import Inputs
 from sondage.optimise.problem import Limits, objective, ratios
 from sondage.progress import track
-from sondage.survey.planning.candidates import POOLED, Candidate, width, work_out
+from sondage.survey.planning.candidates import BY_COVARIATES, POOLED, Candidate, width, work_out
 from sondage.survey.planning.company import each_of, is_heard, made_jointly, supposing
 from sondage.survey.planning.decision import Decision
 from sondage.survey.planning.least_points import is_proven
 from sondage.survey.planning.limits import infeasible, read_limits
+from sondage.survey.planning.saving import as_precise, describe
 from sondage.survey.planning.settling import settle
 from sondage.survey.prior.belief import Belief
 
-Option = tuple[str, str]
+#: A type of design, a way of compositing and an estimator.
+Option = tuple[str, str, str]
 
 
 def choose(inputs: Inputs) -> dict[str, Any]:
     kinds, schemes = (_admitted(inputs, fact) for fact in ("design.type", "design.compositing"))
-    for fact in ("design.type", "design.compositing"):
+    for fact in ("design.type", "design.compositing", "design.estimator"):
         if because := inputs.excluded(fact).get(inputs.get(fact)):
             inputs.warn(f"{fact} is {inputs[fact]}, which the rules advise against. {because}")
     if is_heard(inputs):
@@ -65,7 +67,23 @@ def choose(inputs: Inputs) -> dict[str, Any]:
         "alternatives": sorted(rows, key=lambda row: row["status"] != "chosen"),
         "together.demand": _demands(joint)[own] if best.joint else None,
         **(_loss(inputs, joint, equal) if equal else {}),
+        **(_of_covariates(inputs, joint, outcomes, own) if joint.uses_covariates else {}),
     }
+
+
+def _of_covariates(inputs: Inputs, joint: Candidate, outcomes: Mapping[Option, Any], own: int) -> dict[str, Any]:
+    """The rival is the best design without covariates that the rules would admit."""
+    best = joint.each[own]
+    names = list(best.priors[0].trend.covariates.names) if best.priors[0].trend else []
+    facts = {"design.estimator": best.estimator, "design.regression": best.estimator == "regression" and names or None}
+    plain = [one for one in outcomes.values() if isinstance(one, Candidate) and not one.uses_covariates]
+    kinds = [inputs.get("design.type"), *inputs.candidates("design.type")]
+    rivals = [one for one in plain if one.type in kinds and one.compositing in _admitted(inputs, "design.compositing")]
+    if not rivals:
+        return facts
+    rival = _best(inputs, joint.problem.limits, rivals)
+    equal = made_jointly(inputs, "as precise", lambda all_: as_precise(all_, joint, rival))[0]
+    return facts | {"covariates.saving": describe(inputs, best, rival.each[own], equal)}
 
 
 def _with_equal_numbers(inputs: Inputs, best: Candidate) -> Candidate | None:
@@ -73,7 +91,7 @@ def _with_equal_numbers(inputs: Inputs, best: Candidate) -> Candidate | None:
     if inputs.get("design.points_across") != "by-width":
         return None
     try:
-        return _sizing(supposing(inputs, {"design.points_across": "equal"}))[2](*_option(best))
+        return _sizing(supposing(inputs, {"design.points_across": "equal"}))[2](best.type, best.compositing)
     except (InputError, InfeasibleError):
         return None
 
@@ -111,23 +129,31 @@ def _sizing(inputs: Inputs) -> tuple[Limits, Decision | None, Callable[[str, str
 
 def _compare(inputs: Inputs) -> tuple[Candidate, dict[Option, Candidate | InputError | InfeasibleError], list[Option]]:
     """The best candidate, what became of each, and which of them the rules admit."""
-    limits, decision, sized = _sizing(inputs)
+    limits = read_limits(inputs)
+    helped = any("work.trend" in one for one in each_of(inputs))
+    suggested = inputs.candidates("design.estimator") if helped else []
+    estimators = [inputs["design.estimator"]] if "design.estimator" in inputs else suggested or ["plain"]
+    sizings = {
+        name: _sizing(supposing(inputs, {"design.estimator": name})) for name in ("plain", *estimators, *suggested)
+    }
     kinds = _admitted(inputs, "design.type")
     schemes = _admitted(inputs, "design.compositing")
-    admitted = [(kind, scheme) for kind in kinds for scheme in schemes]
+    admitted = [(kind, scheme, estimator) for estimator in estimators for kind in kinds for scheme in schemes]
     excluded = inputs.excluded("design.type")
     # What the user or a rule has set aside is still worked out, so that the plan shows what that choice costs.
     shown = [
-        (kind, scheme)
+        (kind, scheme, estimator)
+        for estimator in sizings
         for kind in dict.fromkeys(
             [*inputs.candidates("design.type"), *["simple-random"] * ("simple-random" in excluded)]
         )
         for scheme in dict.fromkeys([*schemes, "none"])
+        if helped or kind not in BY_COVARIATES
     ]
     outcomes: dict[Option, Candidate | InputError | InfeasibleError] = {}
     for option in track(dict.fromkeys([*admitted, *shown]), "Comparing designs"):
         try:
-            outcomes[option] = _checked(inputs, sized(*option))
+            outcomes[option] = _checked(inputs, sizings[option[2]][2](*option[:2]))
         except (InputError, InfeasibleError) as error:
             if option in admitted and type(error) is InputError and len(admitted) == 1:
                 raise
@@ -141,6 +167,7 @@ def _compare(inputs: Inputs) -> tuple[Candidate, dict[Option, Candidate | InputE
                 f"these constraints lead to the limit of {POINTS.most:,} sampling points",
                 "Check constraints.budget and the prices, or give design.points.",
             )
+        decision = sizings[option[2]][1]
         try:
             outcomes[option] = (decision.settled if decision else settle)(
                 best, inputs.get("design.search") == "annealing"
@@ -155,7 +182,7 @@ def _compare(inputs: Inputs) -> tuple[Candidate, dict[Option, Candidate | InputE
 
 
 def _option(candidate: Candidate) -> Option:
-    return candidate.type, candidate.compositing
+    return candidate.type, candidate.compositing, candidate.estimator
 
 
 def _admitted(inputs: Inputs, fact: str) -> list[str]:
@@ -167,9 +194,7 @@ def _admitted(inputs: Inputs, fact: str) -> list[str]:
 
 
 def _checked(inputs: Inputs, candidate: Candidate) -> Candidate:
-    if inputs.get("constraints.estimable_variance") and not all(
-        each.unbiased_variance for each in candidate.estimators
-    ):
+    if inputs.get("constraints.estimable_variance") and not all(each.shows_error for each in candidate.estimators):
         raise NotOffered(
             f"a {candidate.type} design with these options cannot show its own error",
             "Draw with replacement and at least twice in each stratum, or set constraints.estimable_variance to false.",
@@ -186,7 +211,11 @@ def _best(inputs: Inputs, limits: Limits, outcomes: Sequence[Candidate | InputEr
         errors = [outcome for outcome in outcomes if isinstance(outcome, InputError)]
         raise min(errors, key=lambda error: isinstance(error, NotOffered))
 
-    score = partial(score_of, inputs, limits.minimise)
+    def score(candidate: Candidate) -> float:
+        rough = candidate.uses_covariates and not all(one.unbiased_variance for one in candidate.estimators)
+        margin = inputs.threshold("gain_for_an_approximation") if rough and candidate.compositing == "none" else 0.0
+        return score_of(inputs, limits.minimise, candidate) * (1 + margin)
+
     good_enough = min(map(score, feasible)) * (1 + inputs.threshold("worthwhile_gain"))
     return next(candidate for candidate in feasible if score(candidate) <= good_enough)
 
@@ -207,6 +236,7 @@ def _row(
     inputs: Inputs, option: Option, outcome: Candidate | InfeasibleError, best: Candidate, admitted: Sequence[Option]
 ) -> dict[str, Any]:
     row: dict[str, Any] = {"type": option[0], "compositing": option[1]}
+    row |= {"estimator": option[2]} if option[2] != "plain" else {}
     if isinstance(outcome, InfeasibleError):
         return {**row, "status": "infeasible", "because": "No sizes meet the constraints."}
     belief: Belief = inputs["work.belief"]
@@ -222,4 +252,6 @@ def _row(
         "hours": solution.hours if inputs["pricing.timed"] else None,
         "unbiased_variance": all(estimator.unbiased_variance for estimator in outcome.estimators),
     }
+    if not row["unbiased_variance"] and all(estimator.shows_error for estimator in outcome.estimators):
+        row["approximate_variance"] = True
     return {key: value for key, value in row.items() if value is not None}

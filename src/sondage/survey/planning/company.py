@@ -25,7 +25,7 @@ _STRICTEST: dict[str, Callable[[list[Any]], Any]] = {
     **dict.fromkeys(
         ("constraints.estimable_variance", "constraints.power", "constraints.points", "design.points"), max
     ),
-    **dict.fromkeys(("design.type", "design.compositing", "design.most_cores"), min),
+    **dict.fromkeys(("design.type", "design.compositing", "design.estimator", "design.most_cores"), min),
     "prior.structured": min,
     "stratum.least_points": _highest_each,
 }

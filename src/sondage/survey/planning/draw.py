@@ -94,7 +94,8 @@ def tabulate(draws: Sequence[tuple[Stratum, Draw]], composited: bool = False) ->
         table["sample"] = np.where(table["sample"] > 0, table["sample"] + samples, 0)
         samples = max(samples, int(table["sample"].max())) if len(table) else samples
         tables.append(table)
-        strata += list(zip(cells, drawn.cells, strict=True)) or [(stratum.name, stratum.geometry)]
+        outlined = [(name, shape) for name, shape in zip(cells, drawn.cells, strict=True) if shape is not None]
+        strata += outlined or [(stratum.name, stratum.geometry)]
     points = pd.concat(tables, ignore_index=True).sort_values("role", kind="stable", ignore_index=True)
     main = int((points["role"] == "main").sum())
     points["id"] = _names("P", main) + _names("R", len(points) - main)

@@ -19,7 +19,8 @@ _TEST = (
 _EXPECTED = ("prior.mean", "prior.fraction")
 _FORESEEN = ("work.belief", "work.choice", "design.test_error", "analysis.mean")
 _SIZING = (*_OPTIONS, *_TEST, "constraints.estimable_variance", "frame.distance", "prior.structured",
-           "pricing.samples_priced", "stratum.least_points", "design.prediction_may_test")  # fmt: skip
+           "pricing.samples_priced", "stratum.least_points", "design.prediction_may_test", "design.estimator",
+           "work.trend")  # fmt: skip
 _PRICED = ("pricing.priced", "pricing.timed", "pricing.cores_priced", "pricing.samples_priced", "pricing.travel_timed")
 
 PROCEDURES = (
@@ -63,9 +64,10 @@ PROCEDURES = (
               "design.composites", "laboratory.determinations", "pricing.priced", "pricing.timed", "work.company",
               "work.methods"),
         hears=(*_EXPECTED, "design.test_error", "aim.variable"),
-        candidates=("design.type", "design.compositing"),
+        candidates=("design.type", "design.compositing", "design.estimator"),
         gives=("work.choice", "design.type", "design.compositing", "design.composites", "laboratory.determinations",
-               "alternatives", "together.demand", "design.loss_by_width", "design.loss_in"),
+               "alternatives", "together.demand", "design.loss_by_width", "design.loss_in", "design.estimator",
+               "design.regression", "covariates.saving"),
         amends=("design.composites",),
     ),
     Procedure(

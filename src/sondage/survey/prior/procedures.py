@@ -9,6 +9,9 @@ _PRIOR = (
     "prior.by_stratum",
 )  # fmt: skip
 
+_LEARNING = ("work.samples", "work.weights", "analysis.clustered", "prior.covariate_correlation")
+_OF_COVARIATES = ("work.covariates", "work.frame", "work.belief", "covariates.basis")
+
 PROCEDURES = (
     Procedure(
         "settle-prior",
@@ -19,6 +22,17 @@ PROCEDURES = (
               "analysis.laboratory_variance", "work.weights", "analysis.clustered", "laboratory.methods"),
         gives=("work.belief", "prior.description", "prior.structured", "prior.measured_in", "prior.scale"),
         advises=("prior.structured", "prior.measured_in"),
+    ),
+    Procedure(
+        "weigh-covariates", lazily("prior.covariates", "weigh"), needs=_OF_COVARIATES, uses=_LEARNING,
+        gives=("covariate.name", "covariate.varies", "covariate.gain", "covariate.by_chance", "covariate.terms",
+               "covariates.validated", "covariates.chance"),
+    ),
+    Procedure(
+        "settle-trend", lazily("prior.covariates", "settle"), needs=(*_OF_COVARIATES, "covariate.name"),
+        uses=(*_LEARNING, "covariate.dropped", "covariates.validated"),
+        gives=("work.trend", "covariates.used", "covariates.in_use", "covariates.dropped", "covariates.explained",
+               "covariates.rising"),
     ),
     Procedure(
         "list-variables", lazily("readings.variables", "list_variables"), uses=("aim.variable",),

@@ -1,0 +1,59 @@
+thresholds:
+  samples_to_learn_from:
+    value: 20
+    unit: points
+    source: sondage
+    because: With fewer earlier samples, even a correlation of 0.5 can hardly be told from none.
+  samples_for_a_term:
+    value: 10
+    unit: points
+    source: sondage
+    because: With fewer samples for each coefficient, a regression follows their accidents.
+  least_covariate_gain:
+    value: 0.02
+    unit: fraction
+    source: sondage
+    because: Fitting one more coefficient to the results of an ordinary survey costs about this share of the variance.
+  least_explained:
+    value: 0.05
+    unit: fraction
+    source: sondage
+    because: Less would lower the error by under 3%, which is within the error of the prediction.
+  most_explained:
+    value: 0.95
+    unit: fraction
+    source: sondage
+    because: A core differs from the cell of a map around it, so no covariate is counted on for more.
+  covariate_chance:
+    value: 0.01
+    unit: fraction
+    source: sondage
+    because: A relation is believed only if unrelated values would show it less often than this.
+  explained_to_lead:
+    value: 0.35
+    unit: fraction
+    source: sondage
+    because: Spreading points over the land often saves about this share of the variance, and strata from covariates give that up.
+  gain_for_an_approximation:
+    value: 0.03
+    unit: fraction
+    source: sondage
+    because: A design with covariates whose error can only be approximated must be this much better than one that shows it exactly.
+  guessed_power:
+    value: 0.83
+    source: sondage
+    because: >-
+      The variance is taken to grow with this power of the level, as Brus & Spätjens (1997) found between fields for
+      phosphate. To carry that over to other variables is Sondage's own judgement.
+  guessed_reach:
+    value: 2
+    source: sondage
+    because: On a guess, an expected level counts for at most twice the mean and at least half, so a wrong guess costs little.
+  learned_reach:
+    value: 4
+    source: sondage
+    because: A straight line says little about levels beyond four times the mean, or under a quarter of it.
+  most_power:
+    value: 2
+    source: sondage
+    because: At this power the standard deviation is in proportion to the level, as for lognormal values.

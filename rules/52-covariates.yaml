@@ -1,0 +1,198 @@
+# Covariates in a survey for a mean, a total or a share: which of them count, and which designs may use them.
+
+- id: covariates-miss-the-water
+  if: {design.approach: design-based, frame.covariates: {stated: true}, frame.kind: network}
+  then: {covariates.unused_because: "The covariates are not used: a cell of a map describes the land beside a water course more than its bed."}
+  ask: false
+  because: Sondage has no design with covariates for water courses. A map's attribute can make strata there.
+  source: sondage
+  examples: [{given: {design.approach: design-based, frame.covariates: {dem: {file: dem.tif}}, frame.kind: network}}]
+
+- id: covariates-are-learned
+  if:
+    design.approach: design-based
+    covariates.names: {known: true}
+    frame.kind: [field, region, lake]
+    analysis.samples: {at_least: samples_to_learn_from}
+  then: {covariates.basis: data}
+  ask: false
+  because: The earlier measurements show how well the covariates predict, which is surer than a guess.
+  source: sondage
+
+- id: ask-how-well-covariates-predict
+  if:
+    design.approach: design-based
+    covariates.names: {known: true}
+    frame.kind: [field, region, lake]
+    not: {analysis.samples: {at_least: samples_to_learn_from}}
+  ask: prior.covariate_correlation
+  pipe: false
+  because: Covariates save samples only as far as the variable follows them, and too few earlier measurements show that.
+  source: sondage
+  examples: [{given: {design.approach: design-based, covariates.names: [dem], frame.kind: field}}]
+
+- id: covariates-are-guessed
+  if:
+    design.approach: design-based
+    covariates.names: {known: true}
+    frame.kind: [field, region, lake]
+    prior.covariate_correlation: {known: true}
+  then: {covariates.basis: guess}
+  ask: false
+  because: Too few earlier measurements show how well the covariates predict, so the guess is taken.
+  source: sondage
+  examples: [{given: {design.approach: design-based, covariates.names: [dem], frame.kind: field, prior.covariate_correlation: 0.6}}]
+
+- id: covariates-are-untried
+  priority: -1
+  if: {design.approach: design-based, covariates.names: {known: true}, frame.kind: [field, region, lake]}
+  then: {covariates.basis: none}
+  ask: false
+  because: There is no guess of how well the covariates predict, and there are too few earlier measurements to show it.
+  source: sondage
+  examples: [{given: {design.approach: design-based, covariates.names: [dem], frame.kind: field}}]
+
+- id: weigh-the-covariates
+  if: {covariates.basis: {known: true}}
+  then: {run: weigh-covariates}
+  ask: false
+  because: >-
+    Earlier samples are left out group by group, and predicted from the covariates that the others pick. So neither
+    that choice nor close neighbours flatter the result.
+  source: sondage
+
+- id: untried-covariate-is-dropped
+  for: covariate
+  if: {covariates.basis: none}
+  then: {covariate.dropped: true}
+  ask: false
+  because: It takes a guess of the correlation, or {samples_to_learn_from} earlier measurements, to know what is gained.
+  source: sondage
+  examples: [{given: {covariates.basis: none}}]
+
+- id: even-covariate-is-dropped
+  for: covariate
+  if: {covariate.varies: false}
+  then: {covariate.dropped: true}
+  ask: false
+  because: What is the same all over the area predicts nothing.
+  source: sondage
+  examples: [{given: {covariate.varies: false}}]
+
+- id: faint-guess-is-dropped
+  for: covariate
+  if: {covariates.basis: guess, covariate.gain: {below: least_explained}}
+  then: {covariate.dropped: true}
+  ask: false
+  because: The guessed correlation is too weak to save anything, or none was given.
+  source: sondage
+  examples: [{given: {covariates.basis: guess, covariate.gain: 0.01}}]
+
+- id: idle-covariate-is-dropped
+  for: covariate
+  if:
+    covariates.basis: data
+    any: [{covariate.gain: {below: least_covariate_gain}}, {covariate.gain: {below: covariate.by_chance}}]
+  then: {covariate.dropped: true}
+  ask: false
+  because: At the earlier samples, the gain is too small, or could be chance.
+  source: sondage
+
+- id: few-samples-fit-few-covariates
+  for: covariate
+  if: {covariates.basis: data, covariate.terms: {above: {formula: analysis.samples / samples_for_a_term}}}
+  then: {covariate.dropped: true}
+  ask: false
+  because: The earlier samples are too few to fit more; each number or class takes {samples_for_a_term}.
+  source: sondage
+  examples: [{given: {covariates.basis: data, covariate.terms: 5, analysis.samples: 30}}]
+
+- id: unproven-covariates-are-dropped
+  for: covariate
+  if:
+    any: [{covariates.validated: {below: least_explained}}, {covariates.chance: {above: covariate_chance}}]
+  then: {covariate.dropped: true}
+  ask: false
+  because: Earlier samples that were left out of the fit are predicted hardly better than by their mean.
+  source: sondage
+  examples: [{given: {covariates.validated: 0.01}}]
+
+- id: work-out-the-trend
+  if: {covariates.basis: {known: true}}
+  then: {run: settle-trend}
+  ask: false
+  because: The variation is divided into what the covariates that are kept predict, and the rest.
+  source: sondage
+
+- id: strata-from-covariates
+  priority: -1
+  if: {covariates.basis: {known: true}}
+  then: {suggest: {design.type: covariate-strata}}
+  ask: false
+  because: Within strata of like covariates the values differ less, and the result is unbiased whether or not they do.
+  source: sondage
+
+- id: spread-over-the-covariates
+  priority: -1
+  if: {covariates.basis: {known: true}}
+  then: {suggest: {design.type: covariate-spread}}
+  ask: false
+  because: Points that are spread over both the land and the covariates miss neither a part of the area nor a kind of ground.
+  source: sondage
+
+- id: correct-by-regression
+  if: {covariates.basis: {known: true}, aim.quantity: [mean, total]}
+  then: {suggest: {design.estimator: [plain, regression]}}
+  ask: false
+  because: The covariates are known everywhere, so the mean can be corrected for points that happen to be high or low in them.
+  source: sondage
+
+- id: no-covariate-predicts
+  if: {covariates.in_use: false, together.variables: {known: false}}
+  then: {exclude: {design.type: [covariate-strata, covariate-spread], design.estimator: regression}}
+  ask: false
+  because: No covariate is known to predict the variable.
+  source: sondage
+  examples: [{given: {covariates.in_use: false}}]
+
+- id: weak-covariates-do-not-place-points
+  if:
+    covariates.explained: {below: explained_to_lead}
+    any: [{covariates.basis: guess}, {prior.structured: false}]
+  then: {exclude: {design.type: [covariate-strata, covariate-spread]}}
+  ask: false
+  because: Points that follow the covariates are spread less well over the land, which may cost more than a weak relation saves.
+  source: sondage
+  examples: [{given: {covariates.explained: 0.2, covariates.basis: guess}}]
+
+- id: own-error-is-not-approximated
+  if: {covariates.basis: {known: true}, constraints.estimable_variance: {stated: [true]}}
+  then: {exclude: {design.type: covariate-spread, design.estimator: regression}}
+  ask: false
+  because: An unbiased measure of the error was asked for, and here it can only be approximated.
+  source: sondage
+  examples: [{given: {covariates.basis: guess, constraints.estimable_variance: true}}]
+
+- id: regression-is-for-means
+  if: {design.estimator: {stated: [regression]}, aim.quantity: [fraction, percentile, distribution]}
+  stop: The regression estimator is for a mean or a total. Leave out design.estimator.
+  ask: false
+  because: A corrected share may fall outside 0 to 100%, and cannot be tested by counting.
+  source: sondage
+  examples: [{given: {design.estimator: regression, aim.quantity: fraction}}]
+
+- id: measurements-go-before-the-guess
+  if: {covariates.basis: data, prior.covariate_correlation: {stated: true}}
+  warn: How well the covariates predict is taken from the earlier measurements. The guess plays no part.
+  ask: false
+  because: Measurements are surer than a guess.
+  source: sondage
+  examples: [{given: {covariates.basis: data, prior.covariate_correlation: 0.6}}]
+
+- id: saving-rests-on-a-guess
+  if: {covariates.basis: guess, covariates.in_use: true, covariates.saving: {known: true}}
+  warn: The precision rests on the guess of how well the covariates predict. If they do worse, the result is still right on average, but less precise.
+  ask: false
+  because: The points are drawn by lot, and the results show their own error.
+  source: sondage
+  examples: [{given: {covariates.basis: guess, covariates.in_use: true, covariates.saving: {points: 9}}}]
