@@ -76,7 +76,8 @@ class Estimator:
     `variance` names the estimator of its variance within a stratum: from the spread of independent `draws`; the same
     with the correction for draws `without-replacement`; from the points in each compact `cells` stratum; or, as an
     approximation only, from `collapsed` neighbouring cells, from differences between `neighbours`, or from `local`
-    means in the space that the draw's fact `spread` describes. With one laboratory sample there is only the `prediction`.
+    means in the space that the draw's fact `spread` describes. With one laboratory sample there is only the
+    `prediction`.
     """
 
     variance: Literal["draws", "without-replacement", "cells", "collapsed", "neighbours", "local", "prediction"]

@@ -158,16 +158,18 @@ class Survey:
         """sum(w y)/sum(w). Equal results do not prove a constant: the error is then the prediction's or rounding's."""
         weight = self._weight(within)
         found = self._corrected(values, within) or self._mean(values, weight, predict=True)
+        corrected = (REGRESSION,) * (REGRESSION in found.methods)
         if found.se == 0:
             shares = [weight[rows].sum() / weight.sum() for rows in self.rows]
             predicted = sum(share**2 * (one.predicted or 0.0) for share, one in zip(shares, self.strata, strict=True))
             variance, method = max((predicted, "prediction"), (self.resolution**2 / 12, "rounding"))
-            found = Estimate(found.value, math.sqrt(variance) or None, math.inf, (method,))
+            found = Estimate(found.value, math.sqrt(variance) or None, math.inf, (method, *corrected))
         used = weight > 0
         gain = 1.0
         if self.by_covariates and found.se and used.sum() > 1:
             gain = float(weight @ (values - found.value) ** 2 / weight.sum()) / (used.sum() - 1) / found.se**2
-        by = self.limits.of_sample(float(self.cores[used].sum()), used.sum(), found.methods == ("prediction",), gain)
+        foretold = found.methods == ("prediction", *corrected)
+        by = self.limits.of_sample(float(self.cores[used].sum()), used.sum(), foretold, gain)
         signed = values[used].min() < 0 and (self.limits.name == "student" or found.value < 0)
         return replace(found, by=by, floor=-math.inf if signed else 0.0)
 

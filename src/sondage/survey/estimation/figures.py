@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from sondage.inference.procedure import Inputs
 from sondage.survey.estimation.counting import Results
+from sondage.survey.estimation.covariates import CovariateUse
 from sondage.survey.estimation.earlier import hides_undetected
 from sondage.survey.estimation.notes import Notes
 from sondage.survey.estimation.question import KAPLAN_MEIER, Question, settle_question
@@ -37,7 +38,9 @@ def estimate(inputs: Inputs) -> dict[str, Any]:
 
         found, kriged = from_model(work, results.table, plan, question, inputs.knowledge, notes)
     else:
-        found = from_design(work, plan, question, notes, results.brief)
+        use = CovariateUse.of(plan, inputs.get("work.covariates"), inputs.knowledge, question.planned) if plan else None
+        found = from_design(work, plan, question, notes, results.brief, use)
+    regression = found.get("regression", {})
     methods = {method for key in ("mean", "fraction") if key in found for method in found[key]["variance"]}
     return {
         "work.estimates": Estimates(question, found, kriged, notes),
@@ -46,6 +49,9 @@ def estimate(inputs: Inputs) -> dict[str, Any]:
         "estimate.skewness": None if kriged else skewness_of(work, question),
         "estimate.contradicted": found.get("kriging", {}).get("contradicted"),
         "estimate.hides_undetected": bool(plan and results.planned and hides_undetected(plan)) or None,
+        "estimate.correction_withheld": regression.get("withheld"),
+        "estimate.correction_applied": regression.get("share_applied"),
+        "estimate.rare_classes": regression.get("rare_classes") or None,
         **estimate_facts(found, question),
     }
 

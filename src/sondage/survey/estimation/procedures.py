@@ -69,6 +69,7 @@ PROCEDURES = (
         gives=("work.estimates", "estimate.value", "estimate.se", "estimate.limit", "estimate.bound", "estimate.shown",
                "estimate.variance", "estimate.has_total", "estimate.skewness", "estimate.part",
                "estimate.shown_in_parts", "estimate.df", "estimate.contradicted", "estimate.hides_undetected",
-               "estimate.test", "estimate.least", "estimate.most", "estimate.by_kaplan_meier"),
+               "estimate.test", "estimate.least", "estimate.most", "estimate.by_kaplan_meier",
+               "estimate.correction_withheld", "estimate.correction_applied", "estimate.rare_classes"),
     ),
 )  # fmt: skip

@@ -18,6 +18,7 @@ from sondage.estimators.variances import SampledStratum
 from sondage.inference.data import named
 from sondage.survey.estimation.classes.counting import of_the_class
 from sondage.survey.estimation.classes.limits import with_room_for_few
+from sondage.survey.estimation.covariates import Aided, CovariateUse
 from sondage.survey.estimation.fieldwork import Fieldwork
 from sondage.survey.estimation.notes import Notes
 from sondage.survey.estimation.question import KAPLAN_MEIER, OF_SPREAD, Question
@@ -142,7 +143,7 @@ class _Measured:
 
 
 def from_design(
-    work: Fieldwork, plan: StoredPlan | None, question: Question, notes: Notes, brief: bool
+    work: Fieldwork, plan: StoredPlan | None, question: Question, notes: Notes, brief: bool, use: CovariateUse | None
 ) -> dict[str, Any]:
     """The estimates that the design supports, and a refusal of those that it does not."""
     if work.composited and question.quantity in OF_SPREAD:
@@ -161,6 +162,8 @@ def from_design(
         resolution=undetected.max() if undetected.all() else resolution(samples["high"]),
         limits=question.limits,
     )
+    aided = use.on_fieldwork(survey, samples, work, plan) if use and plan else Aided(survey)
+    survey = aided.survey
     empty = sorted(set(work.samples["part"]) - set(parts))
     if empty or len(work.with_status("refused")):
         notes.caveats.append("This holds only for the part of the area that could be sampled.")
@@ -179,6 +182,8 @@ def from_design(
                 raise InputError("a distribution needs the class of every sample", "Complete the column in_class.")
             unspread = True
     found = measured.figures() | ({} if unspread else measured.spread())
+    if aided.names:
+        found["regression"] = aided.account(measured.values(), found["mean"]["variance"])
     for key, column in (("strata", "part"), ("domains", "domain")):
         if work.samples[column].nunique() > 1 and not brief:
             found[key] = {

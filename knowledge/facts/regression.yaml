@@ -1,0 +1,8 @@
+facts:
+  estimate.correction_withheld:
+    type: choice
+    choices: [few-samples, dropped-ground]
+    result: true
+    label: why covariates do not correct the mean as planned
+  estimate.correction_applied: {type: quantity, unit: fraction, result: true, label: share of the correction by covariates that is made}
+  estimate.rare_classes: {type: list, of: {type: text}, result: true, label: classes of a covariate with too few results}

@@ -1,0 +1,18 @@
+# When the results that came back can carry the correction by covariates that the plan laid down.
+thresholds:
+  results_for_a_slope:
+    value: 5
+    unit: points
+    source: sondage
+    because: With fewer results for each slope, fitting it adds a quarter or more to the variance, and its error is ill known.
+  results_for_a_class:
+    value: 3
+    unit: points
+    source: sondage
+    because: One or two results set the level of their class by themselves, and leave nothing to show its error.
+  most_dropped_for_regression:
+    value: 25%
+    source: sondage
+    because: >-
+      The covariates of the ground that is left are known only from the points that dropped out. At this share their
+      error takes nearly half of what the correction gains.

@@ -1,0 +1,36 @@
+# What the reader of an estimate must know of its covariates.
+
+- id: too-few-results-for-covariates
+  if: {estimate.correction_withheld: few-samples}
+  warn: >-
+    The results are too few, or too alike in their covariates, to show how the two are related. The plain mean is
+    given, whose error may be larger than the plan predicted.
+  because: A line through a few points can correct a mean the wrong way, and does not show it.
+  source: sondage
+  examples: [{given: {estimate.correction_withheld: few-samples}}]
+
+- id: covariates-are-of-other-ground
+  if: {estimate.correction_withheld: dropped-ground}
+  warn: >-
+    So many points could not be sampled that the covariates of the whole map no longer describe the ground that was.
+    The plain mean is given, whose error may be larger than the plan predicted.
+  because: The correction needs the covariates' mean over just the ground that the samples stand for.
+  source: sondage
+  examples: [{given: {estimate.correction_withheld: dropped-ground}}]
+
+- id: samples-lie-to-one-side-of-the-covariates
+  if: {estimate.correction_applied: {below: 100%}}
+  warn: >-
+    In their covariates the samples are unlike the area as a whole. The mean is corrected for that only as far as the
+    samples reach, and the standard error allows for the rest.
+  because: Beyond the samples nothing shows that the relation still holds.
+  source: sondage
+  examples: [{given: {estimate.correction_applied: 60%}}]
+
+- id: classes-have-too-few-results
+  if: {estimate.rare_classes: {known: true}}
+  warn: >-
+    Too few results to correct the mean for {estimate.rare_classes}. That ground counts only as far as it was sampled.
+  because: A class needs a few results to show its own level.
+  source: sondage
+  examples: [{given: {estimate.rare_classes: [soil peat]}}]

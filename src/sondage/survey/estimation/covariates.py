@@ -1,0 +1,153 @@
+"""What a plan's covariates do for its estimate. `estimate` and `verify` both take it from here."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sondage.arrays import Floats
+from sondage.errors import InputError
+from sondage.estimators.quantities import REGRESSION, Survey
+from sondage.estimators.regression import Regression
+from sondage.frames.covariates import Covariates
+from sondage.frames.crs import Projection
+from sondage.frames.pivotal import Metric
+from sondage.inference.knowledge import Knowledge
+from sondage.survey.estimation.fieldwork import Fieldwork
+from sondage.survey.estimation.stored import StoredPlan
+
+#: Of a planned point that lay outside the population: its stratum, its share of that, and its place.
+Dropped = tuple[str, float, Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class Aided:
+    """A survey with what its covariates add to it."""
+
+    survey: Survey
+    names: tuple[str, ...] = ()  #: the covariates that were to correct the mean
+    terms: tuple[tuple[str, str | None], ...] = ()  #: the covariate of each term, and its class
+    rare: tuple[str, ...] = ()  #: classes with too few samples for a level of their own
+    withheld: str | None = None  #: why the mean is not corrected after all: `few-samples` or `dropped-ground`
+
+    def account(self, values: Floats, methods: Sequence[str]) -> dict[str, Any]:
+        """For the JSON. `methods` are those of the mean of these values."""
+        regression = self.survey.regression
+        found: dict[str, Any] = {"covariates": list(self.names), "used": REGRESSION in methods}
+        if regression is None or not found["used"]:
+            return found | {"withheld": self.withheld}
+        plain = replace(self.survey, regression=None).mean(values)
+        slopes = zip(self.terms, regression.slopes(values).tolist(), strict=True)
+        return found | {
+            "plain": {"estimate": plain.value, "se": plain.se},
+            "slopes": [{"covariate": name, "class": label, "slope": slope} for (name, label), slope in slopes],
+            "share_applied": regression.trust,
+            "rare_classes": list(self.rare),
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class CovariateUse:
+    """`strata` are the plan's, with their `spread` and their `covariate_means`."""
+
+    covariates: Covariates
+    strata: Mapping[str, Mapping[str, Any]]
+    names: tuple[str, ...]  #: those that correct the mean
+    knowledge: Knowledge
+
+    @classmethod
+    def of(
+        cls, plan: StoredPlan, covariates: Covariates | None, knowledge: Knowledge, planned: bool = True
+    ) -> CovariateUse | None:
+        """None for a plan without them. They correct only a variable that they were `planned` for."""
+        names = tuple(plan.get("design.regression", ())) if planned and not plan.composited else ()
+        if not names and plan.get("design.type") not in ("covariate-strata", "covariate-spread"):
+            return None
+        if covariates is None:
+            mend = "Restore the folder from a copy, or make the plan again from its case file with the same seed."
+            raise InputError("the plan uses covariates, and its folder no longer has them", mend, plan.folder)
+        return cls(covariates, plan.strata, names, knowledge)
+
+    def on_fieldwork(self, survey: Survey, samples: pd.DataFrame, work: Fieldwork, plan: StoredPlan) -> Aided:
+        """The covariates are read where a sample was drawn: only there is their mean known to be that of the area."""
+        if work.composited:
+            return Aided(replace(survey, by_covariates=True))
+        projection = Projection.from_dict(plan.get("site.projection"))
+        gone = {*work.replaced, *work.samples.loc[work.samples["status"].isin(("outside", "refused")), "order"]}
+        points = plan.points[plan.points["id"].isin(gone)]
+        shares = points["weight"] / points["part"].map(plan.points.groupby("part")["weight"].sum())
+        xy = projection.from_crs(pd.concat([samples, points])[["x", "y"]].to_numpy(float), projection.map_crs)
+        return self.on(survey, xy[: len(samples)], list(zip(points["part"], shares, xy[len(samples) :], strict=True)))
+
+    def on(self, survey: Survey, xy: Floats, dropped: Sequence[Dropped] = ()) -> Aided:
+        """`xy` has the place of each sample, in working metres."""
+        strata = tuple(
+            replace(one, features=Metric(**self.strata[one.name]["spread"]).features(xy[rows], self.covariates))
+            if one.estimator == "local"
+            else one
+            for one, rows in zip(survey.strata, survey.rows, strict=True)
+        )
+        survey = replace(survey, strata=strata, by_covariates=True)
+        if not self.names:
+            return Aided(survey)
+        areas = {one.name: one.area for one in strata}
+        dropped = [one for one in dropped if one[0] in areas]
+        gone = sum(areas[name] * share for name, share, _ in dropped) / sum(areas.values())
+        if gone > self.knowledge.threshold("most_dropped_for_regression"):
+            return Aided(survey, self.names, withheld="dropped-ground")
+        terms, rare = self._terms(xy)
+        regression = self._regression(survey, xy, terms, dropped)
+        enough = len(xy) - len(strata) >= regression.rank * self.knowledge.threshold("results_for_a_slope")
+        if not (enough and regression.possible):
+            return Aided(survey, self.names, withheld="few-samples")
+        return Aided(replace(survey, regression=regression), self.names, terms, rare)
+
+    def _terms(self, xy: Floats) -> tuple[tuple[tuple[str, str | None], ...], tuple[str, ...]]:
+        """Classes are held against the commonest one, with which those that have too few samples are counted."""
+        terms, rare = list[tuple[str, str | None]](), []
+        for name in self.names:
+            if (labels := self.covariates.classes.get(name)) is None:
+                terms.append((name, None))
+                continue
+            counts = np.bincount(self._column(name, xy).astype(int), minlength=len(labels))
+            for at, label in enumerate(labels):
+                if at == counts.argmax():
+                    continue
+                if counts[at] >= self.knowledge.threshold("results_for_a_class"):
+                    terms.append((name, label))
+                elif any(own["covariate_means"][name].get(label) for own in self.strata.values()):
+                    rare.append(f"{name} {label}")
+        return tuple(terms), tuple(rare)
+
+    def _regression(
+        self, survey: Survey, xy: Floats, terms: Sequence[tuple[str, str | None]], dropped: Sequence[Dropped]
+    ) -> Regression:
+        """The points that dropped out are a sample of the ground that did, so theirs come off the known means."""
+        values, means, steps = self._at(xy, terms), [], []
+        for index, (stratum, rows) in enumerate(zip(survey.strata, survey.rows, strict=True)):
+            known = self.strata[stratum.name]["covariate_means"]
+            mean = np.array([known[name] if label is None else known[name].get(label, 0.0) for name, label in terms])
+            own = [(share, place) for name, share, place in dropped if name == stratum.name]
+            left = 1 - sum(share for share, _ in own)
+            if left < 0.5:  # so little is left that its own samples tell its covariates better
+                own, mean = [], stratum.shares @ values[rows]
+                steps += [(index, move) for move in stratum.shares[:, None] * (values[rows] - mean)]
+            moves = [share / left * (mean - self._at(place[None], terms)[0]) for share, place in own]
+            means.append(mean + sum(moves))
+            steps += [(index, move) for move in moves]
+        members = np.repeat(np.arange(len(means)), [len(one.weight) for one in survey.strata])
+        return Regression(values, survey.weight, members, np.array(means), tuple(steps))
+
+    def _at(self, xy: Floats, terms: Sequence[tuple[str, str | None]]) -> Floats:
+        values = np.empty((len(xy), len(terms)))
+        for at, (name, label) in enumerate(terms):
+            column = self._column(name, xy)
+            values[:, at] = column if label is None else column == self.covariates.classes[name].index(label)
+        return values
+
+    def _column(self, name: str, xy: Floats) -> Floats:
+        return self.covariates.at(xy)[:, self.covariates.names.index(name)]
