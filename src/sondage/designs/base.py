@@ -17,6 +17,9 @@ from sondage.geostat.variogram import Variogram
 if TYPE_CHECKING:
     import pandas as pd
 
+#: The design types that place their points by covariates.
+BY_COVARIATES = ("covariate-strata", "covariate-spread")
+
 
 class NotOffered(InputError):
     """This design, or this combination of its options, does not exist for this frame or prior."""

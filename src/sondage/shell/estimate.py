@@ -182,6 +182,7 @@ def _show(estimation: Estimation, shorten: bool) -> None:
         levels = (f"{one['percent']:g}%: {words.cells('percentile', one)[0]}" for one in result["percentiles"])
         output.labelled("Spread", [f"Percentiles {'; '.join(levels)}."])
     output.labelled("Area", [words.area(estimation)])
+    output.labelled("Covariates", [words.correction(estimation)])
     output.labelled("Precision", [words.precision(estimation)])
     output.labelled("Samples", [words.samples(estimation)])
     output.labelled("Read", result["read"])

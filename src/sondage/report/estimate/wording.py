@@ -6,6 +6,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from sondage.inference.data import named
 from sondage.report import extent
 from sondage.survey.estimation.estimate import Estimation
 from sondage.units import count, format_number
@@ -140,6 +141,21 @@ def precision(estimation: Estimation) -> str:
     if account["consistent"]:
         return f"{text}; chance explains such a difference."
     return f"{text}: the results vary {'more' if account['ratio'] > 1 else 'less'} than the plan assumed."
+
+
+def correction(estimation: Estimation) -> str:
+    """What covariates did to the mean; empty where they did nothing."""
+    account, question = estimation.result.get("regression"), estimation.question
+    if not account or not account["used"]:
+        return ""
+    mean, plain = estimation.result["mean"], account["plain"]
+    value = f"{cells('mean', {**mean, 'estimate': plain['estimate']})[0]} {question.unit}".strip()
+    text = f"The mean is corrected for how the samples differ from the whole area in {named(account['covariates'])}. "
+    text += f"Uncorrected it is {value}"
+    if plain["se"] and mean["se"]:
+        text += f", with a standard error of {cells('mean', {**mean, **plain})[1]}"
+    counted = " Shares and percentiles are counted without it." * ("percentiles" in estimation.result)
+    return f"{text}.{counted}"
 
 
 def samples(estimation: Estimation) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from sondage.arrays import Floats
-from sondage.errors import InputError
+from sondage.designs.base import BY_COVARIATES
 from sondage.estimators.quantities import REGRESSION, Survey
 from sondage.estimators.regression import Regression
 from sondage.frames.covariates import Covariates
@@ -22,6 +22,10 @@ from sondage.survey.estimation.stored import StoredPlan
 
 #: Of a planned point that lay outside the population: its stratum, its share of that, and its place.
 Dropped = tuple[str, float, Floats]
+
+
+def are_placed_by_covariates(plan: StoredPlan | None) -> bool:
+    return plan is not None and plan.get("design.type") in BY_COVARIATES
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,22 +64,15 @@ class CovariateUse:
     knowledge: Knowledge
 
     @classmethod
-    def of(
-        cls, plan: StoredPlan, covariates: Covariates | None, knowledge: Knowledge, planned: bool = True
-    ) -> CovariateUse | None:
-        """None for a plan without them. They correct only a variable that they were `planned` for."""
+    def of(cls, plan: StoredPlan, knowledge: Knowledge, planned: bool = True) -> CovariateUse | None:
+        """None if the estimate needs none. They correct only a variable that they were `planned` for."""
         names = tuple(plan.get("design.regression", ())) if planned and not plan.composited else ()
-        if not names and plan.get("design.type") not in ("covariate-strata", "covariate-spread"):
-            return None
-        if covariates is None:
-            mend = "Restore the folder from a copy, or make the plan again from its case file with the same seed."
-            raise InputError("the plan uses covariates, and its folder no longer has them", mend, plan.folder)
-        return cls(covariates, plan.strata, names, knowledge)
+        needed = names or any(own["estimator"]["variance"] == "local" for own in plan.strata.values())
+        covariates = plan.covariates if needed else None
+        return None if covariates is None else cls(covariates, plan.strata, names, knowledge)
 
     def on_fieldwork(self, survey: Survey, samples: pd.DataFrame, work: Fieldwork, plan: StoredPlan) -> Aided:
         """The covariates are read where a sample was drawn: only there is their mean known to be that of the area."""
-        if work.composited:
-            return Aided(replace(survey, by_covariates=True))
         projection = Projection.from_dict(plan.get("site.projection"))
         gone = {*work.replaced, *work.samples.loc[work.samples["status"].isin(("outside", "refused")), "order"]}
         points = plan.points[plan.points["id"].isin(gone)]

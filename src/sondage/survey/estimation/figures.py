@@ -38,7 +38,7 @@ def estimate(inputs: Inputs) -> dict[str, Any]:
 
         found, kriged = from_model(work, results.table, plan, question, inputs.knowledge, notes)
     else:
-        use = CovariateUse.of(plan, inputs.get("work.covariates"), inputs.knowledge, question.planned) if plan else None
+        use = CovariateUse.of(plan, inputs.knowledge, question.planned) if plan else None
         found = from_design(work, plan, question, notes, results.brief, use)
     regression = found.get("regression", {})
     methods = {method for key in ("mean", "fraction") if key in found for method in found[key]["variance"]}

@@ -18,7 +18,7 @@ from sondage.estimators.variances import SampledStratum
 from sondage.inference.data import named
 from sondage.survey.estimation.classes.counting import of_the_class
 from sondage.survey.estimation.classes.limits import with_room_for_few
-from sondage.survey.estimation.covariates import Aided, CovariateUse
+from sondage.survey.estimation.covariates import Aided, CovariateUse, are_placed_by_covariates
 from sondage.survey.estimation.fieldwork import Fieldwork
 from sondage.survey.estimation.notes import Notes
 from sondage.survey.estimation.question import KAPLAN_MEIER, OF_SPREAD, Question
@@ -161,6 +161,7 @@ def from_design(
         known_areas=plan is not None,
         resolution=undetected.max() if undetected.all() else resolution(samples["high"]),
         limits=question.limits,
+        by_covariates=are_placed_by_covariates(plan),
     )
     aided = use.on_fieldwork(survey, samples, work, plan) if use and plan else Aided(survey)
     survey = aided.survey
