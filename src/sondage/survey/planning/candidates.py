@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from sondage.designs.base import Design, Estimator, Guides, NotOffered, Prior, Scheme
+from sondage.designs.base import BY_COVARIATES, Design, Estimator, Guides, NotOffered, Prior, Scheme
 from sondage.designs.model import StageModel
 from sondage.designs.probability.catalogue import DESIGNS
 from sondage.designs.probability.regressed import Regressed
@@ -30,7 +30,6 @@ from sondage.survey.prior.variation import spatial_variance
 #: Numbers of composites that are tried in turn, before the search may take any.
 _TRIES = 10
 POOLED = ("across-strata", "within-strata")
-BY_COVARIATES = ("covariate-strata", "covariate-spread")
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +69,12 @@ class Candidate:
     @property
     def estimator(self) -> str:
         return "regression" if isinstance(self.designs[0], Regressed) else "plain"
+
+    @property
+    def regression(self) -> tuple[str, ...]:
+        """The covariates that correct this variable's mean."""
+        trend = self.priors[0].trend
+        return trend.covariates.names if trend and self.estimator == "regression" else ()
 
     @property
     def uses_covariates(self) -> bool:

@@ -8,13 +8,13 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from sondage.designs.base import NotOffered
+from sondage.designs.base import BY_COVARIATES, NotOffered
 from sondage.errors import InfeasibleError, InputError
 from sondage.files.limits import POINTS
 from sondage.inference.procedure import Inputs
 from sondage.optimise.problem import Limits, objective, ratios
 from sondage.progress import track
-from sondage.survey.planning.candidates import BY_COVARIATES, POOLED, Candidate, width, work_out
+from sondage.survey.planning.candidates import POOLED, Candidate, width, work_out
 from sondage.survey.planning.company import each_of, is_heard, made_jointly, supposing
 from sondage.survey.planning.decision import Decision
 from sondage.survey.planning.least_points import is_proven
@@ -74,8 +74,7 @@ def choose(inputs: Inputs) -> dict[str, Any]:
 def _of_covariates(inputs: Inputs, joint: Candidate, outcomes: Mapping[Option, Any], own: int) -> dict[str, Any]:
     """The rival is the best design without covariates that the rules would admit."""
     best = joint.each[own]
-    names = list(best.priors[0].trend.covariates.names) if best.priors[0].trend else []
-    facts = {"design.estimator": best.estimator, "design.regression": best.estimator == "regression" and names or None}
+    facts: dict[str, Any] = {"design.estimator": best.estimator, "design.regression": list(best.regression) or None}
     plain = [one for one in outcomes.values() if isinstance(one, Candidate) and not one.uses_covariates]
     kinds = [inputs.get("design.type"), *inputs.candidates("design.type")]
     rivals = [one for one in plain if one.type in kinds and one.compositing in _admitted(inputs, "design.compositing")]
