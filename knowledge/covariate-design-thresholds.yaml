@@ -4,6 +4,11 @@ thresholds:
     unit: points
     source: sondage
     because: With fewer earlier samples, even a correlation of 0.5 can hardly be told from none.
+  samples_for_the_rest:
+    value: 60
+    unit: points
+    source: sondage
+    because: With fewer, a variogram of the residuals is less sure than one that is derived from the values' own.
   samples_for_a_term:
     value: 10
     unit: points

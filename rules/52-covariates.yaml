@@ -117,6 +117,18 @@
   source: sondage
   examples: [{given: {covariates.validated: 0.01}}]
 
+- id: rest-has-its-own-variogram
+  if:
+    covariates.basis: data
+    aim.quantity: [mean, total]
+    analysis.samples: {at_least: samples_for_the_rest}
+    prior.source: data
+    prior.data.transform: none
+  then: {covariates.rest_is_measured: true}
+  ask: false
+  because: The earlier samples are many and not very skewed, so they show how alike neighbours are in what the covariates leave.
+  source: sondage
+
 - id: work-out-the-trend
   if: {covariates.basis: {known: true}}
   then: {run: settle-trend}

@@ -32,6 +32,7 @@ facts:
   covariates.in_use: {type: boolean, result: true, label: a covariate predicts the variable}
   covariates.dropped: {type: table, of: {type: text}, result: true, label: why each other covariate is not used}
   covariates.explained: {type: quantity, unit: fraction, result: true, label: share of the variance that the covariates explain}
+  covariates.rest_is_measured: {type: boolean, result: true, label: what the covariates leave has a variogram of its own}
   covariates.rising: {type: boolean, result: true, label: the variable rises with its one covariate}
   covariates.unused_because: {type: text, result: true, label: why no covariate is looked at}
   covariates.saving:

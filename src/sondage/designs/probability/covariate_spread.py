@@ -1,7 +1,7 @@
 """Points that are spread over the land and over the covariates at once, each with the same chance.
 
-Such a sample is about as precise as one point from each of so many groups of neighbours in that joint space. Those
-groups are the leaves of a tree that halves the space again and again.
+A sample of m points has about the variance G/m, with G the mean semivariance between a place and those that lie
+nearest to it in that joint space, out to a share of the area that goes as 1/m.
 """
 
 from __future__ import annotations
@@ -27,19 +27,21 @@ from sondage.geostat.semivariance import over_lags
 if TYPE_CHECKING:
     from sondage.frames.pivotal import Space
 
-_HALVINGS, _NODES = 10, 8192
-_GROUPS = 2 ** np.arange(_HALVINGS + 1)
-#: The groups that a sample of m points is as good as, over m; from simulated draws (benchmarks/covariate_plans.py).
-_AS_GOOD_AS = 0.8
-#: What the covariates together count for against the position.
-_WEIGHT = 2.0
+#: Places of equal area; those whose neighbours are sought; and the neighbours of each that count at one size.
+_NODES, _CENTRES, _EACH = 4096, 256, 16
+#: The numbers of nearest nodes for which G is worked out.
+_NEAREST = 2 ** np.arange(1, 13) - 1
+#: The share of the area that counts, times m. It was fitted to the exact variances of many draws.
+_REACH = 1.0
 
 
 @dataclass(frozen=True, eq=False)
 class _Spread:
     space: Space
-    xy: Floats  #: nodes of equal area, in the order of the tree's leaves
+    xy: Floats  #: of the nodes
     cells: Ints  #: their places in the cover
+    centres: Ints
+    neighbours: Ints  #: by size and centre
 
 
 class CovariateSpread(Repeats):
@@ -57,19 +59,17 @@ class CovariateSpread(Repeats):
 
     def trend_left(self, prior: Prior) -> curves.Curve:
         """The share of the trend's variance that the spreading leaves."""
-        scores = Ground.of(self.stratum, prior).pattern.scores[self._spread.cells]
-        within = [scores.reshape(count, -1, scores.shape[1]).var(axis=1).mean(axis=0).sum() for count in _GROUPS]
-        return _between(np.array(within))
+        scores, spread = Ground.of(self.stratum, prior).pattern.scores[self._spread.cells], self._spread
+        steps = scores[spread.neighbours] - scores[spread.centres, None]
+        squares = (steps**2).sum(axis=-1).mean(axis=(1, 2))
+        return _between(squares / (squares[-1] or 1.0))
 
     def rest(self, prior: Prior) -> curves.Curve:
         """The variance of the mean of what the trend leaves."""
-        variogram, within = Ground.of(self.stratum, prior).residual_variogram, []
-        for count in _GROUPS.tolist():
-            xy = self._spread.xy.reshape(count, -1, 2)
-            shuffled = xy[:, np.random.default_rng(0).permutation(xy.shape[1])]
-            within.append(over_lags(variogram, shuffled - np.roll(shuffled, 1, axis=1)))
-        spread = _between(np.array(within))
-        return lambda m: spread(m) / m
+        variogram, spread = Ground.of(self.stratum, prior).residual_variogram, self._spread
+        lags = spread.xy[spread.neighbours] - spread.xy[spread.centres, None]
+        within = _between(np.array([over_lags(variogram, own) for own in lags]))
+        return lambda m: within(m) / m
 
     def draw(self, sizes: Sizes, rng: np.random.Generator, reserves: float = 0.0) -> Draw:
         n, m, _ = sizes
@@ -96,26 +96,26 @@ class CovariateSpread(Repeats):
 
 
 def _between(within: Floats) -> curves.Curve:
-    return lambda m: np.interp(np.log(m * _AS_GOOD_AS), np.log(_GROUPS), within)
+    return lambda m: np.interp(np.log(_NODES * _REACH / m), np.log(_NEAREST), within)
 
 
 @kept_with_region
 def _spread(region: Region, stratum: Stratum, guides: Guides) -> _Spread:
+    from scipy.spatial.distance import cdist
+
     from sondage.frames.pivotal import Space
 
     covariates = _together([land_of(stratum, prior)[1].covariates for prior, _ in guides])
     cover, rng = Ground.of(stratum, guides[0][0]).cover, np.random.default_rng(0)
-    space = Space.of(cover, covariates, _WEIGHT)
+    space = Space.of(cover, covariates)
     cells = np.searchsorted(
         np.cumsum(cover.areas)[:-1], (np.arange(_NODES) + rng.random(_NODES)) / _NODES * region.area
     )
     xy = cover.xy[cells] + (rng.random((_NODES, 2)) - 0.5) * (cover.grid.width, cover.grid.height) * 0.999
-    features, order = space.metric.features(xy, covariates), np.arange(_NODES)
-    for count in _GROUPS[:-1].tolist():
-        groups = features[order].reshape(count, _NODES // count, -1)
-        along = groups[np.arange(count), :, groups.var(axis=1).argmax(axis=1)]
-        order = np.take_along_axis(order.reshape(count, -1), np.argsort(along, axis=1, kind="stable"), axis=1).ravel()
-    return _Spread(space, xy[order], cells[order])
+    features, centres = space.metric.features(xy, covariates), rng.choice(_NODES, _CENTRES, replace=False)
+    by_distance = np.argsort(cdist(features[centres], features), axis=1)
+    ranks = 1 + (_NEAREST[:, None, None] * (np.arange(_EACH) + rng.random((_CENTRES, _EACH))) / _EACH).astype(int)
+    return _Spread(space, xy, cells, centres, by_distance[np.arange(_CENTRES)[:, None], ranks])
 
 
 def _together(each: list[Covariates]) -> Covariates:

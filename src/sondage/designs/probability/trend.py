@@ -50,6 +50,7 @@ class Trend:
     slope: float = 0.0
     power: float = 0.0
     reach: float = 1.0
+    rest: Variogram | None = None  #: of what it leaves, over the variance of that, where measurements show it
 
     @cached_property
     def nothing(self) -> Trend:
@@ -140,6 +141,7 @@ class Ground:
     pattern: Pattern
     variogram: Variogram
     total: float  #: the variance between all points
+    measured: Variogram | None = None  #: the trend's `rest`
 
     @staticmethod
     def of(stratum: Stratum, prior: Prior) -> Ground:
@@ -163,11 +165,13 @@ class Ground:
 
     @cached_property
     def residual_variogram(self) -> Variogram:
-        """The prior's, scaled down, and with more nugget where the trend accounts for the likeness of neighbours.
+        """As measured; or the prior's, scaled down, and with more nugget where the trend accounts for the likeness of neighbours.
 
         Within compact parts the rest has what the prior's variogram leaves after the trend's own variance there.
         """
         rest, whole = 1 - self.pattern.share, self._within(self.variogram)[_FITTED]
+        if self.measured and self.measured.sill:
+            return self.measured.scaled(rest * self.total / min(self._within(self.measured)[0], 1.0))
         wanted, room = (whole - self.trend_variance * self.pattern.left[_FITTED]) / rest - whole, self.total - whole
         noise = float(np.clip(wanted @ room / (room @ room), 0, 1)) if room @ room > 1e-12 * self.total**2 else 1.0
         if noise == 1:
@@ -177,7 +181,7 @@ class Ground:
 
     def rest_within(self, parts: Floats) -> Floats:
         """The mean variance of the rest within so many compact parts."""
-        return self._rest(parts) * parts
+        return np.minimum(self._rest(parts) * parts, self.total - self.trend_variance)
 
     def trend_left(self, parts: Floats) -> Floats:
         """The share of the trend's variance that is left within so many compact parts."""
@@ -197,4 +201,5 @@ class Ground:
 def _ground(region: Region, prior: Prior) -> Ground:
     assert prior.trend is not None
     variogram = prior.variogram or Variogram(sum(prior.components or ()))
-    return Ground(region, pattern_of(region, prior.trend), variogram, land.over_region(region, Prior(variogram)))
+    total = land.over_region(region, Prior(variogram))
+    return Ground(region, pattern_of(region, prior.trend), variogram, total, prior.trend.rest)

@@ -16,6 +16,7 @@ from sondage.designs.probability.trend import Trend, columns_of, cover_of
 from sondage.errors import did_you_mean
 from sondage.frames.covariates import Covariates
 from sondage.frames.strata import Frame
+from sondage.geostat.variogram import Variogram
 from sondage.inference.procedure import Inputs
 from sondage.survey.prior.belief import Belief
 from sondage.survey.prior.variation import spatial_variance
@@ -76,6 +77,7 @@ class _Learned:
     validated: Validated
     scales: Floats
     values: Floats
+    residuals: Floats
 
 
 def weigh(inputs: Inputs) -> dict[str, Any]:
@@ -162,12 +164,21 @@ def _from_data(inputs: Inputs, over: _OverFrame) -> Trend:
     known = over.covariates.known_at(inputs["work.samples"].xy).mean()
     explained *= min(over.known.mean() / (known or 1.0), 1.0)
     trend = over.trend((learned.model.slopes_ / learned.scales)[:, None], float(explained))
+    if inputs.get("covariates.rest_is_measured"):
+        trend = replace(trend, rest=_variogram(inputs["work.samples"].xy, learned.residuals))
     if not (cv := _cv(inputs)):
         return trend
     trend = replace(trend, slope=cv * math.sqrt(explained), reach=inputs.threshold("learned_reach"))
     levels = trend.level(trend.at(over.covariates.grid.cell_of(inputs["work.samples"].xy)))
     power = power_of_spread(levels, learned.values - learned.validated.predicted, inputs.threshold("covariate_chance"))
     return replace(trend, power=min(power, inputs.threshold("most_power")))
+
+
+def _variogram(xy: Floats, residuals: Floats) -> Variogram:
+    from sondage.geostat.observations import Observations
+    from sondage.geostat.scales import plain_variogram
+
+    return plain_variogram([Observations.merged(xy, residuals / (residuals.std() or 1.0))])
 
 
 def _learn(inputs: Inputs, over: _OverFrame, keeping: bool = False) -> _Learned:
@@ -186,7 +197,8 @@ def _learn(inputs: Inputs, over: _OverFrame, keeping: bool = False) -> _Learned:
     if keeping:
         model.set_params(least_gain=None)
     validated = cross_validate(model, columns / scales, values, samples.xy, weights)
-    return _Learned(model.fit(columns / scales, values, weights), validated, scales, values)
+    residuals = values - model.fit(columns / scales, values, weights).predict(columns / scales)
+    return _Learned(model, validated, scales, values, residuals)
 
 
 def _cv(inputs: Inputs) -> float:

@@ -30,7 +30,7 @@ PROCEDURES = (
     ),
     Procedure(
         "settle-trend", lazily("prior.covariates", "settle"), needs=(*_OF_COVARIATES, "covariate.name"),
-        uses=(*_LEARNING, "covariate.dropped", "covariates.validated"),
+        uses=(*_LEARNING, "covariate.dropped", "covariates.rest_is_measured", "covariates.validated"),
         gives=("work.trend", "covariates.used", "covariates.in_use", "covariates.dropped", "covariates.explained",
                "covariates.rising"),
     ),
