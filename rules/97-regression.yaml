@@ -18,6 +18,15 @@
   source: sondage
   examples: [{given: {estimate.correction_withheld: dropped-ground}}]
 
+- id: correction-leads-beyond-the-results
+  if: {estimate.correction_withheld: beyond-results}
+  warn: >-
+    Corrected by the covariates, the mean would lie beyond every result. The plain mean is given, whose error may be
+    larger than the plan predicted.
+  because: A straight line that leads there does not describe this ground.
+  source: sondage
+  examples: [{given: {estimate.correction_withheld: beyond-results}}]
+
 - id: samples-lie-to-one-side-of-the-covariates
   if: {estimate.correction_applied: {below: 100%}}
   warn: >-

@@ -1,7 +1,7 @@
 facts:
   estimate.correction_withheld:
     type: choice
-    choices: [few-samples, dropped-ground]
+    choices: [few-samples, dropped-ground, beyond-results]
     result: true
     label: why covariates do not correct the mean as planned
   estimate.correction_applied: {type: quantity, unit: fraction, result: true, label: share of the correction by covariates that is made}

@@ -223,13 +223,13 @@ class Survey:
         return self.weight if within is None else self.weight * within
 
     def _corrected(self, values: Floats, within: Bools | None) -> Estimate | None:
-        """None where the slopes of the whole would take a part's mean beyond all its own results."""
+        """None where it would lie beyond every result, and for a part whose equal results follow no covariate."""
         if self.regression is None:
             return None
         weight, corrected = self._weight(within), self.regression.corrected(values, within)
         mean, own = float(weight @ corrected.values / weight.sum()), values[weight > 0]
         error = self._error(corrected.residuals, corrected.values, weight, predict=True)
-        if error.se is None or not own.min() < mean < own.max():
+        if error.se is None or not values.min() < mean < values.max() or (len(own) > 1 and not np.ptp(own)):
             return None
         se, df = math.sqrt(error.se**2 + corrected.beyond), max(error.df * self.regression.freedom, 1.0)
         return Estimate(mean, se, df, (*error.methods, REGRESSION))

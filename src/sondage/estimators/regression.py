@@ -38,15 +38,15 @@ class Corrected:
 
     values: Floats
     residuals: Floats
-    beyond: float  #: the variance that comes from elsewhere: through the slopes, and from ground that dropped out
+    beyond: float  #: the variance from other parts' slopes, from ground that dropped out, and of what is withheld
 
 
 @dataclass(frozen=True, eq=False)
 class Regression:
     """It rests on the covariates and the design alone, and so serves any results. Rows are samples.
 
-    Where the whole correction would give a result a negative weight, only the share `trust` of it is made. So the
-    line is never followed far beyond the samples, and a higher result never lowers the mean.
+    A line is followed no further from the samples' centre than one standard deviation of their terms. Where the
+    area's lies beyond that, only the share `trust` of the correction is made, and the rest counts as error.
     """
 
     terms: Floats
@@ -72,8 +72,13 @@ class Regression:
 
     @cached_property
     def trust(self) -> float:
-        lowest = float((self._change(self.weight) / self.weight).min() * self.weight.sum())
-        return 1.0 if lowest >= -1 else -1 / lowest
+        squared_distance = float(self._change(self.weight) ** 2 @ (self.weight.sum() / self.weight))
+        return max(squared_distance, 1.0) ** -0.5
+
+    def shares(self, within: Bools | None = None) -> Floats:
+        """Of each result in the corrected mean. A few may be negative."""
+        weight = self.weight if within is None else self.weight * within
+        return weight / weight.sum() + self.trust * self._change(weight)
 
     def slopes(self, values: Floats) -> Floats:
         return self._fit[1] @ self._centred(values)
@@ -81,15 +86,14 @@ class Regression:
     def corrected(self, values: Floats, within: Bools | None = None) -> Corrected:
         """`within` selects whole strata."""
         weight, slopes = self.weight if within is None else self.weight * within, self.slopes(values)
-        shares, fitted = weight / weight.sum(), self._deviations @ slopes
-        left_out = (self._centred(values) - fitted) / (1 - self._leverage)
-        errors = (shares + self.trust * self._change(weight)) * left_out + (1 - self.trust) * shares * fitted
+        shares, corrections = weight / weight.sum(), (self.means[self.stratum] - self.terms) @ slopes
+        errors = self.shares(within) * (self._centred(values) - self._deviations @ slopes) / (1 - self._leverage)
         of_strata = np.bincount(self.stratum, shares)
-        moved = sum((of_strata[stratum] * self.trust * step @ slopes) ** 2 for stratum, step in self.dropped)
+        moved = sum((of_strata[stratum] * step @ slopes) ** 2 for stratum, step in self.dropped)
         return Corrected(
-            values + self.trust * (self.means[self.stratum] - self.terms) @ slopes,
+            values + self.trust * corrections,
             self._centred(errors / np.where(shares > 0, shares, np.inf)),
-            float(moved + (errors[shares == 0] ** 2).sum()),
+            float(moved + (errors[shares == 0] ** 2).sum() + ((1 - self.trust) * shares @ corrections) ** 2),
         )
 
     def _change(self, weight: Floats) -> Floats:
@@ -111,19 +115,14 @@ class Regression:
 
     @cached_property
     def _fit(self) -> tuple[Floats, Floats]:
-        """A basis of the terms, and the matrix from results to slopes. Squared weights give the least variance."""
-        weighted = self._deviations * self.weight[:, None]
+        """A basis of the terms, and the matrix from results to slopes, by least squares with the samples' weights."""
+        roots = np.sqrt(self.weight)
+        weighted = self._deviations * roots[:, None]
         scales = np.linalg.norm(weighted, axis=0)
         scales[scales == 0] = np.inf
         basis, spreads, axes = np.linalg.svd(weighted / scales, full_matrices=False)
         kept = spreads > _RANK * spreads.max(initial=0.0)
-        solving = (axes[kept].T / spreads[kept] / scales[:, None]) @ basis[:, kept].T * self.weight
-        return basis[:, kept], self._centred_columns(solving)
-
-    def _centred_columns(self, matrix: Floats) -> Floats:
-        """The matrix that first takes its stratum's mean off each result."""
-        sums = matrix @ (self.stratum[:, None] == np.arange(len(self.means)))
-        return matrix - sums @ self._averaging
+        return basis[:, kept], (axes[kept].T / spreads[kept] / scales[:, None]) @ basis[:, kept].T * roots
 
     @cached_property
     def _leverage(self) -> Floats:

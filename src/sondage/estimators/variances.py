@@ -51,6 +51,7 @@ class SampledStratum:
     predicted: float | None = None  #: the variance of the mean that the plan expects of these samples
     cores: Floats | float = 1.0  #: in each sample
     features: Floats | None = None  #: for the estimator `local`, the samples' places in the space they were spread in
+    unlike_cells: bool = False  #: they differ by design in area and spread, as strata from covariates do
 
     @cached_property
     def independent(self) -> bool:
@@ -73,6 +74,8 @@ class SampledStratum:
     @cached_property
     def evenness(self) -> float:
         """The share of the degrees of freedom that is left where a few heavy draws make up most of the variance."""
+        if self.unlike_cells:  # those of each cell are counted apart
+            return 1.0
         squares = np.bincount(self.draws, self.shares) ** 2
         return float(squares.sum() ** 2 / (squares @ squares) / len(squares))
 
@@ -121,7 +124,9 @@ class SampledStratum:
         sizes = np.bincount(group)
         squares = np.bincount(group, (terms - (np.bincount(group, terms) / sizes)[group]) ** 2)
         method = "cells" if len(sizes) == len(np.unique(self.cell)) else "collapsed"
-        return Spread(float((squares * sizes / (sizes - 1)).sum()), len(terms) - len(sizes), method)
+        variances = squares * sizes / (sizes - 1)
+        df = satterthwaite(variances, sizes - 1.0) if self.unlike_cells else len(terms) - len(sizes)
+        return Spread(float(variances.sum()), df, method)
 
     @cached_property
     def _collapsed(self) -> Ints:

@@ -18,6 +18,7 @@ from sondage.frames.crs import Projection
 from sondage.frames.pivotal import Metric
 from sondage.inference.knowledge import Knowledge
 from sondage.survey.estimation.fieldwork import Fieldwork
+from sondage.survey.estimation.question import KAPLAN_MEIER
 from sondage.survey.estimation.stored import StoredPlan
 
 #: Of a planned point that lay outside the population: its stratum, its share of that, and its place.
@@ -43,7 +44,8 @@ class Aided:
         regression = self.survey.regression
         found: dict[str, Any] = {"covariates": list(self.names), "used": REGRESSION in methods}
         if regression is None or not found["used"]:
-            return found | {"withheld": self.withheld}
+            beyond = regression is not None and np.ptp(values) > 0 and KAPLAN_MEIER not in methods
+            return found | {"withheld": "beyond-results" if beyond else self.withheld}
         plain = replace(self.survey, regression=None).mean(values)
         slopes = zip(self.terms, regression.slopes(values).tolist(), strict=True)
         return found | {

@@ -59,6 +59,8 @@ class _Measured:
         if quantity not in OF_SPREAD and (mean := self.by_kaplan_meier(within)):
             area = self.values("weight")[slice(None) if within is None else within].sum()
             return mean.times(area * question.total[0]) if quantity == "total" and question.total else mean
+        if quantity not in OF_SPREAD:
+            values = self._towards(column, within)
         if quantity == "total" and question.total:
             return self.survey.total(values, within).times(question.total[0])
         if quantity == "fraction" and question.threshold is not None:
@@ -66,6 +68,13 @@ class _Measured:
         if quantity == "percentile" and question.percentile:
             return self.survey.percentile(values, question.percentile / 100, within)
         return self.survey.mean(values, within)
+
+    def _towards(self, column: str, within: Bools | None) -> Floats:
+        """The results that take the mean to this end of its range: one with a negative share lies at its other end."""
+        if self.survey.regression is None or column == "value":
+            return self.values(column)
+        other = self.values("low" if column == "high" else "high")
+        return np.where(self.survey.regression.shares(within) < 0, other, self.values(column))
 
     def by_kaplan_meier(self, within: Bools | None) -> Estimate | None:
         """None where it is not asked for, not needed, or not possible. It leaves undetected results no range."""
@@ -94,7 +103,7 @@ class _Measured:
 
     def tested(self, within: Bools | None, column: str) -> Estimate:
         if self.question.by_prediction and self.question.quantity == "mean" and not self.by_kaplan_meier(within):
-            return self.survey.mean_by_prediction(self.values(column), self.question.chance, within)
+            return self.survey.mean_by_prediction(self._towards(column, within), self.question.chance, within)
         return self.estimate(self.question.quantity, within, column)
 
     def entry(self, estimate: Tested, own: pd.DataFrame) -> dict[str, Any]:
@@ -208,6 +217,7 @@ def _stratum(name: str, samples: pd.DataFrame, plan: StoredPlan | None, question
         clustered=bool(samples["unit"].any()),
         population=facts.get("population"),
         predicted=_predicted(plan, facts, samples) if plan and question.planned else None,
+        unlike_cells=are_placed_by_covariates(plan) and facts["estimator"]["variance"] in ("cells", "collapsed"),
     )
 
 
