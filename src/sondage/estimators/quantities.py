@@ -167,7 +167,7 @@ class Survey:
         used = weight > 0
         gain = 1.0
         if self.by_covariates and found.se and used.sum() > 1:
-            gain = float(weight @ (values - found.value) ** 2 / weight.sum()) / (used.sum() - 1) / found.se**2
+            gain = float(weight @ self._deviations(values) ** 2 / weight.sum()) / (used.sum() - 1) / found.se**2
         foretold = found.methods == ("prediction", *corrected)
         by = self.limits.of_sample(float(self.cores[used].sum()), used.sum(), foretold, gain)
         signed = values[used].min() < 0 and (self.limits.name == "student" or found.value < 0)
@@ -236,12 +236,12 @@ class Survey:
 
     def _mean(self, values: Floats, weight: Floats, predict: bool) -> Estimate:
         mean = float(weight @ values / weight.sum())
-        if self.known_areas:
-            means = [stratum.shares @ values[rows] for stratum, rows in zip(self.strata, self.rows, strict=True)]
-            deviations = values - np.repeat(means, [len(stratum.weight) for stratum in self.strata])
-        else:
-            deviations = (values - mean) * (weight > 0)
+        deviations = self._deviations(values) if self.known_areas else (values - mean) * (weight > 0)
         return replace(self._error(deviations, values, weight, predict), value=mean)
+
+    def _deviations(self, values: Floats) -> Floats:
+        means = [stratum.shares @ values[rows] for stratum, rows in zip(self.strata, self.rows, strict=True)]
+        return values - np.repeat(means, [len(stratum.weight) for stratum in self.strata])
 
     def _error(self, deviations: Floats, values: Floats, weight: Floats, predict: bool) -> Estimate:
         """The error of the weighted mean of the deviations, over the strata that have any weight."""

@@ -51,7 +51,7 @@ class SampledStratum:
     predicted: float | None = None  #: the variance of the mean that the plan expects of these samples
     cores: Floats | float = 1.0  #: in each sample
     features: Floats | None = None  #: for the estimator `local`, the samples' places in the space they were spread in
-    unlike_cells: bool = False  #: they differ by design in area and spread, as strata from covariates do
+    allocated: bool = False  #: weights are low where the values vary most, so heavy samples cost no degrees of freedom
 
     @cached_property
     def independent(self) -> bool:
@@ -74,7 +74,7 @@ class SampledStratum:
     @cached_property
     def evenness(self) -> float:
         """The share of the degrees of freedom that is left where a few heavy draws make up most of the variance."""
-        if self.unlike_cells:  # those of each cell are counted apart
+        if self.allocated:
             return 1.0
         squares = np.bincount(self.draws, self.shares) ** 2
         return float(squares.sum() ** 2 / (squares @ squares) / len(squares))
@@ -124,9 +124,7 @@ class SampledStratum:
         sizes = np.bincount(group)
         squares = np.bincount(group, (terms - (np.bincount(group, terms) / sizes)[group]) ** 2)
         method = "cells" if len(sizes) == len(np.unique(self.cell)) else "collapsed"
-        variances = squares * sizes / (sizes - 1)
-        df = satterthwaite(variances, sizes - 1.0) if self.unlike_cells else len(terms) - len(sizes)
-        return Spread(float(variances.sum()), df, method)
+        return Spread(float((squares * sizes / (sizes - 1)).sum()), len(terms) - len(sizes), method)
 
     @cached_property
     def _collapsed(self) -> Ints:

@@ -155,6 +155,16 @@ class Covariates:
         """For each point and covariate, whether the value there comes from the source."""
         return self.grid.holds(xy)[:, None] & ~self.gaps[self.grid.cell_of(xy)]
 
+    def means(self, cover: Cover) -> dict[str, float | dict[str, float]]:
+        """Over a polygon; for classes, the share of each."""
+        found, shares = dict[str, float | dict[str, float]](), cover.areas / cover.areas.sum()
+        for name, column in zip(self.names, self.values[cover.cells].T, strict=True):
+            if labels := self.classes.get(name):
+                found[name] = dict(zip(labels, np.bincount(column.astype(int), shares).tolist(), strict=False))
+            else:
+                found[name] = float(shares @ column)
+        return found
+
     def terms(self, values: Floats) -> tuple[Floats, tuple[str, ...]]:
         """Rows of values as the terms of a linear model without its constant, and the covariate of each term.
 

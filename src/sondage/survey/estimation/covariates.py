@@ -10,7 +10,6 @@ import numpy as np
 import pandas as pd
 
 from sondage.arrays import Floats
-from sondage.designs.base import BY_COVARIATES
 from sondage.estimators.quantities import REGRESSION, Survey
 from sondage.estimators.regression import Regression
 from sondage.frames.covariates import Covariates
@@ -23,10 +22,6 @@ from sondage.survey.estimation.stored import StoredPlan
 
 #: Of a planned point that lay outside the population: its stratum, its share of that, and its place.
 Dropped = tuple[str, float, Floats]
-
-
-def are_placed_by_covariates(plan: StoredPlan | None) -> bool:
-    return plan is not None and plan.get("design.type") in BY_COVARIATES
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from sondage.arrays import Bools, Floats
+from sondage.designs.base import BY_COVARIATES
 from sondage.errors import InputError
 from sondage.estimators.censored import kaplan_meier
 from sondage.estimators.quantities import Estimate, Survey
@@ -18,7 +19,7 @@ from sondage.estimators.variances import SampledStratum
 from sondage.inference.data import named
 from sondage.survey.estimation.classes.counting import of_the_class
 from sondage.survey.estimation.classes.limits import with_room_for_few
-from sondage.survey.estimation.covariates import Aided, CovariateUse, are_placed_by_covariates
+from sondage.survey.estimation.covariates import Aided, CovariateUse
 from sondage.survey.estimation.fieldwork import Fieldwork
 from sondage.survey.estimation.notes import Notes
 from sondage.survey.estimation.question import KAPLAN_MEIER, OF_SPREAD, Question
@@ -170,7 +171,7 @@ def from_design(
         known_areas=plan is not None,
         resolution=undetected.max() if undetected.all() else resolution(samples["high"]),
         limits=question.limits,
-        by_covariates=are_placed_by_covariates(plan),
+        by_covariates=plan is not None and plan.get("design.type") in BY_COVARIATES,
     )
     aided = use.on_fieldwork(survey, samples, work, plan) if use and plan else Aided(survey)
     survey = aided.survey
@@ -217,7 +218,7 @@ def _stratum(name: str, samples: pd.DataFrame, plan: StoredPlan | None, question
         clustered=bool(samples["unit"].any()),
         population=facts.get("population"),
         predicted=_predicted(plan, facts, samples) if plan and question.planned else None,
-        unlike_cells=are_placed_by_covariates(plan) and facts["estimator"]["variance"] in ("cells", "collapsed"),
+        allocated=plan is not None and plan.get("design.type") == "covariate-strata",
     )
 
 

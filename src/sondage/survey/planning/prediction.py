@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
+from sondage.designs.probability.trend import Ground
 from sondage.errors import InputError
 from sondage.frames.strata import Frame
 from sondage.inference.procedure import Inputs
@@ -75,8 +76,8 @@ def _precision(belief: Belief, variance: float, area: float, stratum: str) -> di
 
 def _strata(choice: Candidate, belief: Belief, sample: Sample | None) -> dict[str, dict[str, Any]]:
     strata = {}
-    for design, model, sizes, estimator in zip(
-        choice.designs, choice.problem.models, choice.solution.sizes, choice.estimators, strict=True
+    for design, prior, model, sizes, estimator in zip(
+        choice.designs, choice.priors, choice.problem.models, choice.solution.sizes, choice.estimators, strict=True
     ):
         stages = {"three-stage": 3, "two-stage": 2}.get(choice.type, 1 if model.most[1] == 1 else 2)
         entry: dict[str, Any] = {
@@ -90,6 +91,8 @@ def _strata(choice: Candidate, belief: Belief, sample: Sample | None) -> dict[st
             entry["variance_components"] = [float(part) for part in model.components[:stages]]
         if isinstance(errors := choice.problem.laboratory_variance, Mapping):
             entry["laboratory_variance"] = errors[model.name] / belief.counted
+        if choice.estimator == "regression" and prior.trend and prior.trend.covariates.names:
+            entry["covariate_means"] = prior.trend.covariates.means(Ground.of(design.stratum, prior).cover)
         if model.domain is not None:
             entry["domain"] = model.domain
         if sample is not None:

@@ -114,13 +114,13 @@ def settle(inputs: Inputs) -> dict[str, Any]:
     if len(used) == 1 and not over.covariates.classes:
         facts["covariates.rising"] = bool(trend.weights[0, 0] > 0)
     explained = min(trend.explained, inputs.threshold("most_explained"))
-    return facts | {"work.trend": replace(trend, explained=explained * _for_a_share(inputs["work.belief"].share))}
+    return facts | {"work.trend": replace(trend, explained=explained * for_a_share(inputs["work.belief"].share))}
 
 
-def _for_a_share(share: float | None) -> float:
+def for_a_share(share: float | None) -> float:
     """What is left of the explained variance for the side of a limit on which a normal value lies.
 
-    >>> round(_for_a_share(0.5), 3)
+    >>> round(for_a_share(0.5), 3)
     0.637
     """
     normal = NormalDist()

@@ -20,12 +20,12 @@ from sondage.frames.strata import Stratum
 from sondage.measures import factor
 from sondage.survey.estimation.estimate import Estimation
 from sondage.survey.estimation.result import Result
-from sondage.survey.estimation.stored import StoredPlan, open_plan
+from sondage.survey.estimation.stored import open_plan
 from sondage.survey.planning.draw import draw_sample
 from sondage.survey.planning.plan import Plan
 from sondage.survey.readings.vocabulary import vocabulary_of
 from sondage.survey.site.evenly import even_points
-from sondage.survey.verification.judged import judge
+from sondage.survey.verification.judged import judge, redrawn
 from sondage.survey.verification.scenarios import CONFIDENCE, Tally
 from sondage.survey.verification.verify import FORMAT, agrees
 from sondage.units import format_number
@@ -175,7 +175,7 @@ def _survey(plan: Plan, ground: GivenGround, rng: np.random.Generator) -> Callab
     """A new draw, mixed and analysed with the laboratory's error that the plan allows for."""
     if choice := plan.get("work.choice"):
         points = draw_sample(choice, int(rng.integers(2**62)), 0.0).points
-        stored, cores = StoredPlan(plan.facts, points), points
+        stored, cores = redrawn(plan, points), points
     else:
         assert plan.sample
         stored, cores = open_plan(plan), plan.sample.main

@@ -32,6 +32,14 @@ _AS_SIMULATED = {
 }
 
 
+def redrawn(plan: Plan, points: pd.DataFrame) -> StoredPlan:
+    """The plan as if it had drawn these points, which are in working metres."""
+    if (covariates := plan.get("work.covariates")) and plan.frame.projection:
+        x, y = plan.frame.projection.to_map(points[["x", "y"]].to_numpy()).T
+        points = points.assign(x=x, y=y)
+    return StoredPlan(plan.facts, points, kept=covariates)
+
+
 def judge(plan: Plan, stored: StoredPlan, results: Floats, aim: Mapping[str, Any]) -> Estimation:
     """`stored` has the points of this draw, and `results` are in the order of its samples' names."""
     names = sorted(set(stored.points.loc[stored.points["role"] == "main", "sample"]))
@@ -65,7 +73,7 @@ class Comparison:
         points = tabulate(draws, self.plan.get("design.compositing") != "none").points
         self.surveys += 1
         try:
-            verdict = judge(self.plan, StoredPlan(self.plan.facts, points), results, aim).result["verdict"]
+            verdict = judge(self.plan, redrawn(self.plan, points), results, aim).result["verdict"]
         except InputError as error:  # as where a user's rule needs a column that a simulation does not have
             self.overruled[f"a refusal ({error.cause})"] += 1
             return

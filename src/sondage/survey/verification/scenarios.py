@@ -25,6 +25,7 @@ class Scenario:
     skew: float = 0.0  #: the SD of the logarithms
     patches: float = 0.0  #: the share of the area that holds most of the substance
     trend: bool = False
+    unrelated: bool = False  #: to the covariates
 
     @property
     def least_mean(self) -> float:
@@ -54,6 +55,7 @@ SCENARIOS = (
     Scenario("patchy", "Patches on 10%", patches=0.1),
     # Random fields average to a level plane, on which any draw is unbiased. A fixed trend shows if one is not.
     Scenario("trend", "Fixed trend", trend=True),
+    Scenario("useless-covariates", "Useless covariates", unrelated=True),
 )
 
 

@@ -15,12 +15,15 @@ from sondage import progress
 from sondage.arrays import Floats, Ints
 from sondage.designs.base import Design, Draw, Prior
 from sondage.designs.model import Sizes, StageModel
+from sondage.designs.probability.trend import Ground as Divided
 from sondage.estimators.limits import MeanLimits
 from sondage.estimators.quantities import Estimate, Survey
 from sondage.estimators.variances import SampledStratum
 from sondage.frames.region import Region
 from sondage.frames.strata import Stratum
+from sondage.survey.estimation.covariates import CovariateUse
 from sondage.survey.estimation.stored import numbered_draw
+from sondage.survey.verification.covariate_ground import LandWithTrend
 from sondage.survey.verification.scenarios import CONFIDENCE, Scenario, Tally
 from sondage.survey.verification.simulated_ground import Ground, Land, Nested, Places, Water
 
@@ -42,6 +45,12 @@ class Protocol:
     belied_at: float | None = None  #: for a test by the predicted error, the chance below which results belie it
     limits: MeanLimits = field(default_factory=MeanLimits)
     level: float | None = None  #: the mean of the ground; None for twice its SD
+    placed: bool = False  #: by covariates
+    covariates: CovariateUse | None = None
+
+    def survey(self, visits: Sequence[_Visit]) -> Survey:
+        survey = Survey(tuple(one.sampled for one in visits), limits=self.limits, by_covariates=self.placed)
+        return self.covariates.on(survey, np.vstack([one.xy for one in visits])).survey if self.covariates else survey
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +86,10 @@ class Trial:
                 self.notes.append("The case has no map, so the survey is simulated on a rectangle of the same area.")
             assert stratum.region is not None
             self.ground = Land(stratum.region, prior.variogram)
-        self.design = design
+        self.design, self.unrelated = design, self.ground
+        if prior.trend is not None:
+            divided = Divided.of(stratum, prior)
+            self.ground, self.unrelated = LandWithTrend(divided), Land(divided.region, divided.variogram)
         self.notes += self.ground.notes
 
     def visit(self, rng: np.random.Generator) -> _Visit:
@@ -94,6 +106,7 @@ class Trial:
             population=drawn.facts.get("population", self.model.population),
             predicted=self.predicted,
             cores=np.bincount(bag).astype(float),
+            allocated=self.design.scheme.type == "covariate-strata",
         )
         xy = np.column_stack([columns["x"], columns["y"]])
         transect = (draw - 1) * self.sizes[1] + columns["secondary"] - 1
@@ -128,15 +141,19 @@ class Trial:
             _numbered_on([singly, *(visit.transect for visit in visits)]),
             _numbered_on([singly, *(visit.bag for visit in visits)]),
         )
-        realise, bag = self.ground.at(places), _numbered_on([visit.bag for visit in visits])
-        fields = {stretch: realise(stretch, rng) for stretch in dict.fromkeys(one.stretch for one in scenarios)}
+        grounds = [self.unrelated if one.unrelated else self.ground for one in scenarios]
+        realise, bag = {one: one.at(places) for one in set(grounds)}, _numbered_on([visit.bag for visit in visits])
+        kinds = dict.fromkeys(zip(grounds, (one.stretch for one in scenarios), strict=True))
+        fields = {(ground, stretch): realise[ground](stretch, rng) for ground, stretch in kinds}
         # Without a map the weights are equal, so the laboratory's error has to carry what unequal ones would add.
         error = protocol.laboratory[self.model.name] * (1.0 if self.ground.mapped else self.model.laboratory_factor)
         noise, trend = math.sqrt(error) * rng.standard_normal(bag.max() + 1), fixed_trend(places.xy, count)
         ends, outcomes = np.cumsum([len(visit.sampled.weight) for visit in visits])[:-1], []
-        for scenario in scenarios:
-            scores, sd = standard_scores(fields[scenario.stretch], self.ground.variance, count)
-            if scenario.skew and not self.ground.normal:  # skewed further, its long tails would add much variance
+        for scenario, ground in zip(scenarios, grounds, strict=True):
+            scores, sd = standard_scores(fields[ground, scenario.stretch], ground.variance, count)
+            # Skewed further, long tails would add much variance; and a trend would move the share beyond a cut.
+            cut = scenario.patches or protocol.share is not None
+            if (scenario.skew and not ground.normal) or (cut and isinstance(ground, LandWithTrend)):
                 scores = ndtri((scores.argsort().argsort() + 0.5) / len(scores))
             values = scenario.shape(scores, trend)
             if protocol.share is None:
@@ -185,9 +202,7 @@ def simulate(
     tallies, areas = [Tally() for _ in scenarios], np.array([trial.model.area for trial in trials])
     for _ in progress.track(range(fields), "Simulating surveys"):
         visits, outcomes = zip(*(trial.survey_field(scenarios, protocol, rng) for trial in trials), strict=True)
-        surveys = [
-            Survey(tuple(one.sampled for one in own), limits=protocol.limits) for own in zip(*visits, strict=True)
-        ]
+        surveys = [protocol.survey(own) for own in zip(*visits, strict=True)]
         first = [(trial.design.stratum, own[0].drawn) for trial, own in zip(trials, visits, strict=True)]
         for tally, by_stratum in zip(tallies, zip(*outcomes, strict=True), strict=True):
             truths, results = zip(*by_stratum, strict=True)

@@ -10,18 +10,22 @@ from typing import Any
 
 import numpy as np
 
-from sondage.designs.base import Prior
+from sondage.designs.base import BY_COVARIATES, Prior
+from sondage.designs.probability.trend import Trend
 from sondage.errors import InputError
 from sondage.estimators.limits import student
 from sondage.files.limits import SIMULATED_SURVEYS
 from sondage.inference.engine import infer
+from sondage.survey.estimation.covariates import CovariateUse
 from sondage.survey.estimation.question import OF_SPREAD
 from sondage.survey.estimation.result import Result
+from sondage.survey.estimation.stored import open_plan
 from sondage.survey.mapping.layouts import Layout
 from sondage.survey.planning.candidates import Candidate
 from sondage.survey.planning.plan import Plan
 from sondage.survey.prior.belief import Belief
 from sondage.survey.prior.confidence import mean_limits
+from sondage.survey.prior.covariates import for_a_share
 from sondage.survey.verification.judged import Comparison
 from sondage.survey.verification.kriged_means import MeanTrial, simulate_means
 from sondage.survey.verification.kriged_surveys import Sampled, simulate_maps
@@ -74,6 +78,8 @@ def verify(plan: Plan, surveys: int | None = None, scenarios: Sequence[Scenario]
         mean_limits(plan.get("aim.test", "student"), plan.case.rule_base.knowledge),
     )
     method = _of_model(plan) if plan.get("design.approach") == "model-based" else _of_design
+    helped = method is _of_design and plan.get("work.choice").uses_covariates
+    scenarios = [one for one in scenarios if helped or not one.unrelated]
     run = method(plan, protocol, surveys, scenarios, rng)
     fields = len(next(iter(run.tallies.values())).rows)
     found = {
@@ -127,6 +133,8 @@ def _of_design(
             for model in choice.problem.models
         },
         level=belief.level,
+        placed=choice.type in BY_COVARIATES,
+        covariates=CovariateUse.of(open_plan(plan), plan.case.rule_base.knowledge) if choice.uses_covariates else None,
     )
     if quantity in OF_SPREAD:
         share = plan.get("aim.percentile") / 100 if quantity == "percentile" else plan.get("prior.fraction", 0.5)
@@ -156,8 +164,11 @@ def _of_design(
     )
     mapped = all(trial.ground.mapped for trial in trials)
     scenarios = [one for one in scenarios if (ranged or one.stretch == 1) and (mapped or not one.trend)]
+    if choice.uses_covariates:
+        notes.append("The simulated ground follows the real covariates as closely as the plan expects.")
     if surveys is None:
         effort = len(trials) + solution.points / (40 if choice.designs[0].stratum.network else 150)
+        effort *= 3 if choice.uses_covariates else 1
         surveys = min(max(round(_EFFORT / effort), _LEAST_SURVEYS), _MOST_SURVEYS)
     fields = max(math.ceil(surveys / DRAWS_IN_A_FIELD), _LEAST_FIELDS)
     compared = Comparison(plan, protocol, max(_COMPARED * 100 // max(solution.points, 100), len(scenarios)))
@@ -174,11 +185,16 @@ def _of_values(plan: Plan, choice: Candidate) -> tuple[Prior, ...]:
         belief: Belief = infer(case.rule_base, case.answers, goals=["work.belief"]).facts["work.belief"]
         priors = [belief.prior(design.stratum) for design in choice.designs]
     except InputError:  # a share can be planned on less than a mean needs
-        return choice.priors
+        priors = list(choice.priors)
     return tuple(
-        Prior(new.variogram) if old.variogram and new.variogram else old
+        Prior(new.variogram, trend=_of_the_values(plan, old.trend)) if old.variogram and new.variogram else old
         for old, new in zip(choice.priors, priors, strict=True)
     )
+
+
+def _of_the_values(plan: Plan, trend: Trend | None) -> Trend | None:
+    """Covariates explain more of the values than of the side of a limit on which those lie."""
+    return trend and replace(trend, explained=trend.explained / for_a_share(plan.get("work.belief").share))
 
 
 def _of_model(plan: Plan) -> Callable[..., _Run]:

@@ -1,0 +1,57 @@
+"""What covariates gain on real ground, from plan to verdict. Needs the folder `shared` beside the checkout.
+
+python benchmarks/covariates.py [SURVEYS] [WORD ...]     # only the rows that hold each of these words
+
+Each row is what `sondage verify --ground` gives. A useless covariate is the real one, mirrored and turned over the area
+where it is smooth, or shuffled. Earlier samples are 150 random cells.
+"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
+
+from real_grounds import Site
+
+from sondage.survey.verification.given_ground import read_ground, verify_on
+
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+STRATA, SPREAD = "design.type: covariate-strata", "design.type: covariate-spread"
+#: The covariate, what is known of it, and what the case lays down.
+ROWS = [
+    ("none", "learned", ""),
+    ("real", "learned", ""),
+    ("real", "learned", STRATA),
+    ("real", "learned", SPREAD),
+    ("real", "learned", "design.estimator: regression"),
+    ("none", "guessed", ""),
+    ("real", "guessed", ""),
+    ("shuffled", "learned", ""),
+    ("shuffled", "guessed", ""),
+    ("mirrored", "guessed", ""),
+]
+
+
+def main(surveys=400, *words):
+    print("| Ground | Covariate | Design | Predicted SD | Achieved SD | Reported SE | Coverage % | Wrong passes % |")
+    for name in ("walker", "cotton", "voorst"):
+        with tempfile.TemporaryDirectory() as folder:
+            site = Site(DATA, name, Path(folder))
+            for covariate, basis, changes in ROWS:
+                if not all(word in f"{name} {covariate} {basis} {changes or 'free'}" for word in words):
+                    continue
+                plan = site.plan(covariate, basis, changes)
+                result = verify_on(plan, read_ground(plan, site.folder / "grid.csv", "z"), int(surveys))
+                found, regression = result.scenarios.ground, ", regression" * bool(plan.get("design.regression"))
+                print(
+                    f"| {name} | {covariate}, {basis} | {plan['design.type']}{regression}{' (given)' * bool(changes)} "
+                    f"| {result.predicted_sd:.3g} | {found.sd.estimate:.3g} ({found.sd.mc_error:.2g}) "
+                    f"| {found.reported_se:.3g} | {100 * found.coverage.estimate:.1f} "
+                    f"| {100 * found.wrong_pass.estimate:.1f} |",
+                    flush=True,
+                )
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
