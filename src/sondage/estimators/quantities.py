@@ -167,7 +167,7 @@ class Survey:
         used = weight > 0
         gain = 1.0
         if self.by_covariates and found.se and used.sum() > 1:
-            gain = float(weight @ (values - found.value) ** 2 / weight.sum()) / (used.sum() - 1) / found.se**2
+            gain = float(weight @ self._deviations(values) ** 2 / weight.sum()) / (used.sum() - 1) / found.se**2
         foretold = found.methods == ("prediction", *corrected)
         by = self.limits.of_sample(float(self.cores[used].sum()), used.sum(), foretold, gain)
         signed = values[used].min() < 0 and (self.limits.name == "student" or found.value < 0)
@@ -223,25 +223,25 @@ class Survey:
         return self.weight if within is None else self.weight * within
 
     def _corrected(self, values: Floats, within: Bools | None) -> Estimate | None:
-        """None where the slopes of the whole would take a part's mean beyond all its own results."""
+        """None where it would lie beyond every result, and for a part whose equal results follow no covariate."""
         if self.regression is None:
             return None
         weight, corrected = self._weight(within), self.regression.corrected(values, within)
         mean, own = float(weight @ corrected.values / weight.sum()), values[weight > 0]
         error = self._error(corrected.residuals, corrected.values, weight, predict=True)
-        if error.se is None or not own.min() < mean < own.max():
+        if error.se is None or not values.min() < mean < values.max() or (len(own) > 1 and not np.ptp(own)):
             return None
         se, df = math.sqrt(error.se**2 + corrected.beyond), max(error.df * self.regression.freedom, 1.0)
         return Estimate(mean, se, df, (*error.methods, REGRESSION))
 
     def _mean(self, values: Floats, weight: Floats, predict: bool) -> Estimate:
         mean = float(weight @ values / weight.sum())
-        if self.known_areas:
-            means = [stratum.shares @ values[rows] for stratum, rows in zip(self.strata, self.rows, strict=True)]
-            deviations = values - np.repeat(means, [len(stratum.weight) for stratum in self.strata])
-        else:
-            deviations = (values - mean) * (weight > 0)
+        deviations = self._deviations(values) if self.known_areas else (values - mean) * (weight > 0)
         return replace(self._error(deviations, values, weight, predict), value=mean)
+
+    def _deviations(self, values: Floats) -> Floats:
+        means = [stratum.shares @ values[rows] for stratum, rows in zip(self.strata, self.rows, strict=True)]
+        return values - np.repeat(means, [len(stratum.weight) for stratum in self.strata])
 
     def _error(self, deviations: Floats, values: Floats, weight: Floats, predict: bool) -> Estimate:
         """The error of the weighted mean of the deviations, over the strata that have any weight."""

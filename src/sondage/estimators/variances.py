@@ -51,6 +51,7 @@ class SampledStratum:
     predicted: float | None = None  #: the variance of the mean that the plan expects of these samples
     cores: Floats | float = 1.0  #: in each sample
     features: Floats | None = None  #: for the estimator `local`, the samples' places in the space they were spread in
+    allocated: bool = False  #: weights are low where the values vary most, so heavy samples cost no degrees of freedom
 
     @cached_property
     def independent(self) -> bool:
@@ -73,6 +74,8 @@ class SampledStratum:
     @cached_property
     def evenness(self) -> float:
         """The share of the degrees of freedom that is left where a few heavy draws make up most of the variance."""
+        if self.allocated:
+            return 1.0
         squares = np.bincount(self.draws, self.shares) ** 2
         return float(squares.sum() ** 2 / (squares @ squares) / len(squares))
 

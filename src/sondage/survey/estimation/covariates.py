@@ -10,7 +10,6 @@ import numpy as np
 import pandas as pd
 
 from sondage.arrays import Floats
-from sondage.designs.base import BY_COVARIATES
 from sondage.estimators.quantities import REGRESSION, Survey
 from sondage.estimators.regression import Regression
 from sondage.frames.covariates import Covariates
@@ -18,14 +17,11 @@ from sondage.frames.crs import Projection
 from sondage.frames.pivotal import Metric
 from sondage.inference.knowledge import Knowledge
 from sondage.survey.estimation.fieldwork import Fieldwork
+from sondage.survey.estimation.question import KAPLAN_MEIER
 from sondage.survey.estimation.stored import StoredPlan
 
 #: Of a planned point that lay outside the population: its stratum, its share of that, and its place.
 Dropped = tuple[str, float, Floats]
-
-
-def are_placed_by_covariates(plan: StoredPlan | None) -> bool:
-    return plan is not None and plan.get("design.type") in BY_COVARIATES
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +39,8 @@ class Aided:
         regression = self.survey.regression
         found: dict[str, Any] = {"covariates": list(self.names), "used": REGRESSION in methods}
         if regression is None or not found["used"]:
-            return found | {"withheld": self.withheld}
+            beyond = regression is not None and np.ptp(values) > 0 and KAPLAN_MEIER not in methods
+            return found | {"withheld": "beyond-results" if beyond else self.withheld}
         plain = replace(self.survey, regression=None).mean(values)
         slopes = zip(self.terms, regression.slopes(values).tolist(), strict=True)
         return found | {
