@@ -47,7 +47,11 @@ def priors(table, folder):
     variogram = variogram.scaled(sd**2 / some["value"].var()).to_dict()
     found = {
         "guess, spread": {"mean": mean, "sd": sd, "covariate_correlation": round(r, 2)},
-        "guess, variogram": {"mean": mean, "variogram": json.loads(json.dumps(variogram)), "covariate_correlation": round(r, 2)},
+        "guess, variogram": {
+            "mean": mean,
+            "variogram": json.loads(json.dumps(variogram)),
+            "covariate_correlation": round(r, 2),
+        },
     }
     for seed, count in enumerate((100, 150, 300)):
         table.sample(count, random_state=seed)[["x", "y", "value"]].to_csv(folder / f"{count}.csv", index=False)
@@ -77,7 +81,9 @@ def run(name, types, points, folder):
     outline = shapely.union_all(shapely.box(x - half, y - half, x + half, y + half)).simplify(0.1)
     feature = {"type": "Feature", "properties": {}, "geometry": shapely.geometry.mapping(outline)}
     system = {"type": "name", "properties": {"name": f"EPSG:{crs}"}}
-    (folder / "area.geojson").write_text(json.dumps({"type": "FeatureCollection", "crs": system, "features": [feature]}))
+    (folder / "area.geojson").write_text(
+        json.dumps({"type": "FeatureCollection", "crs": system, "features": [feature]})
+    )
     for label, prior in priors(table, folder).items():
         for design in [{}, *TYPES * (types and label.startswith("guess"))]:
             case = {

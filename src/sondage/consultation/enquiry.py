@@ -120,6 +120,7 @@ def _alternatives(outcome: Outcome) -> list[Mapping[str, Any]]:
 
 def _alternative(outcome: Outcome, row: Mapping[str, Any]) -> Explanation:
     name = row["type"] + (f", compositing {row['compositing']}" if row.get("compositing", "none") != "none" else "")
+    name += ", with regression" * ("estimator" in row)
     figures = [f"{format_number(row[key])} {key}" for key in ("points", "samples") if row.get(key)]
     if row.get("sd"):
         figures.append(f"SD {format_number(row['sd'], 3)} {outcome.facts.get('predicted.unit', '')}".strip())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,10 +12,12 @@ import shapely
 from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 
+from sondage.arrays import Floats
 from sondage.files.text import printable
 from sondage.frames.strata import Frame, Stratum
 from sondage.report.figures import ACCENT, FILLS, INK, MUTED, WATER, drawing
@@ -23,7 +26,18 @@ from sondage.units import format_quantity
 
 _MOST_LABELS = 200
 _LINE_COLOURS = (WATER, "#4c9a6a", "#8a6bb0", "#b59a2e", "#3fa7b5", "#a0617f", "#77808a", "#6d8f2f")
+_ZONES = LinearSegmentedColormap.from_list("zones", ("#fdf8dc", "#c5e3b0", "#7cc4b8", "#6f9bd1"))
+#: The most zones that a legend lists, and the most cells along a side of their picture.
+_MOST_LISTED, _MOST_PIXELS = 8, 700
 Bounds = Sequence[float]
+
+
+@dataclass(frozen=True, eq=False)
+class Backdrop:
+    """The zone of each cell, from 1, with the southern row first."""
+
+    zones: Floats
+    bounds: Bounds
 
 
 def frame_bounds(frame: Frame) -> Bounds:
@@ -42,11 +56,11 @@ def point_size(count: int) -> float:
     return 4.5 if count <= 150 else 2.8 if count <= 1500 else 1.2
 
 
-def plan_map(frame: Frame, sample: Sample) -> Markup:
+def plan_map(frame: Frame, sample: Sample, backdrop: Backdrop | None = None) -> Markup:
     bounds = frame_bounds(frame)
     with drawing(*map_size(bounds)) as picture:
         axes = picture.axes
-        handles = draw_frame(axes, frame, bounds)
+        handles = _draw_zones(axes, frame, bounds, backdrop) if backdrop else draw_frame(axes, frame, bounds)
         if sample.points["cell"].any():
             outline(axes, [geometry for _, geometry in sample.strata], bounds, colors=MUTED, linewidths=0.5)
         if sample.shapes:
@@ -110,6 +124,20 @@ def draw_frame(axes: Axes, frame: Frame, bounds: Bounds) -> list[Any]:
     return (handles if 1 < len(handles) <= len(FILLS) else []) + draw_left_out(axes, frame, bounds)
 
 
+def _draw_zones(axes: Axes, frame: Frame, bounds: Bounds, backdrop: Backdrop) -> list[Any]:
+    count, (west, south, east, north) = int(np.nanmax(backdrop.zones)), backdrop.bounds
+    step = math.ceil(max(backdrop.zones.shape) / _MOST_PIXELS)
+    colours = _ZONES((backdrop.zones[::step, ::step] - 1) / max(count - 1, 1), bytes=True)
+    image = axes.imshow(colours, extent=(west, east, south, north), origin="lower", interpolation="none")
+    land = shapely.union_all([stratum.geometry for stratum in frame.strata])
+    image.set_clip_path(fill(axes, _simplified(land, bounds), facecolor="none", edgecolor=MUTED, linewidth=0.6))
+    listed = np.unique(np.linspace(0, count - 1, min(count, _MOST_LISTED)).round().astype(int))
+    handles = [
+        Patch(facecolor=_ZONES(zone / max(count - 1, 1)), edgecolor=MUTED, label=f"zone {zone + 1}") for zone in listed
+    ]
+    return handles + draw_left_out(axes, frame, bounds)
+
+
 def draw_left_out(axes: Axes, frame: Frame, bounds: Bounds) -> list[Any]:
     """The margin and what is excluded, hatched so that they show in grey print; gives their entries for the legend."""
     if frame.trimmed is None:
@@ -126,11 +154,12 @@ def draw_left_out(axes: Axes, frame: Frame, bounds: Bounds) -> list[Any]:
     return handles
 
 
-def fill(axes: Axes, geometry: Any, **style: Any) -> None:
+def fill(axes: Axes, geometry: Any, **style: Any) -> PathPatch:
     """Polygons, with their holes."""
     rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(geometry)))
     paths = [Path(shapely.get_coordinates(ring), closed=True) for ring in rings if not ring.is_empty]
-    axes.add_artist(PathPatch(Path.make_compound_path(*paths), **style))
+    axes.add_artist(patch := PathPatch(Path.make_compound_path(*paths), **style))
+    return patch
 
 
 def outline(axes: Axes, geometries: Sequence[Any], bounds: Bounds, **style: Any) -> None:

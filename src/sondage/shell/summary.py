@@ -5,7 +5,7 @@ from __future__ import annotations
 import shutil
 
 from sondage.report import phrases
-from sondage.report.plan import substances, terms, wording
+from sondage.report.plan import covariates, substances, terms, wording
 from sondage.shell import output
 from sondage.survey.planning.plan import Plan
 
@@ -25,6 +25,7 @@ def show_plan(plan: Plan) -> None:
         "Precision": [wording.precision(plan)],
         "Test": [wording.verdict_rule(plan)],
         "Cost": [wording.cost(plan)],
+        "Covariates": _first(covariates.summary(plan), _MOST_SUBSTANCES),
         "Enough": [wording.enough(plan)],
         "Rules": phrases.packs(plan.facts["packs"]),
     }

@@ -31,8 +31,9 @@ if TYPE_CHECKING:
 _NODES, _CENTRES, _EACH = 4096, 256, 16
 #: The numbers of nearest nodes for which G is worked out.
 _NEAREST = 2 ** np.arange(1, 13) - 1
-#: The share of the area that counts, times m. It was fitted to the exact variances of many draws.
-_REACH = 1.0
+#: The share of the area that counts, times m: for the rest, and for the trend, in which the errors of neighbours add
+#: up. Both were fitted to the variances of many draws.
+_REST_REACH, _TREND_REACH = 1.4, 4.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,13 +63,13 @@ class CovariateSpread(Repeats):
         scores, spread = Ground.of(self.stratum, prior).pattern.scores[self._spread.cells], self._spread
         steps = scores[spread.neighbours] - scores[spread.centres, None]
         squares = (steps**2).sum(axis=-1).mean(axis=(1, 2))
-        return _between(squares / (squares[-1] or 1.0))
+        return _between(squares / (squares[-1] or 1.0), _TREND_REACH)
 
     def rest(self, prior: Prior) -> curves.Curve:
         """The variance of the mean of what the trend leaves."""
         variogram, spread = Ground.of(self.stratum, prior).residual_variogram, self._spread
         lags = spread.xy[spread.neighbours] - spread.xy[spread.centres, None]
-        within = _between(np.array([over_lags(variogram, own) for own in lags]))
+        within = _between(np.array([over_lags(variogram, own) for own in lags]), _REST_REACH)
         return lambda m: within(m) / m
 
     def draw(self, sizes: Sizes, rng: np.random.Generator, reserves: float = 0.0) -> Draw:
@@ -95,8 +96,8 @@ class CovariateSpread(Repeats):
         return _spread(self._region, self.stratum, self.scheme.guides)
 
 
-def _between(within: Floats) -> curves.Curve:
-    return lambda m: np.interp(np.log(_NODES * _REACH / m), np.log(_NEAREST), within)
+def _between(within: Floats, reach: float) -> curves.Curve:
+    return lambda m: np.interp(np.log(_NODES * reach / m), np.log(_NEAREST), within)
 
 
 @kept_with_region

@@ -92,7 +92,9 @@ def rows(plan: Plan) -> list[dict[str, str]]:
     each, found = substances.several(plan) or {"": plan}, []
     for name, read in plan.get("covariates.read", {}).items():
         served = [substance for substance, one in each.items() if name in one.get("covariates.used", ())]
-        use = "no" if not (served and is_used(plan)) else "yes" if len(served) == len(each) else f"for {named(served, 4)}"
+        use = (
+            "no" if not (served and is_used(plan)) else "yes" if len(served) == len(each) else f"for {named(served, 4)}"
+        )
         found.append(
             {
                 "name": name,

@@ -6,7 +6,7 @@ from typing import Any
 
 from sondage.report.cartography import close_up, plan_map
 from sondage.report.pages import render
-from sondage.report.plan import substances, terms, wording
+from sondage.report.plan import covariates, substances, terms, wording, zones
 from sondage.report.plan.charts import budget_chart, contour_chart
 from sondage.survey.planning.plan import Plan
 
@@ -21,6 +21,7 @@ def plan_report(plan: Plan) -> str:
     return render(
         template,
         **drawn,
+        covariates=covariates,
         substances=substances,
         terms=terms,
         wording=wording,
@@ -39,7 +40,8 @@ def _figures(plan: Plan) -> dict[str, Any]:
         None,
     )
     return {
-        "map": sample and plan_map(frame, sample),
+        "map": sample and plan_map(frame, sample, zones.backdrop(plan)),
+        "zones": zones.table(plan),
         "close_up": sample and first and first.linear and close_up(first, sample),
         "budget_chart": budget_chart(plan),
         "contour_chart": contour_chart(plan),

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from sondage.designs.base import BY_COVARIATES
 from sondage.inference.data import named
 from sondage.report import extent
 from sondage.report.phrases import percent
-from sondage.report.plan import mapping_wording, methods, substances
+from sondage.report.plan import covariates, mapping_wording, methods, substances
 from sondage.report.plan.terms import fact_text, in_unit, label, money, target
 from sondage.survey.planning.plan import Plan
 from sondage.units import count, format_number, format_quantity
@@ -23,7 +24,7 @@ def advice(plan: Plan) -> str:
     if rows := methods.compared(plan):
         analysis += f". Method: {rows[0]['method']}"
     cores = sum(stratum["points"] for stratum in plan.get("design.strata").values())
-    return f"Take {count(cores, 'core')}{_layout(plan)}. {_mixing(plan)}{analysis}.{mapping_wording.layers(plan)}"
+    return f"Take {count(cores, 'core')}{_layout(plan)}. {_mixing(plan)}{analysis}.{covariates.correction(plan)}{mapping_wording.layers(plan)}"
 
 
 def compared_methods(plan: Plan) -> list[Mapping[str, Any]]:
@@ -65,7 +66,7 @@ def _layout(plan: Plan) -> str:
         "cluster": f" along {count(draws, 'randomly placed transect')}",
         "two-stage": f": {units}, with {each(1, 'core')} at random in each",
         "three-stage": f": {units}, {secondary} in each, and {across}",
-    }.get(kind, f" by a {kind} design")
+    }.get(kind) or (covariates.layout(plan) if kind in BY_COVARIATES else f" by a {kind} design")
     if 1 < len(strata) <= 6:
         return f"{layout} (" + ", ".join(f"{stratum['points']} in {name}" for name, stratum in strata.items()) + ")"
     if len(strata) > 1 or kind == "stratified-random":
@@ -77,7 +78,8 @@ def _mixing(plan: Plan) -> str:
     several, samples = plan.get("design.samples") > 1, count(plan.get("design.samples"), "sample")
     secondary = "transect" if plan.frame.whole.linear else "plot"
     primary = "transect" if plan.get("design.type") == "cluster" else "draw"
-    source = "one core from every part" if plan.get("design.type") == "compact-strata" else "cores from all over"
+    sources = {"compact-strata": "one core from every part", "covariate-strata": "cores from every zone"}
+    source = sources.get(plan.get("design.type"), "cores from all over")
     if plan.get("design.layer_count", 1) > 1:
         samples += " for each layer"
     return {
@@ -221,8 +223,8 @@ def cost(plan: Plan) -> str:
 def main_reasons(plan: Plan) -> list[str]:
     """Why this approach, this design and this compositing, as far as the user did not choose them."""
     reasons = []
-    for fact in ("design.approach", "design.type", "design.compositing"):
-        if fact in plan.outcome.given:
+    for fact in ("design.approach", "design.type", "design.compositing", "design.estimator"):
+        if fact in plan.outcome.given or (fact == "design.estimator" and plan.get(fact) != "regression"):
             continue
         firing = plan.outcome.settled_by.get(fact)
         if firing and firing.procedure:  # the best of the candidates, so the reason is that for suggesting it
