@@ -48,7 +48,7 @@ def table(plan: Plan) -> list[dict[str, Any]]:
             rows.append(
                 {
                     "name": f"{stratum.name}, " * (len(banded) > 1) + str(band + 1),
-                    "values": {name: _range(own[:, at], covariates.classes.get(name)) for at, name in shown},
+                    "values": {name: _range(own[:, at], covariates.classes.get(name), len(used) > 1) for at, name in shown},
                     "share": row["share"] * stratum.area / plan.frame.area,
                     "points": row["points"],
                     "strata": f"{first} to " * (first < last) + str(last),
@@ -57,9 +57,11 @@ def table(plan: Plan) -> list[dict[str, Any]]:
     return rows if len(rows) <= _MOST_ROWS else []
 
 
-def _range(values: Floats, classes: tuple[str, ...] | None) -> str:
+def _range(values: Floats, classes: tuple[str, ...] | None, overlapping: bool) -> str:
     if not len(values):
         return ""
     if classes:
         return named([classes[at] for at in np.unique(values).astype(int)], 3)
+    if overlapping:
+        return f"about {format_number(float(np.median(values)), 3)}"
     return " to ".join(dict.fromkeys(format_number(float(end), 3) for end in (values.min(), values.max())))
