@@ -2,8 +2,8 @@
 
 python benchmarks/covariates.py [SURVEYS] [WORD ...]     # only the rows that hold each of these words
 
-Each row is what `sondage verify --ground` gives. A useless covariate is the real one, mirrored and turned over the area
-where it is smooth, or shuffled. Earlier samples are 150 random cells.
+Each row is a plan for 40 samples, drawn and estimated again and again. A useless covariate is the real one with its
+cells shuffled, or in reverse order, which leaves it smooth. Earlier samples are 150 random cells.
 """
 
 import sys
@@ -13,8 +13,6 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
 from real_grounds import Site
-
-from sondage.survey.verification.given_ground import read_ground, verify_on
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 STRATA, SPREAD = "design.type: covariate-strata", "design.type: covariate-spread"
@@ -33,7 +31,7 @@ ROWS = [
 ]
 
 
-def main(surveys=400, *words):
+def main(surveys=2000, *words):
     print("| Ground | Covariate | Design | Predicted SD | Achieved SD | Reported SE | Coverage % | Wrong passes % |")
     for name in ("walker", "cotton", "voorst"):
         with tempfile.TemporaryDirectory() as folder:
@@ -42,13 +40,14 @@ def main(surveys=400, *words):
                 if not all(word in f"{name} {covariate} {basis} {changes or 'free'}" for word in words):
                     continue
                 plan = site.plan(covariate, basis, changes)
-                result = verify_on(plan, read_ground(plan, site.folder / "grid.csv", "z"), int(surveys))
-                found, regression = result.scenarios.ground, ", regression" * bool(plan.get("design.regression"))
+                found, regression = (
+                    site.surveyed(plan, int(surveys)),
+                    ", regression" * bool(plan.get("design.regression")),
+                )
                 print(
                     f"| {name} | {covariate}, {basis} | {plan['design.type']}{regression}{' (given)' * bool(changes)} "
-                    f"| {result.predicted_sd:.3g} | {found.sd.estimate:.3g} ({found.sd.mc_error:.2g}) "
-                    f"| {found.reported_se:.3g} | {100 * found.coverage.estimate:.1f} "
-                    f"| {100 * found.wrong_pass.estimate:.1f} |",
+                    f"| {plan['predicted.sd']:.3g} | {found.sd:.3g} | {found.reported:.3g} "
+                    f"| {100 * found.coverage:.1f} | {100 * found.wrong_pass:.1f} |",
                     flush=True,
                 )
 

@@ -1,5 +1,7 @@
 """Public grids of true values with a covariate, as cases of 40 samples. The data lie in `../shared`."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import shapely
@@ -8,6 +10,9 @@ from helpers import case_of
 from mapped import SOUTH, WEST, write_outline
 
 import sondage
+from sondage.survey.verification.given_ground import read_ground
+from sondage.survey.verification.surveys import Trial
+from sondage.survey.verification.verify import protocol_of
 
 #: The file, the columns x, y, value and covariate, the size of a cell there, and that size in metres.
 _GRIDS = {
@@ -60,3 +65,18 @@ class Site:
                 line = real if real.dtype == float else z.groupby(real).transform("mean")
                 facts["prior.covariate_correlation"] = round(float(z.corr(line)), 2)
         return sondage.plan(case_of(yaml.safe_dump(facts | (yaml.safe_load(changes) or {})), self.folder))
+
+    def surveyed(self, plan, count):
+        """The plan's draw and estimator on the true values, as `verify` has them: without reading a sheet or rules."""
+        ground, protocol = read_ground(plan, self.folder / "grid.csv", "z"), protocol_of(plan)
+        choice, truth, rng, rows = plan.get("work.choice"), self.grid["z"].mean(), np.random.default_rng(1), []
+        parts = zip(choice.designs, choice.priors, choice.problem.models, choice.solution.sizes, strict=True)
+        trials = [Trial(*part, choice.solution.variance) for part in parts]
+        for _ in range(count):
+            visits = [trial.visit(rng) for trial in trials]
+            found = protocol.survey(visits).mean(ground.at(np.vstack([visit.xy for visit in visits])))
+            lower, upper = found.limits(0.025)
+            passed = found.shows("below", truth, 0.05)
+            rows.append(((found.value - truth) ** 2, found.se**2, lower <= truth <= upper, passed))
+        square, reported, coverage, wrong = np.mean(rows, axis=0)
+        return SimpleNamespace(sd=square**0.5, reported=reported**0.5, coverage=coverage, wrong_pass=wrong)

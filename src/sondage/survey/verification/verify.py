@@ -64,22 +64,32 @@ def agrees(ratio: Mapping[str, float], chance: float = _CHANCE) -> bool:
     return abs(ratio["estimate"] - 1) <= TOLERANCE + chance * ratio["mc_error"]
 
 
+def protocol_of(plan: Plan) -> Protocol:
+    """How the plan's results are estimated and tested."""
+    knowledge = plan.case.rule_base.knowledge
+    return Protocol(
+        {},
+        None,
+        plan.get("aim.direction", "below"),
+        plan.get("aim.significance", knowledge.threshold("usual_significance")),
+        knowledge.threshold("chance_difference") if plan.get("design.test_error") == "prediction" else None,
+        mean_limits(plan.get("aim.test", "student"), knowledge),
+        placed=plan.get("design.type") in BY_COVARIATES,
+        covariates=CovariateUse.of(open_plan(plan), knowledge) if _uses_covariates(plan) else None,
+    )
+
+
+def _uses_covariates(plan: Plan) -> bool:
+    return bool((choice := plan.get("work.choice")) and choice.uses_covariates)
+
+
 def verify(plan: Plan, surveys: int | None = None, scenarios: Sequence[Scenario] = SCENARIOS) -> Result:
     """Simulate about so many surveys in each scenario that applies; the first scenario is the one that is judged."""
     SIMULATED_SURVEYS.check(surveys or 0)
     rng = np.random.default_rng([plan.get("seed"), 1])
-    threshold = plan.case.rule_base.knowledge.threshold
-    protocol = Protocol(
-        {},
-        None,
-        plan.get("aim.direction", "below"),
-        plan.get("aim.significance", threshold("usual_significance")),
-        threshold("chance_difference") if plan.get("design.test_error") == "prediction" else None,
-        mean_limits(plan.get("aim.test", "student"), plan.case.rule_base.knowledge),
-    )
+    protocol = protocol_of(plan)
     method = _of_model(plan) if plan.get("design.approach") == "model-based" else _of_design
-    helped = method is _of_design and plan.get("work.choice").uses_covariates
-    scenarios = [one for one in scenarios if helped or not one.unrelated]
+    scenarios = [one for one in scenarios if _uses_covariates(plan) or not one.unrelated]
     run = method(plan, protocol, surveys, scenarios, rng)
     fields = len(next(iter(run.tallies.values())).rows)
     found = {
@@ -133,8 +143,6 @@ def _of_design(
             for model in choice.problem.models
         },
         level=belief.level,
-        placed=choice.type in BY_COVARIATES,
-        covariates=CovariateUse.of(open_plan(plan), plan.case.rule_base.knowledge) if choice.uses_covariates else None,
     )
     if quantity in OF_SPREAD:
         share = plan.get("aim.percentile") / 100 if quantity == "percentile" else plan.get("prior.fraction", 0.5)
