@@ -16,7 +16,7 @@
   examples: [{given: {frame.covariates: elevation.tif, site.mapped: false}, fires: true}]
 
 - id: read-the-covariates
-  if: {site.mapped: true}
+  if: {site.mapped: true, frame.kind: {not: network}}
   then: {run: read-covariates}
   ask: false
   because: >-

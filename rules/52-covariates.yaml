@@ -1,12 +1,12 @@
 # Covariates in a survey for a mean, a total or a share: which of them count, and which designs may use them.
 
 - id: covariates-miss-the-water
-  if: {design.approach: design-based, frame.covariates: {stated: true}, frame.kind: network}
+  if: {frame.covariates: {stated: true}, frame.kind: network}
   then: {covariates.unused_because: "The covariates are not used: a cell of a map describes the land beside a water course more than its bed."}
   ask: false
   because: Sondage has no design with covariates for water courses. A map's attribute can make strata there.
   source: sondage
-  examples: [{given: {design.approach: design-based, frame.covariates: {dem: {file: dem.tif}}, frame.kind: network}}]
+  examples: [{given: {frame.covariates: {dem: {file: dem.tif}}, frame.kind: network}}]
 
 - id: covariates-are-learned
   if:
@@ -185,6 +185,36 @@
   source: sondage
   examples: [{given: {covariates.basis: guess, constraints.estimable_variance: true}}]
 
+- id: tests-do-not-rest-on-covariates
+  if:
+    covariates.basis: {known: true}
+    aim.purpose: compliance
+    prior.vouched: true
+    constraints.estimable_variance: false
+  then: {exclude: {design.type: [covariate-strata, covariate-spread]}}
+  ask: false
+  because: This test may rest on the predicted error, and what covariates take off that is too unsure for a verdict.
+  source: sondage
+  examples: [{given: {covariates.basis: guess, aim.purpose: compliance, prior.vouched: true, constraints.estimable_variance: false}}]
+
+- id: test-with-covariates-shows-its-error
+  priority: 1
+  if: {aim.purpose: compliance, design.type: {stated: [covariate-strata, covariate-spread]}}
+  assume: {constraints.estimable_variance: true}
+  ask: false
+  because: What covariates take off the predicted error is too unsure for a verdict, so the samples must show their own.
+  source: sondage
+  examples: [{given: {aim.purpose: compliance, design.type: covariate-strata}}]
+
+- id: regression-needs-single-samples
+  priority: 1
+  if: {design.estimator: {stated: [regression]}}
+  then: {design.compositing: none}
+  ask: false
+  because: The regression is fitted to the result and the covariates of each point.
+  source: sondage
+  examples: [{given: {design.estimator: regression}}]
+
 - id: regression-is-for-means
   if: {design.estimator: {stated: [regression]}, aim.quantity: [fraction, percentile, distribution]}
   stop: The regression estimator is for a mean or a total. Leave out design.estimator.
@@ -205,6 +235,6 @@
   if: {covariates.basis: guess, covariates.in_use: true, covariates.saving: {known: true}}
   warn: The precision rests on the guess of how well the covariates predict. If they do worse, the result is still right on average, but less precise.
   ask: false
-  because: The points are drawn by lot, and the results show their own error.
+  because: The points are drawn by lot, so a wrong guess cannot bias the result.
   source: sondage
   examples: [{given: {covariates.basis: guess, covariates.in_use: true, covariates.saving: {points: 9}}}]

@@ -75,6 +75,10 @@ TRIALS = {
         frame.crs: 'EPSG:4326'; frame.drawing_unit: ft; frame.margin: 20 m
         frame.exclude: {file: maps/region.geojson, where: {soil: clay}}
         design.reserves: 1; design.sampling_method: top-layer""",
+    "frame.file: maps/region.geojson, prior.sd: 9, design.points: 24, prior.covariate_correlation: 0.5, "
+    "frame.covariates: {h: {file: maps/region-covariates.tif, band: elevation}}": """
+        frame.covariates: {g: {file: maps/region-covariates.tif, band: greenness}}
+        prior.covariate_correlation: 0.4; design.estimator: plain""",
     f"frame.file: maps/field.geojson, prior.variogram: {VARIOGRAM}, design.points: 12, design.type: three-stage": """
         design.block_size: 40 m; design.secondary_size: 5 m; frame.units_by: name; design.replacement: no""",
     f"frame.file: maps/field.geojson, prior.variogram: {VARIOGRAM}, design.points: 12, design.type: cluster": """

@@ -84,7 +84,8 @@ def why_not(rule_base: RuleBase, outcome: Outcome, words: str, brief: bool = Tru
     query = f"{fact_named(outcome.case, name)}={value}" if equals else words
     explanation = explain.why_not(rule_base, outcome, query, brief)
     key, wanted = explanation.fact.removeprefix("design."), "-".join((value or name).lower().split())
-    rows = [row for row in _alternatives(outcome) if row.get(key) == wanted and row.get("status") != "excluded"]
+    rows = [row for row in _alternatives(outcome) if row.get("status") != "excluded"]
+    rows = [row for row in rows if ({"estimator": "plain"} | dict(row)).get(key) == wanted]
     if not rows or outcome.facts.get(explanation.fact) == wanted:
         return explanation
     rows += [row for row in _alternatives(outcome) if row.get("status") == "chosen"]

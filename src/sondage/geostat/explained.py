@@ -11,12 +11,15 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.stats import spearmanr
 from sklearn.base import BaseEstimator, RegressorMixin
-from sklearn.cluster import KMeans
+from sklearn.cluster import AgglomerativeClustering, KMeans
 from sklearn.model_selection import LeaveOneGroupOut, cross_val_predict
 
 from sondage.arrays import Floats, Ints
 
-_GROUPS = 30
+#: The most groups that are left out in turn, and the fewest clusters of samples that can show anything.
+_GROUPS, _FEWEST = 30, 5
+#: Beyond this many samples, clusters get no smaller.
+_MOST_CLUSTERED = 200
 #: Coefficients are drawn towards 0 as if by this many samples, which tames a class that has few.
 _RIDGE = 0.5
 
@@ -92,8 +95,10 @@ def effective_count(weights: Floats) -> float:
 
 
 def cross_validate(model: Stepwise, columns: Floats, values: Floats, xy: Floats, weights: Floats) -> Validated:
-    places = xy - xy.mean(axis=0)
-    groups = KMeans(min(_GROUPS, len(np.unique(places, axis=0))), n_init=1, random_state=0).fit_predict(places)
+    clusters, centres = _clusters(xy - xy.mean(axis=0))
+    if len(centres) < _FEWEST:
+        return Validated(0.0, 1.0, np.full(len(values), values.mean()))
+    groups = KMeans(min(_GROUPS, len(centres)), n_init=1, random_state=0).fit_predict(centres)[clusters]
     predicted = cross_val_predict(
         model, columns, values, groups=groups, cv=LeaveOneGroupOut(), params={"sample_weight": weights}
     )
@@ -101,9 +106,17 @@ def cross_validate(model: Stepwise, columns: Floats, values: Floats, xy: Floats,
     if not (total and np.ptp(predicted)):
         return Validated(0.0, 1.0, predicted)
     explained = 1 - np.average((values - predicted) ** 2, weights=weights) / total
-    return Validated(
-        max(float(explained), 0.0), float(spearmanr(predicted, values, alternative="greater").pvalue), predicted
-    )
+    means = (np.bincount(clusters, one) / np.bincount(clusters) for one in (predicted, values))
+    return Validated(max(float(explained), 0.0), float(spearmanr(*means, alternative="greater").pvalue), predicted)
+
+
+def _clusters(xy: Floats) -> tuple[Ints, Floats]:
+    """Of samples that lie closer together than they would in an even grid, and their centres."""
+    spacing = np.ptp(xy, axis=0).mean() / np.sqrt(min(len(xy), _MOST_CLUSTERED)) or 1.0
+    places, place = np.unique((4 * xy / spacing).round(), axis=0, return_inverse=True)
+    joining = AgglomerativeClustering(None, linkage="complete", distance_threshold=4)
+    clusters = (joining.fit_predict(places) if len(places) > 1 else np.zeros(1, int))[place.ravel()]
+    return clusters, np.column_stack([np.bincount(clusters, one) / np.bincount(clusters) for one in xy.T])
 
 
 def power_of_spread(levels: Floats, errors: Floats, significance: float) -> float:

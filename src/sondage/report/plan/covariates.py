@@ -25,7 +25,10 @@ def summary(plan: Plan) -> list[str]:
     about: dict[str, list[str]] = {}
     for name, one in each.items():
         about.setdefault(_relation(one), []).append(name)
-    texts = [f"For {named(names, 4)}: " * (len(about) > 1) + text for text, names in about.items()]
+    texts = [
+        f"For {named(names, 4)}: {text[0].lower()}{text[1:]}" if len(about) > 1 else text
+        for text, names in about.items()
+    ]
     if is_used(plan):
         return [*filter(None, [_saving(plan)]), *texts]
     if any(one.get("covariates.in_use") for one in each.values()):
@@ -80,7 +83,8 @@ def _saving(plan: Plan) -> str:
     else:
         saved = count(points, "core") if points > 0 else ""
     saved = " and ".join(filter(None, (saved, money(plan, cost) if cost > 0 else "")))
-    texts = [f"They save {saved} against the best design without them, at the same precision."] * bool(saved)
+    text = f"They save {saved or 'nothing'} against the best design without them, at the same precision."
+    texts = [text] * ("points" in saving)
     if plan.get("constraints.minimise") == "variance" and (error := spread(plan, saving)):
         whose = f" for {plan.get('aim.variable')}" * bool(substances.several(plan))
         texts.append(f"Without them, these limits give a standard deviation of {error}{whose}.")

@@ -48,7 +48,9 @@ def table(plan: Plan) -> list[dict[str, Any]]:
             rows.append(
                 {
                     "name": f"{stratum.name}, " * (len(banded) > 1) + str(band + 1),
-                    "values": {name: _range(own[:, at], covariates.classes.get(name), len(used) > 1) for at, name in shown},
+                    "values": {
+                        name: _range(own[:, at], covariates.classes.get(name), len(used) > 1) for at, name in shown
+                    },
                     "share": row["share"] * stratum.area / plan.frame.area,
                     "points": row["points"],
                     "strata": f"{first} to " * (first < last) + str(last),

@@ -216,7 +216,18 @@ def _best(inputs: Inputs, limits: Limits, outcomes: Sequence[Candidate | InputEr
         return score_of(inputs, limits.minimise, candidate) * (1 + margin)
 
     good_enough = min(map(score, feasible)) * (1 + inputs.threshold("worthwhile_gain"))
-    return next(candidate for candidate in feasible if score(candidate) <= good_enough)
+    best = next(candidate for candidate in feasible if score(candidate) <= good_enough)
+    # Where the hardest substance gains nothing by a regression, the others still may.
+    twins = (one for one in feasible if _option(one) == (best.type, best.compositing, "regression"))
+    return next((one for one in twins if _helps_the_others(inputs, limits, one, best)), best)
+
+
+def _helps_the_others(inputs: Inputs, limits: Limits, twin: Candidate, best: Candidate) -> bool:
+    own, rival = (score_of(inputs, limits.minimise, one) for one in (twin, best))
+    gain = (1 + inputs.threshold("gain_for_an_approximation")) ** 2
+    pairs = zip(twin.each, best.each, strict=True)
+    better = any(gain * one.solution.variance < other.solution.variance for one, other in pairs)
+    return len(best.each) > 1 and better and own <= rival * (1 + inputs.threshold("worthwhile_gain"))
 
 
 def score_of(facts: Mapping[str, Any], minimise: str, candidate: Candidate) -> float:

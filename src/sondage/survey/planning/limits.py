@@ -187,6 +187,9 @@ def infeasible(inputs: Inputs, failures: Sequence[InfeasibleError], enough: bool
     message = f"No plan meets the constraints. {cause}{advice}"
     if least := inputs.get("stratum.least_points"):
         message += f" The strata's own least numbers of points add up to {sum(least.values()):,}."
+    if inputs.get("design.estimator") == "regression":
+        each = f"{inputs.threshold('samples_for_a_term'):g}"
+        return InfeasibleError(f"{message} A regression needs {each} points, and {each} for each slope.", would_do)
     strata, draws = len(inputs["work.frame"].strata), inputs.get("design.least_draws", 1)
     if strata * draws > 1 and not cause and nearest.keys() & {"points", "budget", "time"}:
         who = f"Each of the {strata} strata" if strata > 1 else "The plan"

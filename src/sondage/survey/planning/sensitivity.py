@@ -117,6 +117,10 @@ def _variants(choice: Candidate, factor: float) -> dict[str, Problem]:
             priors = tuple(change(prior, times) for prior in choice.priors)
             if priors != choice.priors:
                 variants[f"{name} x {times:g}"] = choice.under(priors)
+    if trend := choice.priors[0].trend:
+        weaker = replace(trend, explained=trend.explained / factor)
+        priors = tuple(replace(prior, trend=weaker) for prior in choice.priors)
+        variants[f"variance that the covariates explain x {1 / factor:g}"] = choice.under(priors)
     if variance := choice.problem.laboratory_variance:
         for times in (1 / factor, factor):
             other = (

@@ -112,10 +112,10 @@ def settle(inputs: Inputs) -> dict[str, Any]:
         trend = _from_data(inputs, over)
     else:
         trend = _from_guess(inputs, over, _guesses(inputs, covariates.names)[np.isin(covariates.names, used)])
-    facts |= {"covariates.explained": trend.explained, "covariates.in_use": True}
+    explained = min(trend.explained, inputs.threshold("most_explained"))
+    facts |= {"covariates.explained": explained, "covariates.in_use": True}
     if len(used) == 1 and not over.covariates.classes:
         facts["covariates.rising"] = bool(trend.weights[0, 0] > 0)
-    explained = min(trend.explained, inputs.threshold("most_explained"))
     return facts | {"work.trend": replace(trend, explained=explained * for_a_share(inputs["work.belief"].share))}
 
 
