@@ -5,6 +5,11 @@ thresholds:
     unit: points
     source: sondage
     because: With fewer results for each slope, fitting it adds a quarter or more to the variance, and its error is ill known.
+  results_for_an_own_slope:
+    value: 15
+    unit: points
+    source: sondage
+    because: Strata may follow a covariate differently. With so many results for each slope, their own add under 8% to the variance.
   results_for_a_class:
     value: 3
     unit: points

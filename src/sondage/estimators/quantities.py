@@ -20,6 +20,8 @@ Limits = tuple[float | None, float | None]
 _NOTHING = 1e-12
 #: Weights count as equal if they cost no more than this share of the sample's size.
 _EVEN = 0.01
+#: Slopes do not suit a part if they multiply its standard error by more than this, which chance seldom does.
+_ILL_SUITED = 1.5
 #: Among the `methods` of a mean that covariates have corrected.
 REGRESSION = "regression"
 
@@ -223,15 +225,18 @@ class Survey:
         return self.weight if within is None else self.weight * within
 
     def _corrected(self, values: Floats, within: Bools | None) -> Estimate | None:
-        """None where it would lie beyond every result, and for a part whose equal results follow no covariate."""
+        """None where it would lie beyond every result, and for a part that the slopes of the others do not suit."""
         if self.regression is None:
             return None
         weight, corrected = self._weight(within), self.regression.corrected(values, within)
-        mean, own = float(weight @ corrected.values / weight.sum()), values[weight > 0]
+        mean = float(weight @ corrected.values / weight.sum())
         error = self._error(corrected.residuals, corrected.values, weight, predict=True)
-        if error.se is None or not values.min() < mean < values.max() or (len(own) > 1 and not np.ptp(own)):
+        if error.se is None or not values.min() < mean < values.max():
             return None
         se, df = math.sqrt(error.se**2 + corrected.beyond), max(error.df * self.regression.freedom, 1.0)
+        plain = None if weight.all() else self._mean(values, weight, predict=False).se
+        if plain is not None and se > _ILL_SUITED * plain:
+            return None
         return Estimate(mean, se, df, (*error.methods, REGRESSION))
 
     def _mean(self, values: Floats, weight: Floats, predict: bool) -> Estimate:

@@ -2,14 +2,14 @@
 
     estimate = mean(y) + b (X - mean(x))
 
-X is known exactly, so the estimate is right on average, to the order of 1/n, whether or not a line fits. All strata
+X is known exactly, so the estimate is right on average, to the order of 1/n, whether or not a line fits. Strata may
 share the slopes b. The error comes from each result's residual in a fit without it, times the weight that the result
 ends up with. That is the jackknife, which holds in small samples where the usual formula is too low.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -79,6 +79,16 @@ class Regression:
         """Of each result in the corrected mean. A few may be negative."""
         weight = self.weight if within is None else self.weight * within
         return weight / weight.sum() + self.trust * self._change(weight)
+
+    def by_groups(self, groups: Ints) -> Regression:
+        """With a set of slopes for each group of strata, counted from 0."""
+        blocks = np.repeat(groups[:, None] == np.arange(groups.max() + 1), self.terms.shape[1], axis=1)
+
+        def own(rows: Floats, strata: Ints | slice | int) -> Floats:
+            return np.tile(rows, groups.max() + 1) * blocks[strata]
+
+        dropped = tuple((stratum, own(step, stratum)) for stratum, step in self.dropped)
+        return replace(self, terms=own(self.terms, self.stratum), means=own(self.means, slice(None)), dropped=dropped)
 
     def slopes(self, values: Floats) -> Floats:
         return self._fit[1] @ self._centred(values)

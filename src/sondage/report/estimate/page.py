@@ -85,8 +85,10 @@ def _cells(kriged: KrigedMap) -> pd.DataFrame:
 def estimate_report(estimation: Estimation) -> str:
     plan, kriged = estimation.plan, estimation.map
     estimators: dict[str, list[str]] = {}
+    regressed = estimation.result.get("regression", {}).get("used")
+    plain = plan is not None and plan.get("design.estimator") == "regression" and not regressed
     for name, stratum in plan.strata.items() if plan and not kriged else ():
-        estimators.setdefault(stratum["estimator"]["text"], []).append(name)
+        estimators.setdefault(estimate_wording.UNCORRECTED if plain else stratum["estimator"]["text"], []).append(name)
     samples = estimation.fieldwork.samples
     return render(
         "estimate.html",

@@ -12,6 +12,10 @@ from sondage.survey.estimation.estimate import Estimation
 from sondage.units import count, format_number
 
 Figure = Mapping[str, Any]
+UNCORRECTED = (
+    "The plan provides for a correction by covariates, which is not made here. The estimate is the mean of the "
+    "results, each weighted by the area that it stands for, and its error follows from how they differ."
+)
 
 
 def quantities(estimation: Estimation) -> dict[str, str]:

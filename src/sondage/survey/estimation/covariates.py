@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress, product
 from typing import Any
 
 import numpy as np
@@ -31,6 +32,7 @@ class Aided:
     survey: Survey
     names: tuple[str, ...] = ()  #: the covariates that were to correct the mean
     terms: tuple[tuple[str, str | None], ...] = ()  #: the covariate of each term, and its class
+    sharing: Sequence[list[str]] = ()  #: the strata of each set of slopes
     rare: tuple[str, ...] = ()  #: classes with too few samples for a level of their own
     withheld: str | None = None  #: why the mean is not corrected after all: `few-samples` or `dropped-ground`
 
@@ -42,10 +44,13 @@ class Aided:
             beyond = regression is not None and np.ptp(values) > 0 and KAPLAN_MEIER not in methods
             return found | {"withheld": "beyond-results" if beyond else self.withheld}
         plain = replace(self.survey, regression=None).mean(values)
-        slopes = zip(self.terms, regression.slopes(values).tolist(), strict=True)
+        slopes = zip(product(self.sharing, self.terms), regression.slopes(values).tolist(), strict=True)
         return found | {
             "plain": {"estimate": plain.value, "se": plain.se},
-            "slopes": [{"covariate": name, "class": label, "slope": slope} for (name, label), slope in slopes],
+            "slopes": [
+                {"covariate": name, "class": label, "strata": strata, "slope": slope}
+                for (strata, (name, label)), slope in slopes
+            ],
             "share_applied": regression.trust,
             "rare_classes": list(self.rare),
         }
@@ -94,11 +99,16 @@ class CovariateUse:
         if gone > self.knowledge.threshold("most_dropped_for_regression"):
             return Aided(survey, self.names, withheld="dropped-ground")
         terms, rare = self._terms(xy)
-        regression = self._regression(survey, xy, terms, dropped)
-        enough = len(xy) - len(strata) >= regression.rank * self.knowledge.threshold("results_for_a_slope")
-        if not (enough and regression.possible):
-            return Aided(survey, self.names, withheld="few-samples")
-        return Aided(replace(survey, regression=regression), self.names, terms, rare)
+        common, least = self._regression(survey, xy, terms, dropped), self.knowledge.threshold("results_for_a_slope")
+        left = np.array([len(one.weight) - 1 for one in strata])
+        alone = left >= len(terms) * self.knowledge.threshold("results_for_an_own_slope")
+        apart = np.unique(np.where(alone, np.arange(len(strata)), -1), return_inverse=True)[1]
+        for groups in [apart] * bool(apart.any()) + [0 * apart]:
+            regression = common.by_groups(groups)
+            if np.bincount(groups, left).min() >= common.rank * least and regression.possible:
+                sharing = [[one.name for one in compress(strata, groups == at)] for at in range(groups.max() + 1)]
+                return Aided(replace(survey, regression=regression), self.names, terms, sharing, rare)
+        return Aided(survey, self.names, withheld="few-samples")
 
     def _terms(self, xy: Floats) -> tuple[tuple[tuple[str, str | None], ...], tuple[str, ...]]:
         """Classes are held against the commonest one, with which those that have too few samples are counted."""

@@ -109,8 +109,8 @@ def _shown(model: StageModel, sizes: Sizes, estimator: str, freedom: int) -> tup
         return 0.0, math.inf
     if estimator not in ("collapsed", "neighbours", "local"):
         return 0.0, max(freedom, 1)
-    # Neighbours differ as the two points do in each of half as many parts; those of a local mean, as three do.
-    pairs = max(m // (3 if estimator == "local" else 2), model.least[1], 1)
+    # Neighbours differ as the two points do in each of half as many parts.
+    pairs = max(m // 2, model.least[1], 1)
     extra = float(model.sampling_variance(m / pairs, pairs, 1) - model.sampling_variance(*sizes))
     if estimator == "local":
         return max(extra, 0.0), max(freedom, 1)

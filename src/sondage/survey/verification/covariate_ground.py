@@ -20,6 +20,7 @@ class LandWithTrend(Land):
     def __init__(self, divided: Divided) -> None:
         super().__init__(divided.region, divided.residual_variogram)
         self.divided, self.variance = divided, self.variance + divided.trend_variance
+        self._directions = np.random.default_rng(0)  # the same sequence in every stratum
 
     def at(self, places: Places) -> Realise:
         cover, rest = self.divided.cover, super().at(places)
@@ -28,7 +29,7 @@ class LandWithTrend(Land):
         trend, sd = self.divided.trend[cells], np.sqrt(self.divided.spread[cells])
 
         def realise(stretch: float, rng: np.random.Generator) -> Floats:
-            direction = rng.standard_normal(trend.shape[1:]) if trend.shape[1] > 1 else np.ones(1)
+            direction = self._directions.standard_normal(trend.shape[1:]) if trend.shape[1] > 1 else np.ones(1)
             direction *= np.sqrt(len(direction) / (direction @ direction))
             return trend @ direction + sd * rest(stretch, rng)
 
