@@ -17,7 +17,7 @@ from sondage.geostat.variogram import Variogram
 if TYPE_CHECKING:
     import pandas as pd
 
-    from sondage.designs.probability.trend import Trend
+    from sondage.designs.trend import Trend
 
 #: The design types that place their points by covariates.
 BY_COVARIATES = ("covariate-strata", "covariate-spread")

@@ -10,8 +10,9 @@ from scipy.ndimage import gaussian_filter
 from sondage.designs.base import Prior, Scheme
 from sondage.designs.probability import land
 from sondage.designs.probability.catalogue import DESIGNS
+from sondage.designs.probability.ground import Ground
 from sondage.designs.probability.regressed import Regressed
-from sondage.designs.probability.trend import Ground, Trend, columns_of
+from sondage.designs.trend import Trend, columns_of
 from sondage.frames.covariates import Covariates, Grid
 from sondage.frames.region import Region
 from sondage.frames.strata import Stratum

@@ -15,7 +15,7 @@ from functools import cached_property
 import numpy as np
 
 from sondage.arrays import Floats, Ints
-from sondage.designs.probability.trend import Ground, Line, Pattern, spatial_order
+from sondage.designs.probability.ground import Ground, Line, Pattern, spatial_order
 
 #: The numbers of bands that are tried, and the equal steps along the line at which a bound may lie.
 _COUNTS, _STEPS = (1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20), 160
@@ -87,7 +87,7 @@ class Banding:
         return float((within / bands.band_points).sum())
 
     def laid_out(self, bands: Bands) -> tuple[Ints, Floats]:
-        """The line again, with each band's pieces of cells in spatial order: their places in the cover, and their ends."""
+        """The line with each band's pieces of cells in spatial order: their places in the cover, and their ends."""
         if bands not in self._laid:
             ends = np.union1d(np.minimum(self.line.upto, 1.0), bands.bounds)
             lengths, middles = np.diff(ends), (ends[:-1] + ends[1:]) / 2

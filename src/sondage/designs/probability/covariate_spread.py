@@ -17,8 +17,8 @@ from sondage.designs.base import Draw, Estimator, Guides, Prior
 from sondage.designs.listing import spare
 from sondage.designs.model import Sizes, StageModel
 from sondage.designs.probability import curves
+from sondage.designs.probability.ground import Ground, land_of
 from sondage.designs.probability.repeats import Repeats
-from sondage.designs.probability.trend import Ground, land_of
 from sondage.frames.covariates import Covariates
 from sondage.frames.region import Region, kept_with_region
 from sondage.frames.strata import Stratum

@@ -13,8 +13,8 @@ from sondage.designs.listing import point_table, spare
 from sondage.designs.model import Sizes, StageModel
 from sondage.designs.probability import curves
 from sondage.designs.probability.bands import Banding, Bands
+from sondage.designs.probability.ground import Ground
 from sondage.designs.probability.repeats import Repeats
-from sondage.designs.probability.trend import Ground
 from sondage.frames.region import Region, kept_with_region
 from sondage.frames.strata import Stratum
 
@@ -50,7 +50,7 @@ class CovariateStrata(Repeats):
         n, m, _ = sizes
         bands, cover = self.bands(m), self.banding.cover
         wanted = n * bands.points
-        counts = wanted + [spare(count, reserves) for count in wanted.tolist()]
+        counts = np.array([count + spare(count, reserves) for count in wanted.tolist()])
         part = np.repeat(np.arange(len(counts)), counts)
         rank = np.arange(len(part)) - (np.cumsum(counts) - counts)[part]
         order = np.lexsort((part, rank, rank >= wanted[part]))

@@ -17,7 +17,7 @@ from sondage.designs.base import Design, Draw, Estimator, NotOffered, Prior
 from sondage.designs.model import Sizes, StageModel
 from sondage.designs.probability.covariate_spread import CovariateSpread
 from sondage.designs.probability.curves import Curve
-from sondage.designs.probability.trend import Ground, land_of
+from sondage.designs.probability.ground import Ground, land_of
 
 _TYPES = ("compact-strata", "covariate-spread", "stratified-random", "simple-random")
 
@@ -65,7 +65,8 @@ class Regressed(Design):
             model, left = self.design.model(Prior(ground.residual_variogram)), ground.trend_left
             if model.curve is None:
                 own = {field.name: getattr(model, field.name) for field in fields(model)}
-                return _RandomModel(**own | {"least": (self._least(1), 1, 1)}, price=lambda n: self._price(prior, n))
+                own["least"] = self._least(1), 1, 1
+                return _RandomModel(**own, price=lambda n: self._price(prior, n))
             rest, repeats = model.curve, self.scheme.least_draws
         return replace(
             model,
@@ -81,7 +82,8 @@ class Regressed(Design):
             self.design.estimator(sizes).variance,
             "The mean of the results is corrected for how the covariates at the points differ from those of the whole "
             "area, by a straight line that is fitted to the results themselves. That is very nearly unbiased, even if "
-            "the line fits badly. Its variance is approximated from each result's distance to a line fitted without it.",
+            "the line fits badly. Its variance is approximated from each result's distance to a line that is fitted "
+            "without it.",
         )
 
     def freedom(self, sizes: Sizes) -> int:

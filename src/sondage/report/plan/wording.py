@@ -24,7 +24,8 @@ def advice(plan: Plan) -> str:
     if rows := methods.compared(plan):
         analysis += f". Method: {rows[0]['method']}"
     cores = sum(stratum["points"] for stratum in plan.get("design.strata").values())
-    return f"Take {count(cores, 'core')}{_layout(plan)}. {_mixing(plan)}{analysis}.{covariates.correction(plan)}{mapping_wording.layers(plan)}"
+    further = covariates.correction(plan) + mapping_wording.layers(plan)
+    return f"Take {count(cores, 'core')}{_layout(plan)}. {_mixing(plan)}{analysis}.{further}"
 
 
 def compared_methods(plan: Plan) -> list[Mapping[str, Any]]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sondage.designs.model import Sizes, StageModel
-from sondage.designs.probability.trend import Ground
+from sondage.designs.probability.ground import Ground
 from sondage.estimators.limits import MeanLimits
 from sondage.estimators.power import CountTest
 from sondage.estimators.quantities import is_counted

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
-from sondage.designs.probability.trend import Ground
+from sondage.designs.probability.ground import Ground
 from sondage.errors import InputError
 from sondage.frames.strata import Frame
 from sondage.inference.procedure import Inputs

@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sondage.arrays import Floats, Ints
-from sondage.designs.probability.trend import Trend, columns_of, cover_of
+from sondage.designs.probability.ground import cover_of
+from sondage.designs.trend import Trend, columns_of
 from sondage.errors import did_you_mean
 from sondage.frames.covariates import Covariates
 from sondage.frames.strata import Frame
@@ -156,7 +157,7 @@ def _from_guess(inputs: Inputs, over: _OverFrame, guesses: Floats) -> Trend:
 
 
 def _from_data(inputs: Inputs, over: _OverFrame) -> Trend:
-    """Validation among the kept covariates alone no longer sees how they were chosen, so it can only lower the figure."""
+    """Validation of the kept covariates alone does not see how they were chosen, so it may only lower the figure."""
     from sondage.geostat.explained import power_of_spread
 
     learned = _learn(inputs, over, keeping=True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from sondage.arrays import Floats
-from sondage.designs.probability.trend import Ground as Divided
+from sondage.designs.probability.ground import Ground as Divided
 from sondage.survey.verification.simulated_ground import Land, Places, Realise
 
 

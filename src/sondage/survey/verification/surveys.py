@@ -15,7 +15,7 @@ from sondage import progress
 from sondage.arrays import Floats, Ints
 from sondage.designs.base import Design, Draw, Prior
 from sondage.designs.model import Sizes, StageModel
-from sondage.designs.probability.trend import Ground as Divided
+from sondage.designs.probability.ground import Ground as Divided
 from sondage.estimators.limits import MeanLimits
 from sondage.estimators.quantities import Estimate, Survey
 from sondage.estimators.variances import SampledStratum

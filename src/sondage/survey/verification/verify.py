@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from sondage.designs.base import BY_COVARIATES, Prior
-from sondage.designs.probability.trend import Trend
+from sondage.designs.trend import Trend
 from sondage.errors import InputError
 from sondage.estimators.limits import student
 from sondage.files.limits import SIMULATED_SURVEYS

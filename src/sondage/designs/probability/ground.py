@@ -1,4 +1,4 @@
-"""The values as a trend that the covariates give, plus a rest that they do not."""
+"""The values in one stratum, as a trend that the covariates give, plus a rest that they do not."""
 
 from __future__ import annotations
 
@@ -10,7 +10,8 @@ import numpy as np
 from sondage.arrays import Floats, Ints
 from sondage.designs.base import NotOffered, Prior
 from sondage.designs.probability import curves, land
-from sondage.frames.covariates import Covariates, Cover, Grid
+from sondage.designs.trend import Trend
+from sondage.frames.covariates import Cover, Grid
 from sondage.frames.region import Region, kept_with_region
 from sondage.frames.spread import hilbert_order
 from sondage.frames.strata import Stratum
@@ -21,47 +22,6 @@ from sondage.geostat.variogram import Variogram
 _PARTS, _PAIRS = np.array([1, 2, 4, 8, 16, 32, 64, 256, 1024, 16384]), 6000
 #: Those of them at which the variogram of the rest is fitted.
 _FITTED = slice(2, 7)
-
-
-def columns_of(covariates: Covariates, values: Floats) -> tuple[Floats, Ints]:
-    """A column for each number and a 0/1 column for every class, and the position of the covariate of each."""
-    blocks = [
-        column[:, None] == np.arange(len(covariates.classes[name])) if name in covariates.classes else column[:, None]
-        for name, column in zip(covariates.names, values.T, strict=True)
-    ]
-    owners = np.repeat(np.arange(len(blocks)), [block.shape[1] for block in blocks])
-    return np.hstack([np.empty((len(values), 0)), *blocks]), owners
-
-
-@dataclass(frozen=True, eq=False)
-class Trend:
-    """`columns_of` times `weights`, less `centre`, has a total variance of 1 over the frame.
-
-    It has one axis where it is known how the values follow the covariates. With several, any direction is as likely.
-    The variance of the rest goes with the expected level to this `power`; that level is 1 + `slope` times the trend,
-    and counts for no more than `reach` times the mean, or that many times less.
-    """
-
-    covariates: Covariates
-    weights: Floats
-    centre: Floats
-    explained: float  #: the share of the target's variance over the frame
-    terms: int = 0  #: the coefficients that a regression on the covariates has to fit
-    slope: float = 0.0
-    power: float = 0.0
-    reach: float = 1.0
-    rest: Variogram | None = None  #: of what it leaves, over the variance of that, where measurements show it
-
-    @cached_property
-    def nothing(self) -> Trend:
-        """On the same grid, for a substance that no covariate predicts."""
-        return Trend(self.covariates.only([]), np.empty((0, 1)), np.zeros(1), 0.0)
-
-    def at(self, cells: Ints) -> Floats:
-        return columns_of(self.covariates, self.covariates.values[cells])[0] @ self.weights - self.centre
-
-    def level(self, trend: Floats) -> Floats:
-        return np.clip(1 + self.slope * trend[:, 0], 1 / self.reach, self.reach)
 
 
 @kept_with_region
@@ -165,7 +125,7 @@ class Ground:
 
     @cached_property
     def residual_variogram(self) -> Variogram:
-        """As measured; or the prior's, scaled down, and with more nugget where the trend accounts for the likeness of neighbours.
+        """As measured; or the prior's, scaled down, with more nugget where the trend makes neighbours alike.
 
         Within compact parts the rest has what the prior's variogram leaves after the trend's own variance there.
         """
