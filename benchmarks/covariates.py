@@ -3,7 +3,7 @@
 python benchmarks/covariates.py [SURVEYS] [WORD ...]     # only the rows that hold each of these words
 
 Each row is a plan for 40 samples, drawn and estimated again and again. A useless covariate is the real one with its
-cells shuffled, or in reverse order, which leaves it smooth. Earlier samples are 150 random cells.
+cells shuffled, or in reverse order, which leaves it smooth. Earlier samples are 500 random cells.
 """
 
 import sys
@@ -13,6 +13,8 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
 from real_grounds import Site
+
+from sondage.errors import InfeasibleError, InputError
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 STRATA, SPREAD = "design.type: covariate-strata", "design.type: covariate-spread"
@@ -39,7 +41,10 @@ def main(surveys=2000, *words):
             for covariate, basis, changes in ROWS:
                 if not all(word in f"{name} {covariate} {basis} {changes or 'free'}" for word in words):
                     continue
-                plan = site.plan(covariate, basis, changes)
+                try:
+                    plan = site.plan(covariate, basis, changes)
+                except (InfeasibleError, InputError):  # 40 samples do not carry a regression on five classes
+                    continue
                 found, regression = (
                     site.surveyed(plan, int(surveys)),
                     ", regression" * bool(plan.get("design.regression")),

@@ -23,7 +23,7 @@ _GRIDS = {
 
 
 class Site:
-    """Writes the outline, `grid.csv` with the value z and its covariates, and 150 earlier samples."""
+    """Writes the outline, `grid.csv` with the value z and its covariates, and 500 earlier samples."""
 
     def __init__(self, data, name, folder, seed=0):
         file, columns, step, side = _GRIDS[name]
@@ -40,7 +40,7 @@ class Site:
         outline = shapely.union_all(shapely.box(runs["min"] - half, y - half, runs["max"] + half, y + half))
         write_outline(folder / "map.geojson", outline.simplify(0))
         grid.to_csv(folder / "grid.csv", index=False)
-        grid.sample(150, random_state=rng).to_csv(folder / "earlier.csv", index=False)
+        grid.sample(500, random_state=rng).to_csv(folder / "earlier.csv", index=False)
         self.folder, self.grid = folder, grid
 
     def plan(self, covariate, basis, changes=""):

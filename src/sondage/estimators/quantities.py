@@ -21,7 +21,7 @@ _NOTHING = 1e-12
 #: Weights count as equal if they cost no more than this share of the sample's size.
 _EVEN = 0.01
 #: Slopes do not suit a part if they multiply its standard error by more than this, which chance seldom does.
-_ILL_SUITED = 1.5
+_ILL_SUITED = 3.0
 #: Among the `methods` of a mean that covariates have corrected.
 REGRESSION = "regression"
 

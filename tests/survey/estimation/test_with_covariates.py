@@ -118,7 +118,7 @@ def test_a_class_without_samples_gets_no_level_of_its_own(folder):
 
 def test_domains_share_the_slope_and_their_totals_add_up(folder):
     total = "{aim.quantity: total, aim.variable: thickness, aim.unit: cm, frame.domains_by: half}"
-    plan = planned(folder, REGRESSION, total, "{design.type: covariate-spread, design.points: 30}")
+    plan = planned(folder, REGRESSION, total, "{design.type: covariate-spread, design.points: 26}")
     result = sondage.estimate(sheet(points := main_points(plan)), plan=plan)
     west, roots = (points["part"] == "west").to_numpy(), np.sqrt(points["weight"].to_numpy())
     terms = np.column_stack([west, ~west, at(WET, points)])
@@ -131,7 +131,9 @@ def test_domains_share_the_slope_and_their_totals_add_up(folder):
 
 @pytest.mark.parametrize("count", [26, 60])
 def test_a_clean_domain_does_not_get_the_slope_of_a_polluted_one(folder, count):
-    plan = planned(folder, REGRESSION, f"{{frame.domains_by: half, design.points: {count}}}")
+    plan = planned(
+        folder, REGRESSION, f"{{design.type: stratified-random, frame.domains_by: half, design.points: {count}}}"
+    )
     table, west = sheet(points := main_points(plan)), (points["part"] == "west").to_numpy()
     table.loc[west, "value"] /= 20
     found, own = sondage.estimate(table, plan=plan).domains.west.mean, points[west]

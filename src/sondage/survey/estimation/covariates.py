@@ -93,11 +93,13 @@ class CovariateUse:
         survey = replace(survey, strata=strata, by_covariates=True)
         if not self.names:
             return Aided(survey)
+        # The plan's prediction is not one for the plain mean.
+        plain = replace(survey, strata=tuple(replace(one, predicted=None) for one in strata))
         areas = {one.name: one.area for one in strata}
         dropped = [one for one in dropped if one[0] in areas]
         gone = sum(areas[name] * share for name, share, _ in dropped) / sum(areas.values())
         if gone > self.knowledge.threshold("most_dropped_for_regression"):
-            return Aided(survey, self.names, withheld="dropped-ground")
+            return Aided(plain, self.names, withheld="dropped-ground")
         terms, rare = self._terms(xy)
         common, least = self._regression(survey, xy, terms, dropped), self.knowledge.threshold("results_for_a_slope")
         left = np.array([len(one.weight) - 1 for one in strata])
@@ -108,7 +110,7 @@ class CovariateUse:
             if np.bincount(groups, left).min() >= common.rank * least and regression.possible:
                 sharing = [[one.name for one in compress(strata, groups == at)] for at in range(groups.max() + 1)]
                 return Aided(replace(survey, regression=regression), self.names, terms, sharing, rare)
-        return Aided(survey, self.names, withheld="few-samples")
+        return Aided(plain, self.names, withheld="few-samples")
 
     def _terms(self, xy: Floats) -> tuple[tuple[tuple[str, str | None], ...], tuple[str, ...]]:
         """Classes are held against the commonest one, with which those that have too few samples are counted."""
