@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from sloping import REGRESSION, WET, ZINC, planned, write_ground
 
-from sondage.designs.probability.trend import Ground
+from sondage.designs.probability.ground import Ground
 from sondage.survey.verification.covariate_ground import LandWithTrend
 from sondage.survey.verification.given_ground import read_ground, verify_on
 from sondage.survey.verification.scenarios import SCENARIOS
