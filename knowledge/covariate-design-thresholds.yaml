@@ -44,6 +44,15 @@ thresholds:
     unit: fraction
     source: sondage
     because: A design with covariates whose error can only be approximated must be this much better than one that shows it exactly.
+  gain_on_a_guess:
+    value: 0.15
+    unit: fraction
+    source: sondage
+    because: Points that are placed by a covariate that proves useless lose up to a quarter of the precision; a regression loses hardly any.
+  uneven_level:
+    value: 0.6
+    source: sondage
+    because: Where the predicted level varies by this share of its mean, the high values carry the error, and more points among them gain most.
   guessed_power:
     value: 0.83
     source: sondage

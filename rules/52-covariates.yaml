@@ -169,13 +169,23 @@
 
 - id: weak-covariates-do-not-place-points
   if:
-    covariates.explained: {below: explained_to_lead}
+    covariates.explained_of_result: {below: explained_to_lead}
     any: [{covariates.basis: guess}, {prior.structured: false}]
   then: {exclude: {design.type: [covariate-strata, covariate-spread]}}
   ask: false
   because: Points that follow the covariates are spread less well over the land, which may cost more than a weak relation saves.
   source: sondage
-  examples: [{given: {covariates.explained: 0.2, covariates.basis: guess}}]
+  examples: [{given: {covariates.explained_of_result: 0.2, covariates.basis: guess}}]
+
+- id: guess-favours-regression
+  if: {covariates.basis: guess, covariates.level_cv: {below: uneven_level}}
+  then: {design.prefers_regression: true}
+  ask: false
+  because: >-
+    The relation is only guessed. So the points stay spread over the land and the covariates correct the mean, which
+    loses next to nothing if the guess is wrong, unless placing the points by them is far better.
+  source: sondage
+  examples: [{given: {covariates.basis: guess, covariates.level_cv: 0.2}}]
 
 - id: own-error-is-not-approximated
   if: {covariates.basis: {known: true}, constraints.estimable_variance: {stated: [true]}}

@@ -32,6 +32,14 @@ facts:
   covariates.in_use: {type: boolean, result: true, label: a covariate predicts the variable}
   covariates.dropped: {type: table, of: {type: text}, result: true, label: why each other covariate is not used}
   covariates.explained: {type: quantity, unit: fraction, result: true, label: share of the variance that the covariates explain}
+  covariates.explained_of_result:
+    type: quantity
+    unit: fraction
+    result: true
+    label: share of the result's variance that the covariates explain
+    help: Less than that of the values, where the result is a share of the area or a percentile.
+  covariates.level_cv: {type: number, result: true, label: standard deviation of the predicted level over its mean}
+  design.prefers_regression: {type: boolean, result: true, label: covariates had better correct the mean than place the points}
   covariates.rest_is_measured: {type: boolean, result: true, label: what the covariates leave has a variogram of its own}
   covariates.rising: {type: boolean, result: true, label: the variable rises with its one covariate}
   covariates.unused_because: {type: text, result: true, label: why no covariate is looked at}

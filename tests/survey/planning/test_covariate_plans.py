@@ -54,7 +54,7 @@ def test_saving_is_the_difference_with_the_plan_without():
 
 
 def test_saving_at_a_fixed_size_is_at_the_same_precision():
-    plan = planned()
+    plan = planned({"design.type": "covariate-strata"})
     assert plan["covariates.saving.sd"] == pytest.approx(12 / 40**0.5)
     assert 40 + plan["covariates.saving.samples"] == pytest.approx((12 / plan["predicted.sd"]) ** 2, abs=2)
     page = plan_report(plan)
@@ -69,6 +69,13 @@ def test_weak_guess_keeps_the_points_spread_over_the_land():
     assert_frame_equal(plan.points, planned({"frame.covariates": None}).points)
     answer = why_not(plan.case.rule_base, plan.outcome, "plain")
     assert answer.grounds[-1].text == "Under the same limits"
+
+
+def test_strong_guess_places_points_only_for_skewed_values():
+    assert planned({"prior.mean": 40})["design.type"] == "compact-strata"
+    skewed = planned({"prior.mean": 8})
+    first, *_, last = skewed["design.strata.all.bands"]
+    assert first["points"] / first["share"] < last["points"] / last["share"]
 
 
 def test_share_gains_less_and_keeps_equal_weights():

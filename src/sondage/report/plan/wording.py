@@ -231,6 +231,8 @@ def main_reasons(plan: Plan) -> list[str]:
         if firing and firing.procedure:  # the best of the candidates, so the reason is that for suggesting it
             firing = plan.outcome.suggested.get(fact, {}).get(plan.get(fact), firing)
         reasons += [firing.because] if firing else []
+    if plan.get("design.estimator") == "regression" and plan.get("design.type") not in BY_COVARIATES:
+        reasons += [firing.because] if (firing := plan.outcome.settled_by.get("design.prefers_regression")) else []
     own = (firing.because for firing in plan.outcome.firings if firing.stated and not firing.each)
     return list(dict.fromkeys(filter(None, (*reasons, *own, methods.reason(plan)))))
 

@@ -210,9 +210,13 @@ def _best(inputs: Inputs, limits: Limits, outcomes: Sequence[Candidate | InputEr
         errors = [outcome for outcome in outcomes if isinstance(outcome, InputError)]
         raise min(errors, key=lambda error: isinstance(error, NotOffered))
 
+    wary = inputs.get("design.prefers_regression") and any(one.estimator == "regression" for one in feasible)
+
     def score(candidate: Candidate) -> float:
         rough = candidate.uses_covariates and not all(one.unbiased_variance for one in candidate.estimators)
         margin = inputs.threshold("gain_for_an_approximation") if rough and candidate.compositing == "none" else 0.0
+        if wary and candidate.type in BY_COVARIATES:
+            margin += inputs.threshold("gain_on_a_guess")
         return score_of(inputs, limits.minimise, candidate) * (1 + margin)
 
     good_enough = min(map(score, feasible)) * (1 + inputs.threshold("worthwhile_gain"))

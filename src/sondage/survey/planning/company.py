@@ -26,6 +26,7 @@ _STRICTEST: dict[str, Callable[[list[Any]], Any]] = {
         ("constraints.estimable_variance", "constraints.power", "constraints.points", "design.points"), max
     ),
     **dict.fromkeys(("design.type", "design.compositing", "design.estimator", "design.most_cores"), min),
+    "design.prefers_regression": max,
     "prior.structured": min,
     "stratum.least_points": _highest_each,
 }

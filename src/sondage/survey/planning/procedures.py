@@ -61,6 +61,7 @@ PROCEDURES = (
         lazily("planning.choice", "choose"),
         needs=("work.frame", "work.belief", "work.costs", "constraints.minimise"),
         uses=(*_LIMITS, *_SIZING, "constraints.equal_domains", "constraints.power", "design.type", "design.compositing",
+              "design.prefers_regression",
               "design.composites", "laboratory.determinations", "pricing.priced", "pricing.timed", "work.company",
               "work.methods"),
         hears=(*_EXPECTED, "design.test_error", "aim.variable"),

@@ -107,7 +107,7 @@ def settle(inputs: Inputs) -> dict[str, Any]:
     used = [name for name in covariates.names if name not in dropped]
     facts = {"covariates.used": used, "covariates.dropped": dropped or None, "covariates.explained": 0.0}
     if not used or inputs["covariates.basis"] == "none":
-        return facts | {"covariates.used": [], "covariates.in_use": False}
+        return facts | {"covariates.used": [], "covariates.in_use": False, "covariates.explained_of_result": 0.0}
     over = _OverFrame(covariates.only(used), inputs["work.frame"])
     if inputs["covariates.basis"] == "data":
         trend = _from_data(inputs, over)
@@ -117,7 +117,12 @@ def settle(inputs: Inputs) -> dict[str, Any]:
     facts |= {"covariates.explained": explained, "covariates.in_use": True}
     if len(used) == 1 and not over.covariates.classes:
         facts["covariates.rising"] = bool(trend.weights[0, 0] > 0)
-    return facts | {"work.trend": replace(trend, explained=explained * for_a_share(inputs["work.belief"].share))}
+    trend = replace(trend, explained=explained * for_a_share(inputs["work.belief"].share))
+    return facts | {
+        "work.trend": trend,
+        "covariates.explained_of_result": trend.explained,
+        "covariates.level_cv": trend.slope,
+    }
 
 
 def for_a_share(share: float | None) -> float:
