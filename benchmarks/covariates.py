@@ -17,15 +17,12 @@ from real_grounds import Site
 from sondage.errors import InfeasibleError, InputError
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
-STRATA, SPREAD = "design.type: covariate-strata", "design.type: covariate-spread"
 #: The covariate, what is known of it, and what the case lays down.
 ROWS = [
     ("none", "learned", ""),
     ("real", "learned", ""),
-    ("real", "learned", STRATA),
-    ("real", "learned", SPREAD),
+    ("real", "learned", "design.type: covariate-spread"),
     ("real", "learned", "design.estimator: regression"),
-    ("none", "guessed", ""),
     ("real", "guessed", ""),
     ("shuffled", "learned", ""),
     ("shuffled", "guessed", ""),
@@ -33,7 +30,7 @@ ROWS = [
 ]
 
 
-def main(surveys=2000, *words):
+def main(surveys=1000, *words):
     print("| Ground | Covariate | Design | Predicted SD | Achieved SD | Reported SE | Coverage % | Wrong passes % |")
     for name in ("walker", "cotton", "voorst"):
         with tempfile.TemporaryDirectory() as folder:

@@ -24,11 +24,11 @@ def test_simulated_ground_has_the_spread_and_the_correlation_of_the_prior(folder
     assert np.corrcoef(values, WET[::-1].ravel())[0, 1] == pytest.approx(-0.7, abs=0.04)
 
 
-@pytest.mark.parametrize("design", [REGRESSION, "{design.type: covariate-strata, design.estimator: plain}"])
+@pytest.mark.parametrize("design", ["covariate-spread, design.estimator: regression", "covariate-strata"])
 def test_the_prediction_holds_and_useless_covariates_give_an_honest_error(folder, design, monkeypatch):
     monkeypatch.setattr("sondage.survey.verification.verify._COMPARED", 4)
     scenarios = [one for one in SCENARIOS if one.name in ("as-planned", "useless-covariates")]
-    result = verify(planned(folder, design), 400, scenarios)
+    result = verify(planned(folder, f"{{design.type: {design}}}"), 400, scenarios)
     assert (result.agrees, result.unbiased, result.through_estimate.same) == (True, True, 4)
     useless = result.scenarios["useless-covariates"]
     assert [useless.sd.estimate, useless.reported_se] == pytest.approx([29 / 40**0.5] * 2, rel=0.12)

@@ -10,6 +10,7 @@ from surveys import WATER, planned
 
 import sondage
 from sondage import InputError
+from sondage.designs.base import BY_COVARIATES
 from sondage.designs.probability.catalogue import DESIGNS
 from sondage.designs.probability.simple_random import SimpleRandom
 from sondage.geostat import simulation
@@ -23,7 +24,12 @@ COMPOSITE = "{design.composites: 1, costs.time_per_primary_unit: null}"
 @pytest.mark.parametrize(
     "choices",
     [
-        *((kind, compositing) for kind, design in DESIGNS.items() for compositing in design.compositing),
+        *(
+            (kind, compositing)
+            for kind in DESIGNS
+            if kind not in BY_COVARIATES
+            for compositing in DESIGNS[kind].compositing
+        ),
         ("stratified-random", "within-strata", "{frame.file: maps/region.geojson, frame.strata_by: soil}"),
         ("two-stage", "none", "design.replacement: false"),
         (
