@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 import re
+from functools import lru_cache
 from numbers import Real
 from typing import Any
 
@@ -165,6 +166,7 @@ def format_quantity(value: float, unit: str, digits: int = 3) -> str:
     return f"{format_number(value / _FACTORS[unit][shown], digits)} {shown}"
 
 
+@lru_cache(maxsize=256)
 def _normal(unit: str) -> str:
     name = " ".join(unit.lower().split()).rstrip(".").replace("²", "2").replace("^2", "2").replace(" per ", "/")
     return re.sub(r"^(?:square|sq\.?) ?(\w+)$", r"\g<1>2", name).replace(" ", "")

@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -128,6 +129,16 @@ def yaml_files(folder: str | PathLike[str]) -> list[Path]:
 def read_yaml(path: str | PathLike[str]) -> Node:
     """The one document in a file."""
     return parse_yaml(read_source(path), Path(path))
+
+
+def read_shared_yaml(path: Path) -> Node:
+    """For rules and knowledge, whose nodes nobody changes: a file is read each time, but the same text parsed once."""
+    return _parsed_once(read_source(path), path)
+
+
+@lru_cache(maxsize=512)
+def _parsed_once(text: str, file: Path) -> Node:
+    return parse_yaml(text, file)
 
 
 def read_source(path: str | PathLike[str]) -> str:

@@ -119,7 +119,7 @@ class _Audit:
     def _suppliable(self, reference: Reference, atom: Atom) -> bool:
         """Whether its absence is a gap. That of a mark, or of what another rule concludes at times, is an answer."""
         spec, computed = self.knowledge.facts[reference.fact], not isinstance(atom.other, Reference | None)
-        written = any(reference.fact in rule.writes for rule in self.rule_base.rules if rule.user)
+        written = reference.fact in self.rule_base.written_by_user
         if spec.each:
             if not ((spec.missing and reference.keys) or (spec.givable and not written)):
                 return False

@@ -67,6 +67,7 @@ class Run:
         self.procedures_run: set[str] = set()
         self.rules = set(rule_base.rules)
         self.asking = False
+        self._changed = True  # whether the matcher may have facts to hear of
         self._cache, self._pledges = cache, pledges
         self._trace = Trace(rule_base, self.facts)
         #: The facts that stand from the start for a rule whose turn is yet to come.
@@ -85,10 +86,12 @@ class Run:
             for position, rule in enumerate(self.rule_base.rules):
                 for fact in fallbacks.get(position, ()):
                     self.facts.setdefault(fact, self.case.fallbacks[fact])
-                for scope, facts in self.scopes.items():
+                    self._changed = True
+                for scope, facts in self.scopes.items() if self._changed else ():
                     if facts.keys() != declared[scope]:
                         agenda.declare({name: facts[name] for name in facts if name not in declared[scope]}, scope)
                         declared[scope] = set(facts)
+                self._changed = False
                 yield rule
                 try:
                     if rule in self.rules:
@@ -133,17 +136,23 @@ class Run:
         """Each of the case's fallbacks is due once no rule of the user's can conclude its fact."""
         due = dict.fromkeys(self.case.fallbacks, 0)
         for position, rule in enumerate(self.rule_base.rules, 1):
-            due |= {fact: position for fact in rule.writes if rule.user and fact in due}
+            if rule.user:
+                due |= {fact: position for fact in rule.writes if fact in due}
         return {position: [fact for fact in due if due[fact] == position] for position in set(due.values())}
 
     def _take_turn(self, rule: Rule, position: int, agenda: Agenda) -> None:
-        setting = Setting(rule, self.knowledge, self.scopes)
         if rule in self._pledges.firings:
+            self._changed = True
             return self._honour(rule)
+        activated = agenda.take_turn(position)
+        if not (activated or rule.user):
+            return None
+        setting = Setting(rule, self.knowledge, self.scopes)
         if rule.user:
             setting.check_tests()
-        if not agenda.take_turn(position):
+        if not activated:
             return None
+        self._changed = True
         names: list[str] = []
         if rule.each:
             items = setting.items

@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from fnmatch import fnmatchcase
+from fnmatch import translate
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from sondage.errors import InputError, did_you_mean
-from sondage.files.yaml import Node, read_yaml, yaml_files
+from sondage.files.yaml import Node, read_shared_yaml, yaml_files
 from sondage.inference.data import Facts, in_words, lookup
 from sondage.inference.formats import without_format
 from sondage.inference.problems import Problems
@@ -106,6 +106,8 @@ class Knowledge:
 
     def locate(self, name: str, per_item: bool = False) -> Place:
         """Where a dotted name points. `per_item` is how a rule sees the fact of an item: as one item's value."""
+        if name in self.facts and not (per_item and self.facts[name].each):
+            return Place(name, (), self.facts[name])
         fact = self.root(name)
         if fact is None or (fact != name and fact in self.groups):
             raise InputError(f"unknown fact '{name}'", self._nearest(name))
@@ -128,7 +130,7 @@ class Knowledge:
             entries = self.libraries[pattern.removeprefix("library:")].values()
             return [entry["fact"] for entry in entries if entry["fact"] in self.facts]
         if "*" in pattern:
-            return [name for name in self.facts if fnmatchcase(name, pattern)]
+            return list(filter(re.compile(translate(pattern)).match, self.facts))
         return [self.locate(pattern).fact]
 
     def label(self, name: str) -> str:
@@ -257,7 +259,7 @@ def _read_folder(folder: Folder, problems: Problems) -> dict[str, dict[str, Node
 
     for path in files_outside_packs(folder):
         with problems.noted():
-            document = without_format(read_yaml(path))
+            document = without_format(read_shared_yaml(path))
             for section, node in document.mapping("a knowledge file", (*SECTIONS, "libraries")).items():
                 if section != "libraries":
                     add(section, node.mapping(section))

@@ -5,7 +5,9 @@
 - Its OR fires once for each true branch: a rule gets one turn, however many of its branches are on the agenda.
 - It takes `True` for 1 and needs hashable values: values travel in a `_Box` and only our own tests open it.
 - It shows each fact to the first test of every pattern, and joins without an index: `_Rete` hands a fact straight to
-  the patterns of its class, and an item is one fact, so that thousands of them need no join among themselves.
+  the tests of its subject, and an item is one fact, so that thousands of them need no join among themselves.
+- Its compiler takes time in the square of the number of patterns: `_Rete` links experta's nodes itself, which is simple
+  since our rules are in normal form and bind no variables.
 """
 
 from __future__ import annotations
@@ -13,9 +15,12 @@ from __future__ import annotations
 import collections
 import collections.abc
 import logging
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from bisect import insort
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import cache, cached_property, partial
+from dataclasses import dataclass
+from functools import partial
+from operator import attrgetter
 from typing import Any
 
 from sondage.inference.conditions import Atom, Branch, Scope, branches
@@ -39,11 +44,11 @@ def _as_experta_expects() -> Iterator[None]:
 
 
 with _as_experta_expects():
-    from experta import NOT, Fact, InitialFact, KnowledgeEngine, P
+    from experta import Fact, InitialFact, KnowledgeEngine
     from experta import Rule as Production
+    from experta.abstract import Matcher as AbstractMatcher
     from experta.abstract import Strategy
-    from experta.matchers.rete import ReteMatcher
-    from experta.matchers.rete.nodes import ConflictSetNode
+    from experta.matchers.rete.nodes import ConflictSetNode, NotNode, OrdinaryMatchNode
     from experta.matchers.rete.token import Token
 
 Subject = tuple[str, tuple[str, ...]]  # a scope or a kind of item, and the facts that are tested
@@ -57,14 +62,21 @@ Views = Callable[[Scope], Facts]
 class _Box:
     """Hashed and compared by identity, whatever it holds."""
 
-    def __init__(self, content: Any, item: str = "") -> None:
-        self.content, self.item = content, item
+    def __init__(self, subject: Subject, content: Any, item: str | None = None) -> None:
+        self.subject, self.content, self.item = subject, content, item
 
 
-@cache
-def _fact_class(subject: Subject) -> Any:
-    """experta tests the class of a fact first, so a class for each subject keeps the others' tests away from it."""
-    return type(Fact)("_".join(subject[1]), (Fact,), {})
+@dataclass(frozen=True, eq=False)
+class _Pattern:
+    """A test of the facts of one subject. All rules that make the same test share it."""
+
+    subject: Subject
+    passes: Callable[[Any], bool]
+
+
+#: The patterns that must and must not match, the first of which must; and the production that they activate.
+_Way = tuple[tuple[tuple[_Pattern, bool], ...], Any]
+_START = _Pattern(("start", ()), lambda _: True)
 
 
 class _TurnOrder(Strategy):
@@ -73,60 +85,77 @@ class _TurnOrder(Strategy):
     def _update_agenda(self, agenda: Any, added: Iterable[Any], removed: Iterable[Any]) -> None:
         # Each branch is a rule of its own, and what withdraws it does so for every item.
         withdrawn = {id(activation.rule) for activation in removed}
-        if withdrawn or added:
-            kept = [activation for activation in agenda.activations if id(activation.rule) not in withdrawn]
-            agenda.activations = sorted([*kept, *added], key=lambda activation: activation.rule.salience)
+        if withdrawn:
+            agenda.activations = [one for one in agenda.activations if id(one.rule) not in withdrawn]
+        for activation in added:
+            insort(agenda.activations, activation, key=attrgetter("rule.salience"))
 
 
-class _Rete(ReteMatcher):
-    @staticmethod
-    def prepare_ruleset(engine: Any) -> set[Any]:
-        """Our rules are in normal form already, which saves experta's slow rewriting."""
-        return set(engine.get_rules())
+class _Rete(AbstractMatcher):
+    """Ways that begin alike share their joins. Tokens carry no bindings, so the nodes get them without copies."""
 
-    @cached_property
-    def _nodes(self) -> list[Any]:
-        found, waiting = {}, [self.root_node]
-        while waiting:
-            node = waiting.pop()
-            if id(node) not in found:
-                found[id(node)] = node
-                waiting.extend(child.node for child in node.children)
-        return list(found.values())
-
-    @cached_property
-    def _terminals(self) -> list[Any]:
-        return [node for node in self._nodes if isinstance(node, ConflictSetNode)]
-
-    @cached_property
-    def _by_class(self) -> dict[type, Any]:
-        return {child.node.matcher.fact_type: child for child in self.root_node.children}
+    def __init__(self, engine: _Engine) -> None:
+        super().__init__(engine)
+        self._by_subject: dict[Subject, dict[_Pattern, list[Callable[[Any], None]]]] = {}
+        self._joins: dict[tuple[Any, _Pattern, bool], Any] = {}
+        self._terminals: list[Any] = []
+        self._matched: set[_Pattern] = set()
+        self._changed: list[Any] = []
+        for ((node, _), *tests), production in engine.ways:
+            for pattern, wanted in tests:
+                node = self._join(node, pattern, wanted)
+            self._terminals.append(terminal := ConflictSetNode(production))
+            self._link(node, terminal, partial(self._reach, terminal))
 
     def changes(self, adding: Iterable[Any] | None = None, deleting: Iterable[Any] | None = None) -> Any:
         for fact in adding or ():
-            if child := self._by_class.get(type(fact)):
-                child.callback(Token.valid(fact))
-        return super().changes(deleting=deleting)
-
-    def _get_conflict_set_nodes(self) -> list[Any]:
-        return [node for node in self._terminals if node.added or node.removed]
+            box = _Box(_START.subject, None) if isinstance(fact, InitialFact) else fact["value"]
+            token = Token.valid(fact)
+            for pattern, callbacks in self._by_subject.get(box.subject, {}).items():
+                if pattern not in self._matched and pattern.passes(box.content):
+                    if box.item is None:  # a second match would add nothing
+                        self._matched.add(pattern)
+                    for callback in callbacks:
+                        callback(token)
+        found = [terminal.get_activations() for terminal in self._changed]
+        self._changed.clear()
+        return [one for added, _ in found for one in added], [one for _, removed in found for one in removed]
 
     def reset(self) -> None:
-        """Wipe each node once; experta does so once for every path that leads to it."""
-        for node in self._nodes:
+        self.changes()  # those that an error left behind
+        self._matched.clear()
+        for node in (*self._joins.values(), *self._terminals):
             node._reset()
+
+    def _join(self, left: Any, pattern: _Pattern, wanted: bool) -> Any:
+        if (left, pattern, wanted) not in self._joins:
+            join = self._joins[left, pattern, wanted] = (OrdinaryMatchNode if wanted else NotNode)(_no_bindings)
+            self._link(left, join, join._activate_left)
+            self._link(pattern, join, join._activate_right)
+        return self._joins[left, pattern, wanted]
+
+    def _link(self, parent: Any, child: Any, callback: Callable[[Any], None]) -> None:
+        if isinstance(parent, _Pattern):
+            self._by_subject.setdefault(parent.subject, {}).setdefault(parent, []).append(callback)
+        else:
+            parent.add_child(child, callback)
+
+    def _reach(self, terminal: Any, token: Any) -> None:
+        self._changed.append(terminal)
+        terminal._activate(token)
+
+
+def _no_bindings(left: Any, right: Any) -> bool:
+    return True
 
 
 class _Engine(KnowledgeEngine):
     __matcher__ = _Rete
     __strategy__ = _TurnOrder
 
-    def __init__(self, rules: list[Any]) -> None:
-        self._rules = rules
+    def __init__(self, ways: Sequence[_Way]) -> None:
+        self.ways = ways
         super().__init__()
-
-    def get_rules(self) -> list[Any]:
-        return self._rules
 
 
 class Agenda:
@@ -143,7 +172,7 @@ class Agenda:
         values.update(facts)
         subjects = self._matcher.subjects
         new = [
-            _fact_class(subject)(value=_Box(values))
+            Fact(value=_Box(subject, values))
             for subject in dict.fromkeys(one for name in facts for one in subjects.get(name, ()) if one[0] == scope)
             if subject[1][0] in values  # it is declared again for each further fact that its tests may need
         ]
@@ -158,8 +187,7 @@ class Agenda:
         """The items for which the rule is activated. They are declared once all that it tests is settled."""
         if (subject := self._matcher.item_subjects[position]) not in self._listed:
             self._listed.add(subject)
-            kind = _fact_class(subject)
-            self._engine.declare(*(kind(value=_Box(views, name)) for name, views in items().items()))
+            self._engine.declare(*(Fact(value=_Box(subject, views, name)) for name, views in items().items()))
         boxes = (fact.get("value") for activation in self._take(position, _OF_ITEMS) for fact in activation.facts)
         return {box.item for box in boxes if box and box.item}
 
@@ -178,11 +206,11 @@ class Matcher:
     def __init__(self, rules: Sequence[Rule]) -> None:
         self.subjects: dict[str, list[Subject]] = {}
         self.item_subjects: dict[int, Subject] = {}
-        self._patterns: dict[tuple[str, int], Any] = {}
-        self._productions = []
+        self._patterns: dict[Hashable, _Pattern] = {}
+        self._ways: list[_Way] = []
         for position, rule in enumerate(rules):
             for branch in branches(rule.general_trigger):
-                self._productions.append(Production(*self._general(branch), salience=(-position, -_GENERAL)))
+                self._ways.append((self._general(branch), Production(salience=(-position, -_GENERAL))))
             if rule.each:
                 self._add_for_items(position, rule)
         self._idle: list[_Engine] = []
@@ -193,7 +221,7 @@ class Matcher:
         try:
             engine = self._idle.pop()
         except IndexError:
-            engine = _Engine(self._productions)
+            engine = _Engine(self._ways)
         engine.reset()
         try:
             yield Agenda(engine, self)
@@ -210,24 +238,25 @@ class Matcher:
         for branch in ways:
             own = tuple(test for test in branch if rule.is_of_item(test[0]))
             general = self._general(tuple(test for test in branch if test not in own))
-            item = _fact_class(subject)(value=P(partial(_item_passes, own)))
-            self._productions.append(Production(*general, item, salience=(-position, -_OF_ITEMS)))
+            item = _Pattern(subject, partial(_item_passes, own))
+            self._ways.append(((*general, (item, True)), Production(salience=(-position, -_OF_ITEMS))))
 
-    def _general(self, branch: Branch) -> list[Any]:
-        passing = [self._pattern(atom) for atom, wanted in branch if wanted]
-        return [*(passing or [InitialFact()]), *(NOT(self._pattern(atom)) for atom, wanted in branch if not wanted)]
+    def _general(self, branch: Branch) -> tuple[tuple[_Pattern, bool], ...]:
+        passing = [(self._pattern(atom), True) for atom, wanted in branch if wanted] or [(_START, True)]
+        return (*passing, *((self._pattern(atom), False) for atom, wanted in branch if not wanted))
 
-    def _pattern(self, atom: Atom) -> Any:
-        key = repr(atom), id(atom.other)  # tells True from 1, which equality does not
+    def _pattern(self, atom: Atom) -> _Pattern:
+        # `repr` tells True from 1, which equality does not.
+        key = atom.subject.fact, atom.subject.keys, atom.operator, repr(atom.values), id(atom.other), atom.scope
         if key not in self._patterns:
             names = tuple(dict.fromkeys(one.fact for one in atom.references))
             subject = (atom.scope, names)
             for name in names:
                 if subject not in self.subjects.setdefault(name, []):
                     self.subjects[name].append(subject)
-            self._patterns[key] = _fact_class(subject)(value=P(lambda box: atom.passes(box.content)))
+            self._patterns[key] = _Pattern(subject, atom.passes)
         return self._patterns[key]
 
 
-def _item_passes(tests: Branch, box: _Box) -> bool:
-    return all(atom.passes(box.content(atom.scope)) == wanted for atom, wanted in tests)
+def _item_passes(tests: Branch, views: Views) -> bool:
+    return all(atom.passes(views(atom.scope)) == wanted for atom, wanted in tests)

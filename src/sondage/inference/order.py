@@ -31,7 +31,9 @@ def firing_order(rules: Sequence[Rule], knowledge: Knowledge, problems: Problems
         if not (ancestors[later] >> earlier & 1 or ancestors[earlier] >> later & 1):
             edges[later][earlier] = "is written later"
             gained = ancestors[earlier] | 1 << earlier
-            ancestors = [bits | gained if i == later or bits >> later & 1 else bits for i, bits in enumerate(ancestors)]
+            mark = 1 << later
+            ancestors = [bits | gained if bits & mark else bits for bits in ancestors]
+            ancestors[later] |= gained
     sorter = TopologicalSorter(dict(enumerate(edges)))
     sorter.prepare()
     # A user's rule moves up to those that heed it, so that the built-in rules keep their order among themselves.
@@ -61,8 +63,10 @@ def needed_for(rules: Sequence[Rule], goals: Iterable[str]) -> set[Rule]:
     while True:  # a user's rule may come after one that heeds it
         count = len(needed)
         for rule in reversed(rules):
+            if rule in needed:
+                continue
             weighed = (facts | candidates if rule.user else candidates) & rule.proposes
-            if weighed or facts & rule.writes.keys() or heeded.intersection(rule.states):
+            if weighed or not facts.isdisjoint(rule.writes) or not heeded.isdisjoint(rule.states):
                 needed.add(rule)
                 facts.update(rule.reads)
                 heeded.update(rule.heeds)
@@ -74,13 +78,7 @@ def needed_for(rules: Sequence[Rule], goals: Iterable[str]) -> set[Rule]:
 def _constraints(rules: Sequence[Rule], knowledge: Knowledge) -> tuple[Edges, list[tuple[int, int]]]:
     """What must come first, and the pairs that should keep their order if they can."""
     reads, writes = [rule.reads for rule in rules], [rule.writes for rule in rules]
-    writers: dict[str, list[int]] = defaultdict(list)
-    proposers: dict[str, list[int]] = defaultdict(list)
-    for index, rule in enumerate(rules):
-        for fact in writes[index]:
-            writers[fact].append(index)
-        for fact in rule.proposes:
-            proposers[fact].append(index)
+    writers, proposers = _by_fact(writes), _by_fact(rule.proposes for rule in rules)
 
     edges: Edges = [{} for _ in rules]
     preferences = []
@@ -115,28 +113,34 @@ def _standing(rule: Rule, fact: str, knowledge: Knowledge) -> tuple[int, bool, t
 
 def _heeding(rules: Sequence[Rule]) -> Iterator[tuple[int, int]]:
     """Each of the user's rules, with those that heed what it states, or that might conclude what it excludes."""
+    heeding = _by_fact(rule.heeds for rule in rules)
+    concluding = _by_fact([one.fact for one in rule.conclusions if not rule.user] for rule in rules)
     for index, rule in enumerate(rules):
-        if not rule.user:
-            continue
-        excluded = {fact for fact, _ in rule.exclude}
-        for other, peer in enumerate(rules):
-            barred = not peer.user and any(one.fact in excluded for one in peer.conclusions)
-            if other != index and (barred or not set(rule.states).isdisjoint(peer.heeds)):
-                yield index, other
+        if rule.user:
+            others = {other for fact in rule.states for other in heeding[fact]}
+            others.update(other for fact, _ in rule.exclude for other in concluding[fact])
+            yield from ((index, other) for other in sorted(others - {index}))
 
 
 def _question_order(rules: Sequence[Rule]) -> Iterator[tuple[int, int]]:
     """A question is called off before it can be put, and put after its default is known but before it is needed."""
+    concluding = _by_fact([one.fact for one in rule.conclusions] for rule in rules)
+    asking, reading = _by_fact(rule.asks for rule in rules), _by_fact(rule.reads for rule in rules)
     for index, rule in enumerate(rules):
-        if not (rule.asks or rule.skips):
-            continue
-        for other, peer in enumerate(rules):
-            if other == index:
-                continue
-            if any(conclusion.fact in rule.asks for conclusion in peer.conclusions):
-                yield other, index
-            elif set(rule.skips).intersection(peer.asks) or {*rule.skips, *rule.asks}.intersection(peer.reads):
-                yield index, other
+        before = {other for fact in rule.asks for other in concluding[fact]}
+        after = {other for fact in rule.skips for other in asking[fact]}
+        after.update(other for fact in (*rule.skips, *rule.asks) for other in reading[fact])
+        for other in sorted((before | after) - {index}):
+            yield (other, index) if other in before else (index, other)
+
+
+def _by_fact(facts_of_each: Iterable[Iterable[str]]) -> dict[str, list[int]]:
+    """For each fact, the numbers of the rules that have it."""
+    found = defaultdict(list)
+    for index, facts in enumerate(facts_of_each):
+        for fact in facts:
+            found[fact].append(index)
+    return found
 
 
 def _pairs(indices: Sequence[int]) -> Iterator[tuple[int, int]]:

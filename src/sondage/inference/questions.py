@@ -10,7 +10,6 @@ from sondage.errors import SondageError
 from sondage.inference.case import Case
 from sondage.inference.conditions import AllOf, Atom, Condition, Not
 from sondage.inference.engine import Run
-from sondage.inference.knowledge import PLACEHOLDER
 from sondage.inference.outcome import Outcome
 from sondage.inference.procedure import Cache
 from sondage.inference.revision import revised
@@ -118,18 +117,23 @@ class _Asker:
                 if ahead and condition.scope == "stated" and fact in self.statable and fact not in self.run.stated:
                     return fact
                 return condition.passes(self.run.scopes[condition.scope])
-            facts = [reference.fact for reference in condition.references]
-            if any(fact not in known and not undecided(fact) for fact in facts):
-                return False
-            return next(filter(undecided, facts), None) or condition.passes(known)
+            first = None
+            for reference in condition.references:
+                if undecided(reference.fact):
+                    first = first or reference.fact
+                elif reference.fact not in known:
+                    return False
+            return first or condition.passes(known)
         if isinstance(condition, Not):
             inner = self.state(condition.part, known, undecided, ahead)
             return inner if isinstance(inner, str) else not inner
         decisive = not isinstance(condition, AllOf)
-        states = [self.state(part, known, undecided, ahead) for part in condition.parts]
-        if any(state is decisive for state in states):
-            return decisive
-        return next((state for state in states if isinstance(state, str)), not decisive)
+        found: bool | str = not decisive
+        for part in condition.parts:
+            if (state := self.state(part, known, undecided, ahead)) is decisive:
+                return decisive
+            found = found if isinstance(found, str) else state
+        return found
 
     def matters(self, rule: Rule) -> bool:
         """Whether its firing would still change anything that is worth a question."""
@@ -150,22 +154,15 @@ class _Asker:
         """The open questions that its actions could use, beyond what it needs to fire."""
         unsettled = (one for one in rule.conclusions if rule.each or one.fact not in self.run.facts)
         copied = [part.fact for one in unsettled if one.origin for part in one.origin.references]
-        asks = rule.procedure.asks if rule.procedure else ()
-        wanted = copied + [fact for pattern in asks for fact in self.run.knowledge.matching(pattern)]
-        shown = map(self.run.knowledge.root, PLACEHOLDER.findall(" ".join(rule.instruct if rule.user else ())))
-        wanted += filter(None, shown)
+        wanted = (*copied, *self.run.rule_base.wanted[rule])
         return [*filter(self.is_pending, rule.asks), *filter(self.is_open, wanted)]
 
     def may_fire(self, rule: Rule) -> bool:
         """Whether nothing so far rules out a rule whose turn is yet to come."""
-        return bool(
-            self.state(
-                rule.general_trigger,
-                self.run.facts,
-                lambda fact: fact not in self.run.facts or self.is_open(fact),
-                True,
-            )
-        )
+        return bool(self.state(rule.general_trigger, self.run.facts, self._may_change, True))
+
+    def _may_change(self, fact: str) -> bool:
+        return fact not in self.run.facts or self.is_open(fact)
 
     def may_ask(self, rule: Rule) -> bool:
         """Whether it may put a question, or call one off."""
@@ -182,10 +179,11 @@ class _Asker:
         facts: set[str] = set()
         candidates: set[str] = set()
         heeded: set[str] = set()
-        late = self.run.rule_base.late
+        late, questions = self.run.rule_base.late, self.run.rule_base.questions
+        settled = self.closed | (self.run.facts.keys() - self.run.assumed)
         needed, asking, guarding = set(), set(), False
         for rule in reversed(remaining):
-            wanted = facts & rule.writes.keys() or candidates & rule.proposes or (guarding and rule.stop)
+            wanted = not facts.isdisjoint(rule.writes) or candidates & rule.proposes or (guarding and rule.stop)
             heard = rule.user and (heeded.intersection(rule.states) or facts & rule.proposes or rule in late)
             if (wanted or heard) and self.may_fire(rule):
                 needed.add(rule)
@@ -193,7 +191,7 @@ class _Asker:
                 heeded.update(rule.heeds)
                 candidates.update(rule.weighs)
                 guarding |= rule.procedure is not None
-            if self.may_ask(rule):
+            if not questions[rule] <= settled and self.may_ask(rule):
                 asking.add(rule)
                 facts.update(rule.reads, rule.writes, rule.proposes, rule.asks)
                 heeded.update(rule.heeds)

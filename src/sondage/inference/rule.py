@@ -79,7 +79,7 @@ class Rule:
     line: int | None = None
     section: str = ""
 
-    @property
+    @cached_property
     def user(self) -> bool:
         return self.layer > 0
 

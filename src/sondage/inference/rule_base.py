@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from sondage.files.yaml import Node, read_yaml, yaml_files
+from sondage.files.yaml import Node, read_shared_yaml, yaml_files
 from sondage.inference.formats import without_format
-from sondage.inference.knowledge import Folder, Knowledge
+from sondage.inference.knowledge import PLACEHOLDER, Folder, Knowledge
 from sondage.inference.operands import Reference
 from sondage.inference.order import firing_order
 from sondage.inference.packs import Pack
@@ -73,20 +73,59 @@ class RuleBase:
                 parts.setdefault(one.fact, {}).update(dict.fromkeys(one.keys[:1]))
         return {fact: tuple(keys) for fact, keys in parts.items() if keys}
 
+    @cached_property
+    def written_by_user(self) -> frozenset[str]:
+        return frozenset(fact for rule in self.rules if rule.user for fact in rule.writes)
+
+    @cached_property
+    def wanted(self) -> dict[Rule, tuple[str, ...]]:
+        """For each rule, the facts that its procedure would ask for, and that the user's own instructions show."""
+
+        def of(rule: Rule) -> Iterator[str]:
+            for pattern in rule.procedure.asks if rule.procedure else ():
+                yield from self.knowledge.matching(pattern)
+            shown = PLACEHOLDER.findall(" ".join(rule.instruct)) if rule.user else ()
+            yield from filter(None, map(self.knowledge.root, shown))
+
+        return {rule: tuple(of(rule)) for rule in self.rules}
+
+    @cached_property
+    def questions(self) -> dict[Rule, frozenset[str]]:
+        """For each rule, all questions that it could ever put or call off."""
+
+        def of(rule: Rule) -> frozenset[str]:
+            if rule.ask is False and not rule.skips:
+                return frozenset()
+            read = (*(one.fact for one in (*rule.references, *rule.needs)), *self.wanted[rule])
+            return frozenset((*rule.asks, *rule.skips, *(name for name in read if self.knowledge.facts[name].askable)))
+
+        return {rule: of(rule) for rule in self.rules}
+
     def for_a_pipe(self) -> RuleBase:
         """Without the questions that a script, which answers by position, does not expect."""
+        return self._for_a_pipe
+
+    @cached_property
+    def _for_a_pipe(self) -> RuleBase:
         return self.only([rule for rule in self.rules if rule.pipe])
 
     def only(self, rules: Collection[Rule]) -> RuleBase:
         """With these rules alone, in the same order."""
+        rules = set(rules)
         by_id = {name: rule for name, rule in self.by_id.items() if rule in rules}
         return replace(self, rules=tuple(rule for rule in self.rules if rule in rules), by_id=by_id)
 
 
 def load_rules(
-    builtin_folder: Folder, layers: Iterable[Layer], knowledge: Knowledge, procedures: Mapping[str, Procedure]
+    builtin_folder: Folder | RuleBase,
+    layers: Iterable[Layer],
+    knowledge: Knowledge,
+    procedures: Mapping[str, Procedure],
 ) -> RuleBase:
-    """Read all rules. Each layer outranks those before it, and its rules replace theirs of the same id."""
+    """Read all rules. Each layer outranks those before it, and its rules replace theirs of the same id.
+
+    The built-in rules may come ready, if they were read with the same knowledge.
+    """
     problems = Problems()
     rule_base = read_rules(builtin_folder, layers, knowledge, procedures, problems)
     problems.raise_first()
@@ -94,7 +133,7 @@ def load_rules(
 
 
 def read_rules(
-    builtin_folder: Folder,
+    builtin_folder: Folder | RuleBase,
     layers: Iterable[Layer],
     knowledge: Knowledge,
     procedures: Mapping[str, Procedure],
@@ -106,6 +145,9 @@ def read_rules(
     builtin: dict[str, Rule] = {}
     for number, layer in enumerate(([builtin_folder], *layers)):
         for folder in layer:
+            if isinstance(folder, RuleBase):
+                by_id.update(folder.by_id)
+                continue
             seen: dict[str, Node] = {}
             for node in _rule_nodes(folder, problems):
                 with problems.noted():
@@ -130,7 +172,7 @@ def _rule_nodes(folder: Folder, problems: Problems) -> list[Node]:
     nodes = []
     for path in yaml_files(folder):
         with problems.noted():
-            document = without_format(read_yaml(path))
+            document = without_format(read_shared_yaml(path))
             if isinstance(document.value, dict) and "id" not in document.value:
                 document = document.mapping("a rule file", ("rules",)).get("rules", Node(None))
             nodes += document.sequence()

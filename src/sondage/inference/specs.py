@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -94,7 +95,7 @@ class Spec:
         """Whether a case may state it."""
         return not self.result and self.type != "object"
 
-    @property
+    @cached_property
     def askable(self) -> bool:
         """Whether the consultation may put its question unprompted."""
         return self.givable and self.ask and bool(self.question)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import errno
 import gc
 import logging
@@ -66,6 +67,7 @@ class _Notices(logging.Handler):
 
 def main() -> None:
     gc.set_threshold(50_000)  # imports and rules make many lasting objects, which the default sweeps again and again
+    atexit.register(gc.freeze)  # and again on the way out, when the process's end frees them all
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a console's code page may lack a letter of a name
             stream.reconfigure(errors="replace")

@@ -71,6 +71,11 @@ def rule_base_of(packs: Sequence[Pack]) -> RuleBase:
 def _load(packs: tuple[Pack, ...], _: Path | None) -> RuleBase:
     """A pack is known by its content too, and its folder may be named from the working directory."""
     layers, knowledge = folders_of(packs)
-    rule_base = replace(load_rules(shipped("rules"), layers, load_knowledge(knowledge), PROCEDURES), packs=packs)
+    if packs and len(knowledge) == 1:
+        builtin = _load((), None)
+        rule_base = load_rules(builtin, layers, builtin.knowledge, PROCEDURES)
+    else:
+        rule_base = load_rules(shipped("rules"), layers, load_knowledge(knowledge), PROCEDURES)
+    rule_base = replace(rule_base, packs=packs)
     refuse_idle(rule_base)
     return rule_base
