@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import secrets
 import shutil
@@ -12,6 +13,8 @@ from pathlib import Path
 from sondage.errors import InputError
 
 _Path = str | os.PathLike[str]
+#: What a file is to hold; or a file to copy that from, if it may be too large for the memory.
+Content = bytes | Path
 
 
 def write_text(path: _Path, text: str) -> None:
@@ -19,7 +22,7 @@ def write_text(path: _Path, text: str) -> None:
     write_bytes(path, text.encode("utf-8", "replace"))
 
 
-def write_bytes(path: _Path, content: bytes) -> None:
+def write_bytes(path: _Path, content: Content) -> None:
     """Write the file, or leave the old one as it was. Output goes through `report/output_folder.py` instead."""
     with explained(path):
         target = Path(os.path.realpath(path))
@@ -37,11 +40,12 @@ def write_bytes(path: _Path, content: bytes) -> None:
                 temporary.unlink()
 
 
-def create(file: Path, content: bytes) -> None:
+def create(file: Path, content: Content) -> None:
     """Put a file that does not exist yet on the disk."""
     file.parent.mkdir(parents=True, exist_ok=True)
     with file.open("xb") as stream:
-        stream.write(content)
+        with content.open("rb") if isinstance(content, Path) else io.BytesIO(content) as source:
+            shutil.copyfileobj(source, stream)
         stream.flush()
         os.fsync(stream.fileno())
 

@@ -20,7 +20,7 @@ from itertools import count
 from pathlib import Path
 
 from sondage.errors import InputError
-from sondage.files.atomic import create, explained
+from sondage.files.atomic import Content, create, explained
 
 #: Inside the folder and not a temporary one, whose owner-only rights the files would keep on Windows.
 _STAGE = ".sondage-writing"
@@ -58,7 +58,7 @@ def restore(folder: Path) -> None:
             pass
 
 
-def exchange(folder: Path, new: Mapping[str, bytes], moved: Mapping[str, str], deleted: Iterable[str]) -> None:
+def exchange(folder: Path, new: Mapping[str, Content], moved: Mapping[str, str], deleted: Iterable[str]) -> None:
     """In a folder that is `held`: move some files or subfolders, delete other files, and add the new, in that order."""
     renames: list[_Rename] = [(name, place, None) for name, place in moved.items()]
     renames += [(name, f"{_STAGE}/old/{name}", checksum(folder / name)) for name in deleted]
@@ -81,8 +81,8 @@ def checksum(file: Path) -> str:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
-def digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
+def digest(content: Content) -> str:
+    return checksum(content) if isinstance(content, Path) else hashlib.sha256(content).hexdigest()
 
 
 def unused_name(folder: Path, stem: str) -> str:

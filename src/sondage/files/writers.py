@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import codecs
 import csv
 import io
 import math
 import re
+import shutil
 import warnings
 import zipfile
 from collections.abc import Iterable, Mapping, Sequence
@@ -36,12 +38,26 @@ _MAIN_COLOUR, _RESERVE_COLOUR, _LINE_COLOUR = "ff1e5ed5", "ffb0b0b0", "ff00d7ff"
 
 def write_csv(path: FilePath, table: DataFrame) -> None:
     """Commas and decimal points, in UTF-8. Text that a spreadsheet would run gets an apostrophe in front."""
-    stream = io.StringIO()
-    rows = ([escape(cell) if isinstance(cell, str) else cell for cell in row] for row in _rows(table))
-    csv.writer(stream, lineterminator="\n").writerows(rows)
-    text = stream.getvalue()
-    # Without a byte-order mark Excel garbles accents; with one, some other programs garble the first name.
-    write_text(path, text if text.isascii() else f"\ufeff{text}")
+    write_csv_in_parts(path, [table])
+
+
+def write_csv_in_parts(path: FilePath, parts: Iterable[DataFrame]) -> None:
+    """As `write_csv`, of tables with the same columns. Only one of them is in memory at a time."""
+    with TemporaryDirectory() as scratch:
+        plain, marked, is_ascii = Path(scratch, "plain"), Path(scratch, "marked"), True
+        with plain.open("wb") as file:
+            for number, table in enumerate(parts):
+                stream, rows = io.StringIO(), _rows(table)[1 if number else 0 :]
+                cells = ([escape(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+                csv.writer(stream, lineterminator="\n").writerows(cells)
+                is_ascii &= stream.getvalue().isascii()
+                file.write(stream.getvalue().encode("utf-8", "replace"))
+        if not is_ascii:
+            # Without a byte-order mark Excel garbles accents; with one, some other programs garble the first name.
+            with plain.open("rb") as source, marked.open("wb") as target:
+                target.write(codecs.BOM_UTF8)
+                shutil.copyfileobj(source, target)
+        write_bytes(path, plain if is_ascii else marked)
 
 
 def write_xlsx(path: FilePath, sheets: Mapping[str, DataFrame]) -> None:
@@ -66,6 +82,14 @@ def write_xlsx(path: FilePath, sheets: Mapping[str, DataFrame]) -> None:
 
 def write_geopackage(path: FilePath, layers: Mapping[str, tuple[Any, DataFrame]], crs_wkt: str | None) -> None:
     """A GeoPackage with, for each layer, its geometries and a row of attributes for each."""
+    types = {name: {shape.geom_type for shape in shapes if shape is not None} for name, (shapes, _) in layers.items()}
+    write_geopackage_in_parts(path, ((name, *layer) for name, layer in layers.items()), types, crs_wkt)
+
+
+def write_geopackage_in_parts(
+    path: FilePath, parts: Iterable[tuple[str, Any, DataFrame]], types: Mapping[str, set[str]], crs_wkt: str | None
+) -> None:
+    """Each part adds geometries and rows to the layer that it names. `types` has all those of each layer's shapes."""
     from pyogrio import raw
 
     date = {"OGR_CURRENT_DATE": f"{_FIXED_DATE.isoformat()}.000Z"}
@@ -74,10 +98,10 @@ def write_geopackage(path: FilePath, layers: Mapping[str, tuple[Any, DataFrame]]
         warnings.filterwarnings("ignore", "'crs' was not provided")
         # GDAL and pyproj each have a register of systems. Where they differ, the file keeps our definition.
         warnings.filterwarnings("ignore", "Passed SRS uses .* identification", RuntimeWarning)
-        package = Path(scratch, "plan.gpkg")
-        for name, (geometries, table) in layers.items():
+        package, begun = Path(scratch, "plan.gpkg"), set()
+        for name, geometries, table in parts:
             shapes = np.array(list(geometries), dtype=object)
-            geometry_type = _geometry_type(shapes)
+            geometry_type = _geometry_type(types[name])
             columns = [_field(table[column]) for column in table.columns]
             raw.write(
                 str(package),
@@ -92,8 +116,10 @@ def write_geopackage(path: FilePath, layers: Mapping[str, tuple[Any, DataFrame]]
                 crs=crs_wkt,
                 # Older versions of QGIS warn about anything newer.
                 dataset_options={"VERSION": "1.2"},
+                append=name in begun,
             )
-        write_bytes(path, package.read_bytes())
+            begun.add(name)
+        write_bytes(path, package)
 
 
 def write_gpx(path: FilePath, title: str, waypoints: DataFrame, route: Sequence[str] | None = None) -> None:
@@ -185,8 +211,7 @@ def _fill_sheet(sheet: Any, rows: list[list[Any]]) -> None:
     sheet.print_title_rows = "1:1"
 
 
-def _geometry_type(shapes: np.ndarray) -> str:
-    types = {shape.geom_type for shape in shapes if shape is not None}
+def _geometry_type(types: set[str]) -> str:
     if len({name.removeprefix("Multi") for name in types}) != 1:
         return "Unknown"
     return max(types, key=len)
@@ -253,7 +278,7 @@ def _add_geometry(parent: Element, shape: shapely.Geometry) -> None:
 
 
 def _coordinates(shape: shapely.Geometry) -> str:
-    return " ".join(f"{lon:.7f},{lat:.7f}" for lon, lat in shapely.get_coordinates(shape))
+    return " ".join(f"{lon:.7f},{lat:.7f}" for lon, lat in shapely.get_coordinates(shape).tolist())
 
 
 def _write_xml(path: FilePath, root: Element) -> None:

@@ -19,6 +19,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from sondage.errors import InputError
+from sondage.files.atomic import Content
 from sondage.files.exchange import checksum, digest, exchange, held, unused_name
 from sondage.files.in_use import refuse_if_open, side_files
 from sondage.files.inputs import Inputs, identity
@@ -64,7 +65,7 @@ class OutputFolder:
         file = self.path / name
         return bool(sums) and file.is_file() and not file.is_symlink() and checksum(file) in sums
 
-    def holds(self, name: str, content: bytes | None) -> bool:
+    def holds(self, name: str, content: Content | None) -> bool:
         file = self.path / name
         return content is not None and file.is_file() and checksum(file) == digest(content)
 
@@ -80,7 +81,7 @@ class OutputFolder:
             raise InputError(cause, f"{ELSEWHERE} {mend}", self.path)
 
     def replace(
-        self, new: Mapping[str, bytes], old: Iterable[str], *, keep: bool = False, stem: str = "earlier"
+        self, new: Mapping[str, Content], old: Iterable[str], *, keep: bool = False, stem: str = "earlier"
     ) -> str | None:
         """Put the `new` files in place of the `old`: all, or none. The last of the new is the first to go out.
 
@@ -98,7 +99,8 @@ class OutputFolder:
         gone = {name.casefold() for name in old}
         checksums = {name: summed for name, summed in self.recorded.items() if name.casefold() not in gone}
         checksums |= {name: digest(content) for name, content in new.items()}
-        files = {self.record: to_json(dict(sorted(checksums.items()))).encode()} if checksums else {}
+        listed = to_json(dict(sorted(checksums.items()))).encode()
+        files: dict[str, Content] = {self.record: listed} if checksums else {}
         files |= {name: content for name, content in new.items() if name not in staying}
         record = self.present([self.record])
         self.refuse_inputs(record)
@@ -108,12 +110,12 @@ class OutputFolder:
         earlier = unused_name(self.path, stem)
         # A link that is moved may lead nowhere, so its content is kept instead. What it led to is not touched.
         links = [name for name in leaving if (self.path / name).is_symlink() and (self.path / name).is_file()]
-        copies = {f"{earlier}/{name}": (self.path / name).read_bytes() for name in (*staying, *links)}
+        copies: dict[str, Content] = {f"{earlier}/{name}": self.path / name for name in (*staying, *links)}
         moved = {name: f"{earlier}/{name}" for name in (*leaving, *record) if name not in links}
         exchange(self.path, copies | files, moved, links)
         return earlier
 
-    def _check_free(self, leaving: Sequence[str], new: Mapping[str, bytes]) -> None:
+    def _check_free(self, leaving: Sequence[str], new: Mapping[str, Content]) -> None:
         for name in (*leaving, *new):
             for place in (self.path / part for part in (Path(name), *Path(name).parents[:-1])):
                 if place.is_symlink() and place.is_dir():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -103,10 +104,11 @@ def _workers(count: int | None, scheduler: str | None) -> Workers:
 
 
 def _show_batch(batch: Batch, folder: Path, as_json: bool) -> None:
+    from sondage.files.json import to_json_in_parts
     from sondage.report.batch.wording import summary
 
     if as_json:
-        output.say_json(batch.to_dict())
+        sys.stdout.writelines(to_json_in_parts(batch.heading(), "parcels", batch.rows))
     else:
         for label, texts in summary(batch).items():
             output.labelled(label, texts, colour={"Planned": "green", "Warnings": "yellow", "Failed": "red"}.get(label))

@@ -13,6 +13,7 @@ import pytest
 from helpers import run
 
 from sondage.errors import InputError
+from sondage.report.batch import tables
 from sondage.report.batch.folder import write_batch
 from sondage.survey.batch import cluster
 from sondage.survey.batch.job import Job, plan_parcel
@@ -212,3 +213,19 @@ def test_without_dask_the_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match=r"sondage\[dask\]"):
         cluster.require_dask()
+
+
+def test_tables_written_in_parts_are_those_written_at_once(tmp_path, monkeypatch):
+    """The first part has only a failure, and the last brings a shape in two pieces and an accent."""
+    features = [feature(0, crop="rogge"), feature(1), feature(2), feature(3, name="zé"), feature(4, name="zé", cores=8)]
+    register = register_of(tmp_path, features)
+    whole = write_batch(register, tmp_path / "whole", in_process)
+    monkeypatch.setattr(tables, "_MOST_PARCELS", 1)
+    parts = write_batch(register, tmp_path / "parts", in_process)
+    assert [row["status"] for row in parts.rows] == ["failed", "planned", "planned", "planned"]
+    assert parts.rows == whole.rows
+    assert (tmp_path / "parts/parcels.csv").read_bytes() == (tmp_path / "whole/parcels.csv").read_bytes()
+    for name in ("parcels", "points", "strata"):
+        pd.testing.assert_frame_equal(layer(tmp_path / "parts", name), layer(tmp_path / "whole", name))
+        one, other = (pyogrio.raw.read(tmp_path / out / "parcels.gpkg", layer=name) for out in ("parts", "whole"))
+        assert (one[0]["geometry_type"], list(one[2])) == (other[0]["geometry_type"], list(other[2]))

@@ -5,14 +5,16 @@ from __future__ import annotations
 import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from sondage.errors import InputError
 from sondage.progress import task
 from sondage.report.batch.tables import TABLES, write_tables
 from sondage.report.case_inputs import inputs_before_running
-from sondage.report.output_folder import ELSEWHERE, OutputFolder, folder_names, output_folder, record_of, rendered
+from sondage.report.output_folder import ELSEWHERE, OutputFolder, folder_names, output_folder, record_of
 from sondage.report.plan_folder import holds_plan, plan_files, store_plan
 from sondage.survey.batch.job import Job, Result
 from sondage.survey.batch.journal import open_journal
@@ -32,14 +34,16 @@ class Batch:
     resumed: int  #: the parcels that an earlier run had done
     files: Sequence[str]
 
-    @property
-    def failures(self) -> list[dict[str, Any]]:
-        return [row for row in self.rows if row["status"] != "planned"]
+    @cached_property
+    def failures(self) -> dict[str, str]:
+        """The cause for each parcel that has no plan."""
+        return {row["parcel"]: row["error"] for row in self.rows if row["status"] != "planned"}
 
-    def to_dict(self) -> dict[str, Any]:
+    def heading(self) -> dict[str, Any]:
+        """What the JSON has before the parcels."""
         failed = len(self.failures)
         counts = {"planned": len(self.rows) - failed, "failed": failed, "resumed": self.resumed}
-        return {"seed": self.seed, **counts, "files": list(self.files), "parcels": list(self.rows)}
+        return {"seed": self.seed, **counts, "files": list(self.files)}
 
 
 def write_batch(
@@ -55,14 +59,10 @@ def write_batch(
     named = folder_names([parcel.name for parcel in parcels]) if reports else {}
     places = {name: f"{_REPORTS}/{own}" for name, own in named.items()}
     inputs = inputs_before_running(register.template.case)
-    rows: list[dict[str, Any]] = []
 
     def deliver(result: Result) -> None:
         if result.files:
             store_plan(result.files, folder / places[result.parcel], inputs, force)
-
-    def write(scratch: Path) -> None:
-        rows.extend(write_tables(scratch, register, (journal.result(parcel.name) for parcel in parcels), places))
 
     with output_folder(folder, _RECORD, inputs) as output:
         _guard(output, force)
@@ -76,8 +76,9 @@ def write_batch(
             journal.start(run)
         job = Job(register.with_seed(run["seed"]).template, plan_files if reports else None)
         done = plan_remaining(job, parcels, journal, workers, deliver)
-        with task("Writing the table and the map"):
-            tables = rendered(write)
+        with task("Writing the table and the map"), TemporaryDirectory() as scratch:
+            rows = write_tables(Path(scratch), register, journal.result, places)
+            tables = {name: Path(scratch, name) for name in TABLES}
             with output_folder(folder, _RECORD, inputs) as output:
                 _tell(output, output.replace(tables, TABLES))
     files = [*TABLES, *([f"{_REPORTS}/"] if reports and (folder / _REPORTS).is_dir() else [])]
@@ -98,8 +99,13 @@ def _clear(output: OutputFolder) -> None:
     """An earlier run must not pass for this one, and is kept if it planned anything: its points may be in use."""
     plans = [f"{_REPORTS}/{place.name}" for place in sorted(output.path.glob(f"{_REPORTS}/*")) if holds_plan(place)]
     table = output.path / TABLES[0]
-    only_failures = table.is_file() and b",planned," not in table.read_bytes()
+    only_failures = table.is_file() and not _any_planned(table)
     _tell(output, output.replace({}, [*TABLES, *plans], keep=not only_failures))
+
+
+def _any_planned(table: Path) -> bool:
+    with table.open("rb") as lines:
+        return any(b",planned," in line for line in lines)
 
 
 def _tell(output: OutputFolder, earlier: str | None) -> None:

@@ -12,24 +12,30 @@ _MOST_LINES, _MOST_NAMES = 4, 5
 
 def summary(batch: Batch) -> dict[str, list[str]]:
     """Paragraphs under their labels."""
-    planned = [row for row in batch.rows if row["status"] == "planned"]
+    totals: dict[str, float] = defaultdict(float)
+    warnings: Counter[str] = Counter()
+    planned, samples, currency = 0, 0, ""
+    for row in batch.rows:
+        if row["status"] != "planned":
+            continue
+        currency = currency if planned else row.get("costs.currency") or ""
+        planned += 1
+        samples += row.get("design.samples_in_all") or row["design.samples"]
+        for fact in ("design.points", "site.area", "predicted.hours", "predicted.cost.total"):
+            totals[fact] += row.get(fact) or 0
+        warnings.update(filter(None, row["warnings"].split(" | ")))
 
-    def total(fact: str) -> float:
-        return sum(row.get(fact) or 0 for row in planned)
-
-    done = f"{len(planned):,} of {count(len(batch.rows), 'parcel')}, with seed {batch.seed}."
+    done = f"{planned:,} of {count(len(batch.rows), 'parcel')}, with seed {batch.seed}."
     if batch.resumed:
         done += f" Taken over from an earlier run: {batch.resumed:,}."
-    samples = sum(row.get("design.samples_in_all") or row["design.samples"] for row in planned)
     work = [
-        f"{count(int(total('design.points')), 'core')} and {count(samples, 'sample')}"
-        f" on {format_quantity(total('site.area'), 'm2')}"
+        f"{count(int(totals['design.points']), 'core')} and {count(samples, 'sample')}"
+        f" on {format_quantity(totals['site.area'], 'm2')}"
     ]
-    if hours := total("predicted.hours"):
+    if hours := totals["predicted.hours"]:
         work.append(f"{format_quantity(hours, 'h')} in the field")
-    if cost := total("predicted.cost.total"):
-        work.append(f"{planned[0].get('costs.currency') or ''} {cost:,.0f}".strip())
-    warnings = Counter(text for row in planned for text in row["warnings"].split(" | ") if text)
+    if cost := totals["predicted.cost.total"]:
+        work.append(f"{currency} {cost:,.0f}".strip())
     return {
         "Planned": [done],
         "In all": [f"{'; '.join(work)}. Travel between parcels is not counted."] if planned else [],
@@ -40,8 +46,8 @@ def summary(batch: Batch) -> dict[str, list[str]]:
 
 def _failures(batch: Batch) -> list[str]:
     by_cause = defaultdict(list)
-    for row in batch.failures:
-        by_cause[row["error"]].append(row["parcel"])
+    for parcel, cause in batch.failures.items():
+        by_cause[cause].append(parcel)
     lines = []
     for cause, names in by_cause.items():
         others = f" and {len(names) - _MOST_NAMES:,} more" if names[_MOST_NAMES:] else ""

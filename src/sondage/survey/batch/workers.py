@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import multiprocessing
 import os
 import signal
@@ -43,7 +45,7 @@ def _until_broken(job: bytes, waiting: deque[Parcel], workers: int) -> Generator
     """Work through the queue. Returns the parcels that were under way if the pool broke."""
     running: dict[Future[Result], Parcel] = {}
     # A forked worker would inherit the locks of the thread that shows progress.
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _end_with_parent)
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
     try:
         _check_start(pool, workers)
         while waiting or running:
@@ -66,6 +68,12 @@ def _check_start(pool: ProcessPoolExecutor, workers: int) -> None:
         next(as_completed([pool.submit(os.getpid) for _ in range(workers)])).result()
     except BrokenProcessPool:
         raise InputError("the worker processes cannot start", "Try fewer with --workers.") from None
+
+
+def _start_worker() -> None:
+    gc.set_threshold(50_000)  # as in the command itself
+    atexit.register(gc.freeze)
+    _end_with_parent()
 
 
 def _end_with_parent() -> None:
