@@ -12,7 +12,7 @@ from sondage import progress
 from sondage.arrays import Floats
 from sondage.errors import InputError
 from sondage.frames.power import equal_cells
-from sondage.frames.region import Region, polygons_of
+from sondage.frames.region import Region, kept_with_region, polygons_of
 from sondage.frames.spread import even_points, walking_order
 from sondage.frames.transport import BLOCK, Sites, anneal, settle
 
@@ -33,9 +33,8 @@ def compact_regions(region: Region, count: int, seed: int = 0) -> list[Region]:
     if count == 1:
         return [region]
     origin = region.centroid
-    local = Region(shapely.transform(region.geometry, lambda xy: xy - origin))
     starts = int(np.clip(_EFFORT // count**2, 1, 4))
-    tiles = _tiles(local, count, np.random.default_rng(seed), starts)
+    tiles = _tiles(_centred(region), count, np.random.default_rng(seed), starts)
     cells = [
         Region(shapely.transform(_joined(tile), lambda xy: xy + origin))
         for tile in progress.track(tiles, "Forming compact strata", count)
@@ -48,6 +47,12 @@ def sketch(region: Region, count: int) -> Floats:
     cloud = _cloud(region, count * max(_POINTS_PER_STRATUM, 150 // count))
     labels, _ = settle(cloud, anneal(cloud, count, np.random.default_rng(0), starts=1, steps=24), rounds=1)
     return cloud[np.argsort(labels, kind="stable")].reshape(count, -1, 2)
+
+
+@kept_with_region
+def _centred(region: Region) -> Region:
+    """Kept, so that its curve serves every number of strata that is tried."""
+    return Region(shapely.transform(region.geometry, lambda xy: xy - region.centroid))
 
 
 def _cloud(region: Region, count: int) -> Floats:

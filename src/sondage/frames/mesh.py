@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +12,7 @@ from sondage.arrays import Floats, Ints
 from sondage.frames.spread import even_points, hilbert_order
 
 _PROBES = 2000
+_MOST_KEPT = 50_000
 
 
 class Mesh:
@@ -36,11 +38,11 @@ class Mesh:
             np.concatenate([mesh.areas / mesh.areas.sum() for mesh in meshes]),
         )
 
-    @property
+    @cached_property
     def long_axis(self) -> Floats:
         """The unit vector along which the ground stretches furthest; east for a square or a disc."""
-        corners = self.triangles - np.average(self.triangles.mean(axis=1), axis=0, weights=self.areas)
-        points = np.concatenate([corners, corners.sum(axis=1, keepdims=True)], axis=1).reshape(-1, 2)
+        corners = self.triangles - np.average(_corner_sums(self.triangles) / 3, axis=0, weights=self.areas)
+        points = np.concatenate([corners, _corner_sums(corners)[:, None]], axis=1).reshape(-1, 2)
         (xx, xy), (_, yy) = (points.T * np.repeat(self.areas, 4)) @ points
         angle = np.arctan2(2 * xy, xx - yy + 1e-6 * (xx + yy)) / 2
         return np.array([np.cos(angle), np.sin(angle)])
@@ -55,15 +57,17 @@ class Mesh:
         first = np.clip(first, 0.0, np.nextafter(1.0, 0.0))
         index = np.searchsorted(self._shares, first, side="right") - 1
         start, end = self._shares[index], self._shares[index + 1]
-        a, b, c = self.triangles[index].transpose(1, 0, 2)
-        return a + np.sqrt((first - start) / (end - start))[:, None] * (b - a + second[:, None] * (c - b))
+        reach, points = np.sqrt((first - start) / (end - start)), np.empty((len(index), 2))
+        for axis, (a, b, c) in enumerate(self.triangles.take(index, axis=0).T):
+            points[:, axis] = a + reach * (b - a + second * (c - b))
+        return points
 
     def refined(self, count: int) -> Mesh:
         """The same ground in at least `count` triangles, from halving the largest ones across their longest side."""
         corners, areas = self.triangles @ np.array([1, 1j]), self.areas
         while len(corners) < count:
             sides = np.abs(corners - corners[:, [1, 2, 0]])
-            bulk = areas * sides.max(axis=1) ** 2
+            bulk = areas * np.maximum(np.maximum(sides[:, 0], sides[:, 1]), sides[:, 2]) ** 2
             large = bulk >= 0.7 * bulk.mean()
             turn = (sides[large].argmax(axis=1)[:, None] + np.arange(3)) % 3
             a, b, c = np.take_along_axis(corners[large], turn, axis=1).T
@@ -77,7 +81,7 @@ class Mesh:
 
         A curve jumps where it leaves the ground and comes back, and on a long, thin shape that depends on its turn.
         """
-        centres = self.triangles.mean(axis=1) @ np.array([1, 1j])
+        centres = _corner_sums(self.triangles) / 3 @ np.array([1, 1j])
         axis = complex(*self.long_axis)
         steps = (np.arange(_PROBES) + 0.5) / _PROBES * self.areas.sum()
 
@@ -91,9 +95,22 @@ class Mesh:
 
     def stretch_lags(self, stretches: int, pairs: int) -> Floats:
         """Lag vectors of so many pairs, spread evenly over those within one of the equal stretches of the row."""
-        u = even_points(pairs, 5)
-        stretch, place = np.divmod(u[:, 0] * stretches, 1)
-        # With few pairs to a stretch, equal steps would fall on the same few places in each.
-        u[:, 0] = (stretch + (place if pairs > 100 * stretches else u[:, 4])) / stretches
-        u[:, 1] = (stretch + u[:, 1]) / stretches
-        return self.at(u[:, [0, 2]]) - self.at(u[:, [1, 3]])
+        first, second = (_kept_pairs if pairs <= _MOST_KEPT else _pairs)(stretches, pairs)
+        return self.at(first) - self.at(second)
+
+
+def _corner_sums(triangles: Floats) -> Floats:
+    """NumPy is slow to sum along so short an axis."""
+    return triangles[:, 0] + triangles[:, 1] + triangles[:, 2]
+
+
+def _pairs(stretches: int, pairs: int) -> tuple[Floats, Floats]:
+    """The two ends of each pair, in the unit square."""
+    u = even_points(pairs, 5)
+    stretch = np.floor(along := u[:, 0] * stretches)
+    # With few pairs to a stretch, equal steps would fall on the same few places in each.
+    place = along - stretch if pairs > 100 * stretches else u[:, 4]
+    return np.array([(stretch + place) / stretches, u[:, 2]]).T, np.array([(stretch + u[:, 1]) / stretches, u[:, 3]]).T
+
+
+_kept_pairs = lru_cache(maxsize=4)(_pairs)

@@ -121,6 +121,10 @@ class Region:
 
     def nodes(self, count: int) -> Floats:
         """Exactly `count` evenly spread points inside the region, each standing for the same area."""
+        return self._nodes(count).copy()
+
+    @kept_with_region
+    def _nodes(self, count: int) -> Floats:
         cloud = self.curve.at(even_points(count * max(1, min(_CLOUD_PER_NODE, 500_000 // count))))
         labels = equal_groups(cloud, count)
         centres = group_means(cloud, labels, count)

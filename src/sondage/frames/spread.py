@@ -16,8 +16,11 @@ _UNTANGLING_ROUNDS, _LOOK_AHEAD = 6, 200
 
 def even_points(count: int, dimensions: int = 2) -> Floats:
     """A Kronecker lattice in the unit cube of up to five dimensions; the first coordinate runs in equal steps."""
-    index = np.arange(count) + 0.5
-    return np.column_stack([index / max(count, 1), np.outer(index, _STEPS[: dimensions - 1]) % 1])
+    index, points = np.arange(count) + 0.5, np.empty((count, dimensions))
+    points[:, 0] = index / max(count, 1)
+    for column, step in enumerate(_STEPS[: dimensions - 1], 1):
+        points[:, column] = (multiples := index * step) - np.floor(multiples)
+    return points
 
 
 def hilbert_order(xy: Floats) -> Ints:
@@ -27,14 +30,16 @@ def hilbert_order(xy: Floats) -> Ints:
     [1, 3, 2, 0]
     """
     last = 2**_HILBERT_BITS - 1
-    shifted = xy - xy.min(axis=0)
-    x, y = (shifted * (last / (shifted.max() or 1.0))).astype(np.int64).T
+    shifted = np.array(xy.T, order="C")
+    shifted -= shifted.min(axis=1, keepdims=True)
+    x, y = (shifted * (last / (shifted.max() or 1.0))).astype(np.int64)
     table, entry = _hilbert_table(), np.zeros(len(xy), dtype=np.int64)
     position = entry
     for shift in range(_HILBERT_BITS - 4, -1, -4):
         entry = table[(entry & 0x300) | ((x >> shift) & 15) << 4 | ((y >> shift) & 15)]
         position = position << 8 | (entry & 0xFF)
-    return np.argsort(position, kind="stable")
+    # With its index in the low bits no two are equal, so the quickest sort will do.
+    return np.sort(position << 31 | np.arange(len(xy))) & (2**31 - 1)
 
 
 @cache
@@ -59,16 +64,29 @@ def equal_groups(xy: Floats, count: int) -> Ints:
     """Labels of `count` groups whose sizes differ by at most one, from cutting each group across its long axis."""
     edges = np.arange(count + 1) * len(xy) // count
     order, firsts = np.arange(len(xy)), np.array([0, count])
+    east, north = np.array(xy.T, order="C")
     while True:
-        group = np.repeat(np.arange(len(firsts) - 1), np.diff(edges[firsts]))
+        sizes = np.diff(edges[firsts])
+        group = np.repeat(np.arange(len(sizes)), sizes)
         if len(firsts) > count:
-            return group[np.argsort(order)]
-        points = xy[order]
-        x, y = (points - group_means(points, group, len(firsts) - 1)[group]).T
-        angle = np.arctan2(2 * np.bincount(group, x * y), np.bincount(group, x * x - y * y)) / 2
-        along = x * np.cos(angle)[group] + y * np.sin(angle)[group]
-        order = order[np.argsort(group + along / (2.5 * np.abs(along).max() or 1.0), kind="stable")]
-        firsts = np.union1d(firsts, (firsts[:-1] + firsts[1:]) // 2)
+            labels = np.empty_like(group)
+            labels[order] = group
+            return labels
+        x, y = (
+            own - np.repeat(np.bincount(group, own, len(sizes)) / np.maximum(sizes, 1), sizes)
+            for own in (east[order], north[order])
+        )
+        angle = np.arctan2(2 * np.bincount(group, x * y, len(sizes)), np.bincount(group, x * x - y * y, len(sizes))) / 2
+        along = x * np.repeat(np.cos(angle), sizes) + y * np.repeat(np.sin(angle), sizes)
+        order = order[_stable_order(group + along / (2.5 * np.abs(along).max() or 1.0))]
+        firsts = np.sort(np.concatenate([firsts, ((firsts[:-1] + firsts[1:]) // 2)[np.diff(firsts) > 1]]))
+
+
+def _stable_order(values: Floats) -> Ints:
+    """A stable sort takes several times as long, and differs only where there are ties."""
+    order = np.argsort(values)
+    ranked = values[order]
+    return order if (ranked[1:] > ranked[:-1]).all() else np.argsort(values, kind="stable")
 
 
 def walking_order(xy: Floats) -> Ints:

@@ -6,6 +6,8 @@ A point x belongs to the centre c with the least power |x - c|² - w. The weight
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -29,7 +31,9 @@ class Sites:
 
     def powers(self, xy: Floats) -> Floats:
         """|x - c|² - w for each point and centre, less the |x|² that all centres share."""
-        return xy @ (-2 * self.centres.T) + ((self.centres**2).sum(axis=1) - self.weights)
+        powers = xy @ (-2 * self.centres.T)
+        powers += (self.centres**2).sum(axis=1) - self.weights
+        return powers
 
     def nearest(self, xy: Floats) -> tuple[Ints, Floats]:
         """For each point the centre of least power, and by how much it beats the next."""
@@ -41,7 +45,7 @@ class Sites:
             labels[chunk] = powers.argmin(axis=1)
             least = powers[rows, labels[chunk]]
             powers[rows, labels[chunk]] = np.inf
-            margins[chunk] = powers.min(axis=1) - least
+            margins[chunk] = powers[rows, powers.argmin(axis=1)] - least
         return labels, margins
 
 
@@ -66,25 +70,42 @@ def _cool(xy: Floats, centres: Floats, steps: int, equal: bool) -> tuple[float, 
     lifted = np.vstack([xy.T, np.ones(len(xy))])
     squares = (xy**2).sum(axis=1)
     floor = 1e-12 * squares.mean() + 1e-30
-    spread = max(0.9 * float(np.median(Sites(centres, weights).powers(xy).min(axis=1) + squares)), floor)
-    for step, blur in enumerate(np.geomspace(_HOT, _COLD, steps)):
+    spread = max(0.9 * _median(Sites(centres, weights).powers(xy).min(axis=1) + squares), floor)
+    # The loop is run so often that its arrays are made once.
+    planes, logits = np.empty((count, 3)), np.empty((count, len(xy)))
+    shares, least = np.empty(logits.shape, dtype=np.float32), np.full(len(xy), -40, dtype=np.float32)
+    for step, blur in enumerate(_blurs(steps)):
         temperature = blur * spread
-        logits = np.column_stack([2 * centres, weights - (centres**2).sum(axis=1)]) / temperature @ lifted
-        if step % 8 == 7:
-            gaps = xy - centres[logits.argmax(axis=0)]
-            # The median, since a few groups that span a gap between islands would set the blur for all.
-            spread = max(1.1 * float(np.median((gaps**2).sum(axis=1))), floor)
+        planes[:, :2], planes[:, 2] = 2 * centres, weights - (centres**2).sum(axis=1)
+        np.matmul(planes / temperature, lifted, out=logits)
         top = logits.max(axis=0)
+        if step % 8 == 7:
+            dx, dy = (xy - centres[(logits == top).argmax(axis=0)]).T
+            # The median, since a few groups that span a gap between islands would set the blur for all.
+            spread = max(1.1 * _median(dx * dx + dy * dy), floor)
         logits -= top
-        shares = np.exp(np.maximum(logits.astype(np.float32), -40))
-        moments = shares @ (lifted / shares.sum(axis=0)).T
+        shares[...] = logits
+        np.exp(np.maximum(shares, least, out=shares), out=shares)
+        logits[...] = shares
+        moments = logits @ (lifted / shares.sum(axis=0)).T
         mass = moments[:, 2]
         score = float((squares - temperature * top).mean() + weights.mean()) if step == steps - 1 else 0.0
         pull = np.where(mass > 0.5 * len(xy) / count, _OVERSHOOT, 1.0) if step < steps - 3 else np.ones(count)
         centres = centres + pull[:, None] * (moments[:, :2] / mass[:, None] - centres)
         if equal:
-            weights = weights + temperature * np.clip(np.log(len(xy) / count / mass), -2, 2)
+            weights = weights + temperature * np.minimum(np.maximum(np.log(len(xy) / count / mass), -2), 2)
     return score, Sites(centres, weights)
+
+
+@cache
+def _blurs(steps: int) -> list[float]:
+    return np.geomspace(_HOT, _COLD, steps).tolist()
+
+
+def _median(values: Floats) -> float:
+    """Several times as quick as NumPy's, on so few values."""
+    ranked = np.sort(values)
+    return float(ranked[(len(values) - 1) // 2] + ranked[len(values) // 2]) / 2
 
 
 def assign(xy: Floats, sites: Sites) -> tuple[Ints, Sites]:
@@ -127,13 +148,15 @@ def _pass_on(powers: Floats, labels: Ints, surplus: Ints) -> tuple[Ints, Floats]
     count = len(surplus)
     groups, rise, left = np.arange(count), np.zeros(count), surplus.tolist()
     price, mover = np.empty((count, count)), np.empty((count, count), dtype=np.intp)
+    extra = powers - powers[np.arange(len(labels)), labels, None]  # of each point, in a group other than its own
     changed = set(range(count))
     while any(left):
         for group in changed:
             members = (labels == group).nonzero()[0]
             if len(members):
-                mover[group] = members[(powers[members] - powers[members, group, None]).argmin(axis=0)]
-                price[group] = powers[mover[group], groups] - powers[mover[group], group]
+                own = extra.take(members, axis=0)
+                cheapest = own.argmin(axis=0)
+                mover[group], price[group] = members[cheapest], own[cheapest, groups]
             else:
                 price[group] = np.inf
         balance = np.array(left)
@@ -145,9 +168,12 @@ def _pass_on(powers: Floats, labels: Ints, surplus: Ints) -> tuple[Ints, Floats]
             path = [end]
             while before[path[-1]] >= 0:
                 path.append(before[path[-1]])
-            points = mover[path[1:], path[:-1]].tolist()
-            if left[path[-1]] > 0 and moved.isdisjoint(points):
-                labels[points] = path[:-1]
+            if left[path[-1]] <= 0:
+                continue
+            points = [mover.item(giver, taker) for taker, giver in pairwise(path)]
+            if moved.isdisjoint(points):
+                for point, taker in zip(points, path, strict=False):
+                    labels[point], extra[point] = taker, powers[point] - powers[point, taker]
                 left[path[-1]] -= 1
                 left[end] += 1
                 changed.update(path)
@@ -158,11 +184,13 @@ def _pass_on(powers: Floats, labels: Ints, surplus: Ints) -> tuple[Ints, Floats]
 def _shortest_paths(lengths: Floats, sources: Bools) -> tuple[Floats, list[int]]:
     """The distance of each node from the nearest source, and the node before it; -1 at a source (Bellman-Ford)."""
     distance, before = np.where(sources, 0.0, np.inf), np.full(len(sources), -1)
-    front = sources.nonzero()[0]
+    front, nodes = sources.nonzero()[0], np.arange(len(sources))
     while len(front):
-        through = distance[front, None] + lengths[front]
-        least = through.min(axis=0)
+        through = lengths.take(front, axis=0)
+        through += distance[front][:, None]
+        nearest = through.argmin(axis=0)
+        least = through[nearest, nodes]
         better = (least < distance).nonzero()[0]
-        distance[better], before[better] = least[better], front[through.argmin(axis=0)[better]]
+        distance[better], before[better] = least[better], front[nearest[better]]
         front = better
     return distance, before.tolist()

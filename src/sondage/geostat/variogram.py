@@ -16,7 +16,11 @@ from sondage.errors import InputError, did_you_mean
 
 def _spherical(r: Floats, smoothness: float) -> Floats:
     r = np.minimum(r, 1.0)
-    return r * (1.5 - 0.5 * r * r)
+    shape = -0.5 * r  # in place from here on, since new arrays take longer than the arithmetic
+    shape *= r
+    shape += 1.5
+    shape *= r
+    return shape
 
 
 def _matern(r: Floats, smoothness: float) -> Floats:
@@ -176,8 +180,13 @@ class Variogram:
 
     def at_lag(self, dx: ArrayLike, dy: ArrayLike) -> Floats:
         """As `between`, for lag vectors, with anisotropy."""
-        x, y = np.broadcast_arrays(np.asarray(dx, dtype=float), np.asarray(dy, dtype=float))
-        return sum((part(part.distance(x, y)) for part in self.structures), np.full(x.shape, float(self.nugget)))
+        x, y = np.asarray(dx, dtype=float), np.asarray(dy, dtype=float)
+        if not self.structures:
+            return np.full(np.broadcast(x, y).shape, float(self.nugget))
+        first, *others = (part(part.distance(x, y)) for part in self.structures)
+        for term in (self.nugget, *others):
+            first += term
+        return first
 
     def scaled(self, factor: float) -> Variogram:
         """All semivariances times `factor`. A relative variogram becomes an absolute one with mean ** b."""

@@ -22,6 +22,7 @@ def _environment() -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        optimized=False,  # compiling takes longer than rendering
     )
     environment.filters.update(number=format_number, quantity=format_quantity, percent=phrases.percent, count=count)
     environment.globals["phrases"] = phrases

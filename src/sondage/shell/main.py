@@ -6,6 +6,7 @@ import atexit
 import errno
 import gc
 import logging
+import os
 import sys
 from typing import Annotated
 
@@ -68,6 +69,8 @@ class _Notices(logging.Handler):
 def main() -> None:
     gc.set_threshold(50_000)  # imports and rules make many lasting objects, which the default sweeps again and again
     atexit.register(gc.freeze)  # and again on the way out, when the process's end frees them all
+    # OpenBLAS's threads would spin for a tenth of a second after each call, and most of ours are far shorter.
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "16")
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a console's code page may lack a letter of a name
             stream.reconfigure(errors="replace")

@@ -122,9 +122,11 @@ def _mean(variances: Floats) -> Floats:
 
 def _soft_maximum(variances: Floats, floor: float) -> Floats:
     """The 32-norm above a floor. The true maximum ignores every move but those near the one worst place."""
-    above = np.maximum(variances - floor, 0.0)
-    top = above.max(axis=-1, keepdims=True) + np.finfo(float).tiny
-    above = np.maximum(above / top, 1e-3)
+    above = variances - floor
+    top = np.maximum(above.max(axis=-1, keepdims=True), 0.0) + np.finfo(float).tiny
+    with np.errstate(over="ignore"):  # where all lie below the floor
+        above /= top
+    above.clip(1e-3, np.inf, out=above)
     for _ in range(5):
         above *= above
     return top[..., 0] * above.mean(axis=-1) ** (1 / 32)

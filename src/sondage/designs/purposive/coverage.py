@@ -8,13 +8,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from sondage import progress
-from sondage.arrays import Floats
+from sondage.arrays import Floats, Ints
 from sondage.errors import InputError
 from sondage.frames.region import Region
 
 _DIRECTIONS = 72
 #: Starts times nodes: small designs, where a poor start shows, get many starts.
 _EFFORT = 40_000
+#: With no more points than this, trying them all is quicker than a tree.
+_FEW_POINTS = 100
 
 
 @dataclass(frozen=True)
@@ -85,11 +87,9 @@ def _seeds(nodes: Floats, to_fixed: Floats, count: int, rng: np.random.Generator
 
 def _settled(region: Region, nodes: Floats, to_fixed: Floats, points: Floats) -> tuple[Floats, float]:
     """Lloyd's iteration. Gives the points and their mean squared distance."""
-    from scipy.spatial import KDTree
-
     previous = math.inf
     while True:
-        distance, owner = KDTree(points).query(nodes)
+        distance, owner = _nearest(points, nodes)
         score = float(np.minimum(distance**2, to_fixed).mean())
         if score >= previous * (1 - 1e-4):
             break
@@ -99,8 +99,20 @@ def _settled(region: Region, nodes: Floats, to_fixed: Floats, points: Floats) ->
         points = np.where(sizes > 0, sums / np.maximum(sizes, 1), points)
     # The centre of a bent cell can fall on an island or outside the boundary.
     outside = ~region.contains(points)
-    points[outside] = nodes[KDTree(nodes).query(points[outside])[1]]
-    return points, float(np.minimum(KDTree(points).query(nodes)[0] ** 2, to_fixed).mean())
+    points[outside] = nodes[_nearest(nodes, points[outside])[1]]
+    return points, float(np.minimum(_nearest(points, nodes)[0] ** 2, to_fixed).mean())
+
+
+def _nearest(points: Floats, places: Floats) -> tuple[Floats, Ints]:
+    """For each place the distance to the nearest point, and which that is."""
+    from scipy.spatial import KDTree
+    from scipy.spatial.distance import cdist
+
+    if min(len(points), len(places)) > _FEW_POINTS:
+        return KDTree(points).query(places)
+    squares = cdist(places, points, "sqeuclidean")
+    owner = squares.argmin(axis=1)
+    return np.sqrt(squares[np.arange(len(places)), owner]), owner
 
 
 def with_partners(region: Region, points: Floats, count: int, distance: float, rng: np.random.Generator) -> Floats:

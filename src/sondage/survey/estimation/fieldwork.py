@@ -42,6 +42,8 @@ class Fieldwork:
         """
         table = self.samples
         weight, alive = table["weight"], table["value"].notna()
+        if alive.all() and weight.dtype == float:
+            return table.copy()
         draw = table["draw"].where(table["cell"] == 0, 0)
         inner = [table["part"], table["cell"], draw, table["secondary"]]
         for keys in (inner, inner[:3], inner[:1]):
