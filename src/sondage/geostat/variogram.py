@@ -184,9 +184,10 @@ class Variogram:
         if not self.structures:
             return np.full(np.broadcast(x, y).shape, float(self.nugget))
         first, *others = (part(part.distance(x, y)) for part in self.structures)
-        for term in (self.nugget, *others):
-            first += term
-        return first
+        total = np.add(first, self.nugget, order="C")  # the last digit of a mean depends on the order
+        for term in others:
+            total += term
+        return total
 
     def scaled(self, factor: float) -> Variogram:
         """All semivariances times `factor`. A relative variogram becomes an absolute one with mean ** b."""

@@ -90,7 +90,7 @@ class Spec:
     file: str | Path | None = None
     line: int | None = None
 
-    @property
+    @cached_property
     def givable(self) -> bool:
         """Whether a case may state it."""
         return not self.result and self.type != "object"

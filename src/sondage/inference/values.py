@@ -7,6 +7,7 @@ import os
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,11 @@ COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "below": operator.lt,
 }
 _REMOTE = re.compile(r"[a-z][a-z0-9+.-]+://|^/*vsi[a-z0-9_]+[/?]|^//[.?]/", re.IGNORECASE)
+
+
+@lru_cache(maxsize=16)
+def _folder_of(file: str | Path | None) -> Path:
+    return Path(file).parent if file else Path()
 
 
 def is_unknown(node: Node) -> bool:
@@ -66,7 +72,7 @@ class ValueReader:
 
     @classmethod
     def beside(cls, node: Node) -> ValueReader:
-        return cls(Path(node.file).parent if node.file else Path())
+        return cls(_folder_of(node.file))
 
     def read(self, node: Node, spec: Spec, what: str) -> Any:
         if spec.type in NUMERIC_TYPES:
