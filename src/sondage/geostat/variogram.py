@@ -180,14 +180,8 @@ class Variogram:
 
     def at_lag(self, dx: ArrayLike, dy: ArrayLike) -> Floats:
         """As `between`, for lag vectors, with anisotropy."""
-        x, y = np.asarray(dx, dtype=float), np.asarray(dy, dtype=float)
-        if not self.structures:
-            return np.full(np.broadcast(x, y).shape, float(self.nugget))
-        first, *others = (part(part.distance(x, y)) for part in self.structures)
-        total = np.add(first, self.nugget, order="C")  # the last digit of a mean depends on the order
-        for term in others:
-            total += term
-        return total
+        x, y = np.broadcast_arrays(np.asarray(dx, dtype=float), np.asarray(dy, dtype=float))
+        return sum((part(part.distance(x, y)) for part in self.structures), np.full(x.shape, float(self.nugget)))
 
     def scaled(self, factor: float) -> Variogram:
         """All semivariances times `factor`. A relative variogram becomes an absolute one with mean ** b."""
