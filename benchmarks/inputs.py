@@ -123,6 +123,14 @@ def with_results(folder, results):
     Path(folder, "rules.yaml").write_text(json.dumps([rule]))
 
 
+def with_light_parcels(folder, parcels):
+    """Squares of a hectare with 40 random points each: quick to plan, with the usual amount of output."""
+    west, south = np.array(np.divmod(np.arange(parcels), 100)) * 120.0
+    frame = {"file": _map(folder, shapely.box(west, south, west + 100, south + 100)), "kind": "field"}
+    design = {"type": "simple-random", "compositing": "none", "points": 40}
+    _case(folder, frame=frame, prior={"sd": 3}, design=design)
+
+
 def with_parcels(folder, file):
     land_use = {"by": "category", "values": {"Grasland": "grass", "Bouwland": "arable"}, "otherwise": "other"}
     _case(

@@ -2,18 +2,27 @@
 
 import csv
 import json
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
+from types import SimpleNamespace
 
-from measure import Measurement, Skipped, call, command, measured, shared
+from measure import Measurement, Skipped, call, command, measured, peak_of, shared
 
 CASES = Path(__file__).resolve().parents[1] / "cases"
 #: Ten times the size may take so many times the time, which leaves room for n log n, and the memory.
 MOST_TIME, MOST_MEMORY = 15, 10
 #: No command may leave its terminal unchanged for longer, in seconds.
 MOST_SILENCE = 2
+#: Beyond a few parcels, each may add so many kB: its outline and attributes, since the map is read once.
+FEW_PARCELS, MOST_FOR_A_PARCEL = 250, 10
+#: Set from the command line.
+OPTIONS = SimpleNamespace(against=None, parcels=1000)
 
 
 @dataclass(frozen=True)
@@ -169,6 +178,62 @@ def parcels(folder):
     yield Row("sondage plan --each feature", run, f"{planned} planned", {"all": planned == 100, **_within(run, 40)})
 
 
+def against(folder, case, most):
+    """The same command in the checkout that `--against` names, and here."""
+    if not OPTIONS.against:
+        raise Skipped("needs --against CHECKOUT")
+    options = ["--out", "plan", "--force"]
+    if case == "strata":
+        call("inputs.with_strata", folder, 100)
+    elif case == "parcels":
+        call("inputs.with_parcels", folder, shared("data/brp_parcels/parcels.gpkg"))
+        options += ["--each", "feature"]
+    arguments = ["plan", CASES / "field.yaml" if case == "field" else "case.yaml", *options]
+    theirs = command(arguments, folder, checkout=OPTIONS.against)
+    yield Row("the other checkout", theirs)
+    shutil.rmtree(folder / "plan")
+    ours = command(arguments, folder)
+    yield Row("this one", ours, targets={f"at most {most}": ours.cpu <= most * theirs.cpu})
+
+
+@contextmanager
+def _cluster():
+    """The address of a Dask scheduler with one worker, on this computer alone."""
+    if find_spec("distributed") is None:
+        raise Skipped("needs Dask: pip install -e '.[dask]'")
+    script = (
+        "import sys, distributed\n"
+        "with distributed.LocalCluster(n_workers=1, threads_per_worker=1, host='127.0.0.1', dashboard_address=None,"
+        " processes=False, protocol='tcp') as cluster:\n"
+        "    print(cluster.scheduler_address, flush=True)\n"
+        "    sys.stdin.read()\n"
+    )
+    with subprocess.Popen(
+        [sys.executable, "-c", script], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+    ) as process:
+        yield process.stdout.readline().strip(), partial(peak_of, process)
+
+
+def memory_of_parcels(folder, on_dask):
+    fewest = None
+    for count in (FEW_PARCELS, OPTIONS.parcels):
+        call("inputs.with_light_parcels", folder, count)
+        arguments = ["plan", "case.yaml", "--each", "feature", "--out", f"plans-{count}", "--force"]
+        if on_dask:
+            with _cluster() as (address, peak):
+                run = command([*arguments, "--scheduler", address], folder)
+                quality = f"scheduler and worker {peak():.0f} MB"
+        else:
+            run, quality = command([*arguments, "--workers", 1], folder), ""
+        with open(folder / f"plans-{count}" / "parcels.csv", newline="", encoding="utf-8-sig") as file:
+            targets = {"all planned": sum(row["status"] == "planned" for row in csv.DictReader(file)) == count}
+        if fewest:
+            growth = 1000 * (run.megabytes - fewest.megabytes) / (count - FEW_PARCELS)
+            targets[f"flat ({growth:.0f} kB more for a parcel)"] = growth < MOST_FOR_A_PARCEL
+        yield Row(f"{count:,} parcels", run, quality, targets)
+        fewest = run
+
+
 def _tenfold(noun, size, measure):
     (usual, usual_quality), (large, quality) = measure(size), measure(10 * size)
     yield Row(f"{size:,} {noun}", usual, usual_quality, _within(usual))
@@ -215,6 +280,11 @@ JOBS = {
     "plan-lake": ("cases/lake.yaml", partial(shipped_case, name="lake")),
     "plan-network": ("50,000 lines from a file, path distances", network),
     "plan-parcels": ("100 BRP parcels", parcels),
+    "against-field": ("cases/field.yaml, with report", partial(against, case="field", most=0.6)),
+    "against-strata": ("A region of 100 strata", partial(against, case="strata", most=0.33)),
+    "against-parcels": ("100 BRP parcels", partial(against, case="parcels", most=0.33)),
+    "memory-local": ("Parcels of 40 points, one worker", partial(memory_of_parcels, on_dask=False)),
+    "memory-dask": ("The same on Dask", partial(memory_of_parcels, on_dask=True)),
     "scale-points": ("sondage plan", partial(larger_case, kind="points", size=200)),
     "scale-strata": ("sondage plan", partial(larger_case, kind="strata", size=10)),
     "scale-vertices": ("sondage plan", partial(larger_case, kind="vertices", size=5000)),

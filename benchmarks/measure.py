@@ -74,15 +74,27 @@ def timed(work, judge, repeat=True):
     return asdict(_median(once) if repeat else once())
 
 
-def command(arguments, folder, until=None):
-    """`sondage` at a terminal, from the start of Python to the end, or until it shows this text."""
-    return _median(lambda: _at_terminal([str(argument) for argument in arguments], folder, until))
+def command(arguments, folder, until=None, checkout=None):
+    """`sondage` at a terminal, from the start of Python to the end, or until it shows this text.
+
+    It is the one that is installed, or that of another `checkout`.
+    """
+    return _median(lambda: _at_terminal([str(argument) for argument in arguments], folder, until, checkout))
 
 
-def _at_terminal(arguments, folder, until):
+def peak_of(process):
+    """The peak memory in MB of a process that ends when its input does."""
+    process.stdin.close()
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    return _megabytes(usage)
+
+
+def _at_terminal(arguments, folder, until, checkout):
     ours, theirs = pty.openpty()
     environment = {name: value for name, value in os.environ.items() if name not in _ONE_THREAD}
     environment |= {"TERM": "xterm", "PROMPT_TOOLKIT_NO_CPR": "1"}
+    environment |= {"PYTHONPATH": str(checkout / "src")} if checkout else {}
     start = last = time.perf_counter()
     process = subprocess.Popen(
         [sys.executable, "-m", "sondage", *arguments],

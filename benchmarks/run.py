@@ -1,6 +1,6 @@
 """Run the speed benchmarks, and print the tables of docs/benchmarks.md. Needs Linux or macOS.
 
-python benchmarks/run.py [JOB ...]
+python benchmarks/run.py [JOB ...] [--against CHECKOUT] [--parcels N]
 
 A job may be given by the start of its name, such as `scale`. The exit status is 1 if a target is missed.
 """
@@ -14,7 +14,7 @@ import tempfile
 from importlib.util import find_spec
 from pathlib import Path
 
-from jobs import JOBS
+from jobs import FEW_PARCELS, JOBS, OPTIONS
 from measure import Failed, Skipped
 
 HEADER = ("Job", "Run", "Time (s)", "CPU (s)", "Ratio", "Memory (MB)", "Result", "Target")
@@ -52,7 +52,18 @@ def run(name):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.split("\n")[0], epilog=f"Jobs: {', '.join(JOBS)}.")
     parser.add_argument("jobs", nargs="*", metavar="JOB", help="a job, or the start of the names of several")
-    starts = parser.parse_args().jobs or [""]
+    parser.add_argument("--against", metavar="CHECKOUT", type=Path, help="another version, for the jobs `against`")
+    parser.add_argument(
+        "--parcels", metavar="N", type=int, help="the larger number in the jobs `memory`, such as 10000"
+    )
+    starts = parser.parse_args(namespace=OPTIONS).jobs or [""]
+    if OPTIONS.parcels <= FEW_PARCELS:
+        parser.error(f"--parcels must be above {FEW_PARCELS}.")
+    if OPTIONS.against:
+        OPTIONS.against = OPTIONS.against.resolve()
+        if not (OPTIONS.against / "src/sondage").is_dir():
+            parser.error(f"{OPTIONS.against} is no checkout of Sondage.")
+        compileall.compile_dir(OPTIONS.against / "src", quiet=1)
     for start in starts:
         if not any(name.startswith(start) for name in JOBS):
             parser.error(f"there is no job '{start}'. Choose from {', '.join(JOBS)}.")

@@ -18,6 +18,11 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_collection_finish():
+    """The libraries and the tests themselves stay, so no later collection of garbage need look at them."""
+    gc.freeze()
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder beside the checkout with other people's maps, measurements and reference results."""

@@ -42,8 +42,9 @@ def house(folder, rules="", knowledge="", version="1"):
     files = {
         "pack.yaml": f"{{name: {folder.name}, version: '{version}', source: Our protocol}}",
         "rules/rules.yaml": "".join(lines) or "[]",
-        "knowledge/knowledge.yaml": textwrap.dedent(knowledge) or "{}",
     }
+    if knowledge or (folder / "knowledge").exists():  # with knowledge of its own, a pack takes longer to load
+        files["knowledge/knowledge.yaml"] = textwrap.dedent(knowledge) or "{}"
     for name, text in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_text(text)

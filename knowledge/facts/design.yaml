@@ -144,7 +144,7 @@ facts:
     result: true
     label: the design of each stratum
     holds: [area, points, samples, stage_sizes, sd, relative_sd, estimator, variance_components, domain, population,
-            laboratory_variance,
+            laboratory_variance, doubt_points, guide_only, laid_out_for,
             existing_points, correlation_distance, across_distance, pattern, spacing, row_spacing, azimuth, grid,
             line_variance, edge_points, close_pairs, pair_distance, distances, rows, full_rows, hit_probability, kriging_sd,
             mean_kriging_variance, relative_variance, largest_distance, compact_strata, compact_stratum_area, units,

@@ -1,15 +1,14 @@
 """The shipped rule base is sound, tested, and as its catalogue says."""
 
-import pytest
 from helpers import CASES, house
 
-import sondage
 from sondage.inference.catalogue import catalogue
 from sondage.inference.check import check_rules, untested_rules
 from sondage.resources import shipped
+from sondage.survey import replay as replaying
 from sondage.survey.loading import load_rule_base
+from sondage.survey.planning.plan import make_plan
 from sondage.survey.registry import PROCEDURES
-from sondage.survey.replay import replay_cases
 
 
 def test_the_check_finds_nothing():
@@ -21,8 +20,27 @@ def test_every_source_is_one_of_those_listed():
     assert {one.source for one in (*base.rules, *base.knowledge.thresholds.values())} <= base.knowledge.sources.keys()
 
 
-def test_the_cases_pass_and_every_rule_is_fired_by_one_or_by_an_example():
-    replay = replay_cases([CASES, shipped("knowledge") / "packs/example"])
+def unknown_entries(plan):
+    """The entries of its results that `rules check` does not know, and would refuse in a rule."""
+    for fact, spec in plan.case.rule_base.knowledge.facts.items():
+        if spec.holds and (value := plan.get(fact)):
+            for row in value.values() if spec.type == "table" else [value]:
+                yield from (f"{fact}.{key}" for key in row.keys() - set(spec.holds))
+
+
+def test_the_cases_pass_fire_every_rule_without_an_example_and_hold_only_known_entries(monkeypatch):
+    """In one test, so that each case is planned once."""
+    unknown = {}
+
+    def planned(case):
+        plan = make_plan(case)
+        unknown[case.answers.path] = list(unknown_entries(plan))
+        return plan
+
+    monkeypatch.setattr(replaying, "make_plan", planned)
+    replay = replaying.replay_cases([CASES, shipped("knowledge") / "packs/example"])
+    assert unknown.keys() >= set(CASES.glob("*.yaml"))
+    assert {path: entries for path, entries in unknown.items() if entries} == {}
     assert [case.path for case in replay.cases if not case.passed] == []
     fired = (rule for case in replay.cases for rule in case.fired)
     assert [rule.id for rule in untested_rules(load_rule_base(), fired)] == []
@@ -52,12 +70,3 @@ def test_no_fact_is_concluded_and_never_used(tmp_path):
     assert unused_facts(load_rule_base()) == []
     pack = house(tmp_path / "house", "r: then: {costs.idle: true}", "facts: {costs.idle: boolean}")
     assert unused_facts(load_rule_base(packs=[pack])) == ["costs.idle"]
-
-
-@pytest.mark.parametrize("name", ["field", "lake", "lake-1993", "lake-first-phase", "map", "map-hot-spot", "polder"])
-def test_the_check_knows_every_entry_that_a_result_holds(name):
-    plan = sondage.plan(sondage.load_case(CASES / f"{name}.yaml"))
-    for fact, spec in plan.case.rule_base.knowledge.facts.items():
-        if spec.holds and (value := plan.get(fact)):
-            for row in value.values() if spec.type == "table" else [value]:
-                assert row.keys() <= set(spec.holds), fact

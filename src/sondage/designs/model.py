@@ -61,7 +61,9 @@ class StageModel:
 
     def samples(self, n: ArrayLike, m: ArrayLike, k: ArrayLike) -> Floats:
         """The number of laboratory samples."""
-        draws, units, points = np.broadcast_arrays(*(np.asarray(size, dtype=float) for size in (n, m, k)))
+        draws, units, points = (np.asarray(size, dtype=float) for size in (n, m, k))
+        if not draws.shape == units.shape == points.shape:
+            draws, units, points = np.broadcast_arrays(draws, units, points)
         return (draws, draws * units, draws * units * points)[self.sampled_at - 1]
 
     def measurement_variance(self, n: ArrayLike, m: ArrayLike, k: ArrayLike, per_sample: float) -> Floats:

@@ -124,7 +124,7 @@ def printable(text: str) -> str:
     >>> printable("\x1b[31mclay\x07")
     'clay'
     """
-    return _CONTROL.sub("", _ESCAPE_SEQUENCE.sub("", text))
+    return text if text.isascii() and text.isprintable() else _CONTROL.sub("", _ESCAPE_SEQUENCE.sub("", text))
 
 
 def tidy(text: str) -> str:

@@ -53,7 +53,7 @@ def over_rectangle(variogram: LagModel, length: float, width: float, azimuth: fl
     along = length * t[:, None]
     sides = (width * t,) if variogram.isotropic else (width * t, -width * t)
     values = [variogram.at_lag(along * sin + across * cos, along * cos - across * sin) for across in sides]
-    return float(weights @ np.mean(values, axis=0) @ weights)
+    return float(weights @ (values[0] if len(values) == 1 else np.mean(values, axis=0)) @ weights)
 
 
 def over_lags(variogram: LagModel, lags: Floats) -> float:

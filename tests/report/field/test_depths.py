@@ -5,7 +5,7 @@ import re
 
 import pandas as pd
 import pytest
-from helpers import case_of, run
+from helpers import case_of
 
 from sondage.report.field.page import field_sheet
 from sondage.report.field.results_sheet import results_sheet_of
@@ -55,7 +55,7 @@ def test_each_layer_of_a_composite_has_its_bag_and_label():
 
 
 @pytest.mark.parametrize("name", ["results.csv", "results.xlsx"])
-def test_a_sheet_of_layers_and_substances_is_read_back(tmp_path, name):
+def test_a_sheet_of_layers_and_substances_is_read_back(tmp_path, command, name):
     substances = "variables: {zinc: {aim.unit: mg/kg}, PCB: {}}"
     several = plan_of(FIELD, LAYERS, substances, "design.compositing: none, laboratory.determinations: 2")
     write_plan(several, tmp_path)
@@ -67,6 +67,6 @@ def test_a_sheet_of_layers_and_substances_is_read_back(tmp_path, name):
     sheet["PCB"] = sheet["PCB_2"] = range(1, 9)
     (pd.DataFrame.to_csv if name.endswith("csv") else pd.DataFrame.to_excel)(sheet, tmp_path / name, index=False)
     for layer, mean in (("0-20", 26), ("20-60 cm", 251)):
-        done = run("estimate", name, "--value", "zinc", "--layer", layer, "--json", cwd=tmp_path)
-        assert done.returncode == 0, done.stderr
-        assert json.loads(done.stdout)["mean"]["estimate"] == pytest.approx(mean)
+        done = command("estimate", name, "--value", "zinc", "--layer", layer, "--json")
+        assert done.status == 0, done.text
+        assert json.loads(done.out)["mean"]["estimate"] == pytest.approx(mean)

@@ -179,18 +179,19 @@ def test_each_parcel_has_its_own_margin_and_may_be_free_of_obstacles(folder):
         read_register(case(folder, "frame.exclude: far.geojson"), "name")
 
 
-def test_the_plan_and_its_estimate_say_what_ground_they_are_about(folder):
+def test_the_plan_and_its_estimate_say_what_ground_they_are_about(folder, command, monkeypatch):
+    monkeypatch.chdir(folder)
     aim = "aim: {purpose: reconnaissance, quantity: total, variable: thickness, unit: m}, design.compositing: none"
     expect = f"expect: {{site.area: {{near: {LEFT}, within: 1}}}}"
     (folder / "c.yaml").write_text(f"{{seed: 1, frame.file: site.geojson, {BOTH}, {aim}, design.points: 8, {expect}}}")
     told = "1.55 ha: the mapped 2 ha less a margin of 5 m (2,900 m2) and what is excluded (1,560 m2)"
-    assert told in " ".join(run("plan", "c.yaml", "--out", "p", cwd=folder).stdout.split())
+    assert told in " ".join(command("plan", "c.yaml", "--out", "p").out.split())
     report = (folder / "p/report.html").read_text("utf-8")
     assert told in report and "margin, not sampled" in report
     pd.read_csv(folder / "p/results.csv").assign(value=2).to_csv(folder / "r.csv", index=False)
-    assert told in " ".join(run("estimate", "r.csv", "--plan", "p", cwd=folder).stdout.split())
+    assert told in " ".join(command("estimate", "r.csv", "--plan", "p").out.split())
     assert json.loads((folder / "p/estimate.json").read_text())["total"]["estimate"] == pytest.approx(2 * LEFT, abs=2)
-    assert run("replay", "c.yaml", cwd=folder).returncode == 0
+    assert command("replay", "c.yaml").status == 0
 
 
 def test_the_consultation_offers_the_layers_of_a_drawing(tmp_path):
