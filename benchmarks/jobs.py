@@ -189,10 +189,15 @@ def against(folder, case, most):
         call("inputs.with_parcels", folder, shared("data/brp_parcels/parcels.gpkg"))
         options += ["--each", "feature"]
     arguments = ["plan", CASES / "field.yaml" if case == "field" else "case.yaml", *options]
-    theirs = command(arguments, folder, checkout=OPTIONS.against)
+
+    def once(checkout):
+        shutil.rmtree(folder / "plan", ignore_errors=True)
+        return command(arguments, folder, checkout=checkout, repeat=False)
+
+    # By turns, and the best of each, so that whatever else the computer does falls on both alike.
+    rounds = [(once(OPTIONS.against), once(None)) for _ in range(5 if case == "field" else 1)]
+    theirs, ours = (min(runs, key=lambda run: run.cpu) for runs in zip(*rounds, strict=True))
     yield Row("the other checkout", theirs)
-    shutil.rmtree(folder / "plan")
-    ours = command(arguments, folder)
     yield Row("this one", ours, targets={f"at most {most}": ours.cpu <= most * theirs.cpu})
 
 

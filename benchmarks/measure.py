@@ -15,6 +15,7 @@ import subprocess
 import sys
 import time
 from dataclasses import asdict, dataclass, field
+from functools import partial
 from pathlib import Path
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -74,12 +75,13 @@ def timed(work, judge, repeat=True):
     return asdict(_median(once) if repeat else once())
 
 
-def command(arguments, folder, until=None, checkout=None):
+def command(arguments, folder, until=None, checkout=None, repeat=True):
     """`sondage` at a terminal, from the start of Python to the end, or until it shows this text.
 
     It is the one that is installed, or that of another `checkout`.
     """
-    return _median(lambda: _at_terminal([str(argument) for argument in arguments], folder, until, checkout))
+    once = partial(_at_terminal, [str(argument) for argument in arguments], folder, until, checkout)
+    return _median(once) if repeat else once()
 
 
 def peak_of(process):

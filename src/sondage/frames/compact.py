@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from sondage import progress
 from sondage.arrays import Floats
 from sondage.errors import InputError
 from sondage.frames.power import equal_cells
-from sondage.frames.region import Region, kept_with_region, polygons_of
+from sondage.frames.region import Region, polygons_of
 from sondage.frames.spread import even_points, walking_order
 from sondage.frames.transport import BLOCK, Sites, anneal, settle
 
@@ -49,9 +50,9 @@ def sketch(region: Region, count: int) -> Floats:
     return cloud[np.argsort(labels, kind="stable")].reshape(count, -1, 2)
 
 
-@kept_with_region
+@lru_cache(maxsize=4)
 def _centred(region: Region) -> Region:
-    """Kept, so that its curve serves every number of strata that is tried."""
+    """Kept, so that its curve serves every number of strata that is tried; few, since a curve is large."""
     return Region(shapely.transform(region.geometry, lambda xy: xy - region.centroid))
 
 

@@ -57,8 +57,9 @@ class Mesh:
         first = np.clip(first, 0.0, np.nextafter(1.0, 0.0))
         index = np.searchsorted(self._shares, first, side="right") - 1
         start, end = self._shares[index], self._shares[index + 1]
-        reach, points = np.sqrt((first - start) / (end - start)), np.empty((len(index), 2))
-        for axis, (a, b, c) in enumerate(self.triangles.take(index, axis=0).T):
+        reach, points = np.sqrt((first - start) / (end - start)), np.empty((len(first), 2))
+        corners = np.asarray(self.triangles.take(index, axis=0))
+        for axis, (a, b, c) in enumerate(corners.T):
             points[:, axis] = a + reach * (b - a + second * (c - b))
         return points
 
