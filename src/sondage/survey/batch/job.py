@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import pickle
 import threading
 from collections.abc import Callable, Mapping
@@ -93,7 +94,9 @@ class Job:
 def plan_parcel(job: bytes, parcel: Parcel) -> Result:
     """What a worker is called with. One thread for the numerics, since the other cores have workers of their own."""
     with _one_at_a_time, threadpool_limits(1), progress.shown_by(None):
-        return _unpacked(job).run(parcel)
+        result = _unpacked(job).run(parcel)
+        gc.collect(1)  # a plan's arrays hang in cycles of too few objects to set off the collector
+        return result
 
 
 def own_version() -> str:
