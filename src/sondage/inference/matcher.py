@@ -222,10 +222,11 @@ class Matcher:
             engine = self._idle.pop()
         except IndexError:
             engine = _Engine(self._ways)
-        engine.reset()
+            engine.reset()
         try:
             yield Agenda(engine, self)
         finally:
+            engine.reset()  # now, or it would keep all that the run has worked out
             self._idle.append(engine)
 
     def _add_for_items(self, position: int, rule: Rule) -> None:
