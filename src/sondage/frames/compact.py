@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -33,9 +34,8 @@ def compact_regions(region: Region, count: int, seed: int = 0) -> list[Region]:
     if count == 1:
         return [region]
     origin = region.centroid
-    local = Region(shapely.transform(region.geometry, lambda xy: xy - origin))
     starts = int(np.clip(_EFFORT // count**2, 1, 4))
-    tiles = _tiles(local, count, np.random.default_rng(seed), starts)
+    tiles = _tiles(_centred(region), count, np.random.default_rng(seed), starts)
     cells = [
         Region(shapely.transform(_joined(tile), lambda xy: xy + origin))
         for tile in progress.track(tiles, "Forming compact strata", count)
@@ -48,6 +48,12 @@ def sketch(region: Region, count: int) -> Floats:
     cloud = _cloud(region, count * max(_POINTS_PER_STRATUM, 150 // count))
     labels, _ = settle(cloud, anneal(cloud, count, np.random.default_rng(0), starts=1, steps=24), rounds=1)
     return cloud[np.argsort(labels, kind="stable")].reshape(count, -1, 2)
+
+
+@lru_cache(maxsize=4)
+def _centred(region: Region) -> Region:
+    """Kept, so that its curve serves every number of strata that is tried; few, since a curve is large."""
+    return Region(shapely.transform(region.geometry, lambda xy: xy - region.centroid))
 
 
 def _cloud(region: Region, count: int) -> Floats:
