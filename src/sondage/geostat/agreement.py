@@ -26,10 +26,13 @@ class Scatter:
 
     @classmethod
     def of(cls, model: KrigingModel) -> Scatter:
+        columns = model.columns
+        freedom = len(columns) - columns.shape[1] + 1
         if not np.ptp(model.data.values):
-            return cls(0.0, len(model.data) - 1)
-        values, ones = (model.whitener() @ model.columns).T
-        return cls(float(values @ values - (ones @ values) ** 2 / (ones @ ones)), len(values) - 1)
+            return cls(0.0, freedom)
+        whitened = model.whitener() @ columns
+        values, basis = whitened[:, 0], np.linalg.qr(whitened[:, 1:])[0]
+        return cls(float(np.sum((values - basis @ (basis.T @ values)) ** 2)), freedom)
 
     @classmethod
     def pooled(cls, parts: Iterable[Scatter]) -> Scatter:
@@ -69,6 +72,8 @@ class Shift:
             return None
         whitened = model.whitener() @ np.column_stack([model.columns, share])
         values, terms = whitened[:, 0], whitened[:, 1:]
+        if terms.shape[1] > 2 and np.linalg.matrix_rank(terms, rtol=1e-8) < terms.shape[1]:
+            return None  # the batches are told apart by a covariate as well
         inverse = np.linalg.inv(terms.T @ terms)
         fit = inverse @ terms.T @ values
         left = Scatter(float(np.sum((values - terms @ fit) ** 2)), len(values) - len(fit))

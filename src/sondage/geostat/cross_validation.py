@@ -64,6 +64,8 @@ def leave_one_out(model: KrigingModel, neighbours: int | None = None) -> CrossVa
     No system is solved twice: with Q = K^-1 - K^-1 F (F' K^-1 F)^-1 F' K^-1, the residual of point i is
     (Q z)_i / Q_ii and its variance 1 / Q_ii.
     """
+    observed = model.data.values
+    model = model.for_neighbourhoods() if neighbours is not None and neighbours < len(observed) - 1 else model
     data, columns = model.data, model.columns
     if min(len(data) - 1, len(data) if neighbours is None else neighbours) < max(columns.shape[1] - 1, 1):
         raise InputError("too few points remain when one is left out", "Cross-validation needs more samples.")
@@ -79,7 +81,7 @@ def leave_one_out(model: KrigingModel, neighbours: int | None = None) -> CrossVa
             whiten = np.linalg.inv(np.linalg.cholesky(model.covariance.among(data.xy[rows], data.error[rows])))
             parts.append(_left_out(whiten[..., :1], whiten @ columns[rows]))
         residual, variance = np.concatenate(parts, axis=1)[..., 0]
-    return CrossValidation(data.values, residual, variance)
+    return CrossValidation(observed, residual, variance)
 
 
 def _left_out(whiten: Floats, columns: Floats) -> tuple[Floats, Floats]:

@@ -12,6 +12,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -26,6 +27,12 @@ from sondage.geostat.variogram import Variogram
 
 #: The most points in one system of equations; its matrix then takes 800 MB.
 MOST_POINTS = 10_000
+
+
+class Terms(Protocol):
+    """The known functions of place, of which the expected value is an unknown mix."""
+
+    def __call__(self, xy: Floats, block: Block | None = None) -> Floats: ...
 
 
 @dataclass(frozen=True)
@@ -68,7 +75,7 @@ class KrigingModel:
 
     data: Observations
     covariance: Covariance
-    trend: Trend
+    trend: Terms
     mean: float | None
 
     @classmethod
@@ -96,6 +103,14 @@ class KrigingModel:
     def columns(self) -> Floats:
         """z and F side by side."""
         return np.column_stack([self.data.values - self.centre, self.terms(self.data.xy)])
+
+    def doubts(self, targets: Floats, block: Block | None = None) -> Floats:
+        """Errors on top of those of kriging: a column for each independent cause, with its SD at each target."""
+        return np.empty((len(targets), 0))
+
+    def for_neighbourhoods(self) -> KrigingModel:
+        """The model whose errors are those of kriging from the nearest points."""
+        return self
 
     def whitener(self) -> Floats:
         check_size(len(self.data))

@@ -9,6 +9,7 @@ import numpy as np
 
 from sondage.arrays import Floats, Ints
 from sondage.geostat.covariance import WORKING_SIZE, Block
+from sondage.geostat.drift import DriftModel
 from sondage.geostat.exceedance import from_logarithms
 from sondage.geostat.kriging import Kriged, KrigingModel
 
@@ -36,9 +37,30 @@ def expected_mean_variance(planned: KrigingModel, cells: Floats, known: KrigingM
     return max(total, 0.0) / len(cells) ** 2
 
 
+def mean_of_cells(
+    model: KrigingModel, cells: Floats, logarithms: bool, finer: Callable[[], Floats] | None = None
+) -> tuple[float, float]:
+    """The mean of the cells' predictions z, and its error variance.
+
+    That is the mean covariance c of the cells' errors, without the nugget; from logarithms, the mean of z z' (e^c - 1).
+    A drift can change from cell to cell, so its share is averaged over the `finer` places.
+    """
+    kriged, covariance = model.predict(cells), error_covariance(model, cells)
+    values = from_logarithms(kriged)[0] if logarithms else kriged.prediction
+    if finer and isinstance(model, DriftModel):
+        fine, coarse = model.explained(finer()), model.explained(cells)
+        values = values * np.exp(fine).mean() / np.exp(coarse).mean() if logarithms else values + fine.mean() - coarse.mean()
+    total = 0.0
+    for rows in np.array_split(np.arange(len(cells)), max(len(cells) // 100, 1)):
+        errors = covariance(rows)
+        total += float(values[rows] @ np.expm1(errors) @ values if logarithms else errors.sum())
+    return float(values.mean()), max(total, 0.0) / len(cells) ** 2
+
+
 def error_covariance(model: KrigingModel, cells: Floats) -> Callable[[Ints], Floats]:
-    """Some rows of the covariance matrix of ordinary kriging errors, without the nugget, which averages out."""
+    """Some rows of the covariance matrix of kriging errors, without the nugget, which averages out."""
     whiten = model.whitener()
     terms, near = whiten @ model.columns[:, 1:], whiten @ model.with_targets(cells, Block.of_cells(np.zeros((1, 2))))
     gap = np.linalg.solve(np.linalg.cholesky(terms.T @ terms), model.terms(cells).T - terms.T @ near)
+    gap = np.vstack([gap, model.doubts(cells).T])
     return lambda rows: model.covariance.between(cells[rows], cells) - near[:, rows].T @ near + gap[:, rows].T @ gap
