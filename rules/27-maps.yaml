@@ -15,6 +15,7 @@
     analysis.trend: {stated: false}
     analysis.known_mean: {stated: false}
     analysis.block: {stated: false}
+    analysis.refitted: {known: false}
   assume: {analysis.covariable: {fact: analysis.fullest_guide}}
   because: >-
     {analysis.fullest_guide} goes closely with {analysis.column}, and was measured at {analysis.guide_only_samples}
@@ -66,6 +67,14 @@
   because: Among this many samples, the nearest screen off the rest.
   source: sondage
   examples: [{given: {analysis.full: true, analysis.most_in_a_subarea: 2000}, fires: true}]
+
+- id: covariates-give-their-own-chances
+  if: {analysis.drift_used: true}
+  then: {analysis.probability: normal}
+  ask: false
+  because: Only the kriging error itself carries what the covariates add to the chance of exceeding a limit.
+  source: sondage
+  examples: [{given: {analysis.drift_used: true}}]
 
 - id: indicator-kriging-for-censored-values
   if: {analysis.full: true, analysis.methods: {contains: kriging}, analysis.floor_share: {above: many_below_limit}}

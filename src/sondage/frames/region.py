@@ -119,9 +119,13 @@ class Region:
         shapely.prepare(self.geometry)
         return shapely.intersects_xy(self.geometry, points[..., 0], points[..., 1])
 
+    def cloud(self, count: int) -> Floats:
+        """Less evenly spread than `nodes`, but quick to make in any number."""
+        return self.curve.at(even_points(count))
+
     def nodes(self, count: int) -> Floats:
         """Exactly `count` evenly spread points inside the region, each standing for the same area."""
-        cloud = self.curve.at(even_points(count * max(1, min(_CLOUD_PER_NODE, 500_000 // count))))
+        cloud = self.cloud(count * max(1, min(_CLOUD_PER_NODE, 500_000 // count)))
         labels = equal_groups(cloud, count)
         centres = group_means(cloud, labels, count)
         by_distance = np.lexsort((np.hypot(*(cloud - centres[labels]).T), labels))

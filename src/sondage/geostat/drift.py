@@ -28,6 +28,8 @@ LEAST_IN_A_CLASS = 3
 #: More samples are cut into strips, which count as independent in estimating the coefficients.
 _MOST_TOGETHER = 1500
 _AT_ONCE = 2**18
+#: A covariate can change from cell to cell, so its mean over an area takes this many places.
+PLACES_FOR_A_DRIFT = 50_000
 
 
 class Mapped(Protocol):
@@ -233,6 +235,12 @@ class DriftModel(KrigingModel):
     def explained(self, xy: Floats) -> Floats:
         """What the covariates add to the constant."""
         return self.trend(xy)[:, 1:] @ self.coefficients[0][1:]
+
+    def within(self, centres: Floats, block: Block) -> Floats:
+        """The variance of that within each block."""
+        each = (self.explained(places)[:, None] ** [1, 2] for places in _spread_out(centres, block))
+        mean, square = np.vstack([_block_means(powers, block) for powers in each]).T
+        return square - mean**2
 
     def doubts(self, targets: Floats, block: Block | None = None) -> Floats:
         return self.trend.doubts(targets, self.sizes, block)

@@ -38,7 +38,7 @@ def expected_mean_variance(planned: KrigingModel, cells: Floats, known: KrigingM
 
 
 def mean_of_cells(
-    model: KrigingModel, cells: Floats, logarithms: bool, finer: Callable[[], Floats] | None = None
+    model: KrigingModel, cells: Floats, logarithms: bool, finer: Floats | None = None
 ) -> tuple[float, float]:
     """The mean of the cells' predictions z, and its error variance.
 
@@ -47,8 +47,8 @@ def mean_of_cells(
     """
     kriged, covariance = model.predict(cells), error_covariance(model, cells)
     values = from_logarithms(kriged)[0] if logarithms else kriged.prediction
-    if finer and isinstance(model, DriftModel):
-        fine, coarse = model.explained(finer()), model.explained(cells)
+    if finer is not None and isinstance(model, DriftModel):
+        fine, coarse = model.explained(finer), model.explained(cells)
         values = values * np.exp(fine).mean() / np.exp(coarse).mean() if logarithms else values + fine.mean() - coarse.mean()
     total = 0.0
     for rows in np.array_split(np.arange(len(cells)), max(len(cells) // 100, 1)):

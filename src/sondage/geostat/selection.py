@@ -71,6 +71,13 @@ class Form:
         drift = Drift.over(self.uses, data.xy, self.samples_for_a_term)
         return DriftModel.on(data, self.variogram, drift, self.expected)
 
+    def refitted(self, data: Observations) -> Form:
+        """The same form for other values, such as the logarithms."""
+        data = _thinned(data)
+        batch = Batch(data.xy, data.values, self.model(data).terms(data.xy))
+        fit = fit_likelihood([batch], self.variogram.structures[0].model, not self.variogram.isotropic)
+        return replace(self, variogram=fit.variograms[0])
+
 
 @dataclass(frozen=True)
 class Selection:
@@ -118,7 +125,9 @@ def select(
         trial = other
     if wishes.anisotropy is not False and (wishes.anisotropy or len(before.residual) >= margins.samples_for_anisotropy):
         turned = replace(trial, anisotropic=True, start=trial.fit.shape)
-        shown = chdtrc(2, max(trial.fit.deviance - turned.fit.deviance, 0.0)) < margins.chance
+        # To overturn the plain model takes a test; to refine one that has done so, Akaike's criterion will do.
+        fall = max(trial.fit.deviance - turned.fit.deviance, 0.0)
+        shown = fall > 2 * 2 if trial.uses else chdtrc(2, fall) < margins.chance
         trial = turned if wishes.anisotropy or (shown and turned.gain(trial.validation) >= margins.step_gain) else trial
     if wishes.likelihood is False and not (trial.names or trial.anisotropic):
         return unchanged

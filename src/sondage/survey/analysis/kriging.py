@@ -18,12 +18,14 @@ from sondage.geostat import exceedance
 from sondage.geostat.cokriging import Coregionalisation, cokrige
 from sondage.geostat.covariance import Block
 from sondage.geostat.cross_validation import CrossValidation, leave_one_out
+from sondage.geostat.drift import PLACES_FOR_A_DRIFT, DriftModel
 from sondage.geostat.fit import without_error
 from sondage.geostat.kriging import Kriged, KrigingModel, area_mean, model_mean
-from sondage.geostat.lognormal import log_of_block_mean
+from sondage.geostat.lognormal import log_of_block_mean, mean_of_cells
 from sondage.geostat.observations import Observations
 from sondage.geostat.sample_variogram import sample_variogram
-from sondage.geostat.scales import in_own_unit, mean_ratio
+from sondage.geostat.scales import in_own_unit, logarithms_of, mean_ratio
+from sondage.geostat.selection import Form
 from sondage.geostat.transformed import antilog_variogram
 from sondage.geostat.variogram import Variogram
 from sondage.inference.procedure import Inputs
@@ -57,7 +59,10 @@ def krige_subareas(
             factor = 1 / ratio
             surfaces = [replace(one, prediction=one.prediction * factor, sd=one.sd * factor) for one in surfaces]
             read = replace(read, residual=read.observed - read.prediction * factor)
-    means = {mapper.subarea.name: mapper.means() for mapper in mappers if mapper.subarea.count <= _MOST_FOR_A_MEAN}
+    beyond = [
+        mapper.model.doubts(cells).any(axis=1) for mapper, (*_, cells) in zip(mappers, subareas, strict=True) if len(cells)
+    ]
+    means = {mapper.subarea.name: mapper.means(factor or 1.0) for mapper in mappers if mapper.subarea.count <= _MOST_FOR_A_MEAN}
     gaps = [
         abs(mapper.known_mean - own["model"]["estimate"]) / own["model"]["sd"]
         for mapper in mappers
@@ -74,11 +79,17 @@ def krige_subareas(
         "analysis.variance_ratio": validation.mean_squared_deviation_ratio,
         "analysis.variance_explained": read.variance_explained,
         "analysis.map_scaled_by": factor,
+        "analysis.beyond_samples": float(np.concatenate(beyond).mean()) or None if beyond else None,
         "analysis.means": means,
         "analysis.area_mean": _of_whole(mappers, means) if len(means) == len(variography.subareas) else None,
         "analysis.directional": {mapper.subarea.name: mapper.directional() for mapper in mappers},
     }
     return surfaces, validation, facts
+
+
+def form_of(inputs: Inputs, subarea: Subarea) -> Form | None:
+    """The model that has taken the place of the subarea's plain variogram."""
+    return inputs["work.map_model"].forms.get(subarea.name) if "work.map_model" in inputs else None
 
 
 def _of_whole(mappers: list[_Mapper], means: dict[str, Any]) -> dict[str, float]:
@@ -125,22 +136,32 @@ class _Mapper:
     def known_mean(self) -> float | None:
         return for_stratum(self.inputs.get("analysis.known_mean"), self.subarea.name)
 
+    @property
+    def form(self) -> Form | None:
+        return form_of(self.inputs, self.subarea)
+
     @cached_property
     def model(self) -> KrigingModel:
-        """With a trend, the variogram is that of the residuals."""
+        """With a trend or a drift, the variogram is that of the residuals."""
+        if self.form:
+            return self.form.model(self.data)
         if not (trend := _TRENDS[self.inputs.get("analysis.trend", "none")]):
             return KrigingModel.of(self.data, self.variogram, self._scaled_mean())
         variogram = without_error(self._fit(self.samples.values, trend), float(self.samples.error.mean()))
         return KrigingModel.of(self.data, variogram, trend=trend)
 
     def map(self, cells: Floats, limits: list[float]) -> Surface:
-        kriged = self._cokriged(cells) or self._kriged(cells)
         logarithmic = self.samples.transform == "log"
+        kriged = self._cokriged(cells) or self._kriged(cells, self.model, logarithmic)
         surface = Surface.of(kriged, logarithmic, limits)
         if not (limits and len(cells)):
             return surface
         scaled = [(math.log(limit) if limit > 0 else -math.inf) for limit in limits] if logarithmic else limits
         values, method = self.samples.values, self.inputs["analysis.probability"]
+        if method == "normal" and self.form and self.form.uses and self.inputs.get("analysis.chances_from_logarithms"):
+            data = logarithms_of(self.data)
+            kriged = self._kriged(cells, self.form.refitted(data).model(data), True)
+            return surface.with_chances(Surface.of(kriged, True, limits).above, limits)
         above = surface.above
         # Indicators and ranks know nothing beyond the samples' extremes, and would call any value there impossible.
         own = values[self.subarea.rows]
@@ -157,8 +178,11 @@ class _Mapper:
         # Neither sees how far a sample lies above a limit, so both can miss a hot spot that the map shows plainly.
         return surface.with_chances(above, limits)
 
-    def means(self) -> dict[str, dict[str, float]]:
-        """Of the measurements themselves: block kriging of logarithms would give a geometric mean."""
+    def means(self, factor: float) -> dict[str, dict[str, float]]:
+        """Of the measurements themselves: block kriging of logarithms would give a geometric mean.
+
+        With a drift it is the mean of the map, which has been multiplied by `factor`.
+        """
         rows, data, variogram = self.subarea.rows, self.data, self.variogram
         if self.samples.transform == "log":
             raw = self.samples.raw[rows]
@@ -166,7 +190,13 @@ class _Mapper:
                 self.samples.xy[rows], raw, -np.expm1(-self.samples.error[rows]) * np.mean(raw**2)
             )
             variogram = antilog_variogram(variogram, float(raw.mean()), raw, self.inputs.threshold("lognormal_excess"))
-        results = {"area": area_mean(KrigingModel.of(data, variogram, self.known_mean), self.reached[0])}
+        if isinstance(self.model, DriftModel):
+            fine = self.region.cloud(PLACES_FOR_A_DRIFT)
+            fine = fine[within] if (within := self.evidence.reaches(fine)).any() else self.reached[0]
+            mean, variance = mean_of_cells(self.model, self.reached[0], self.samples.transform == "log", fine)
+            results = {"area": (factor * mean, factor**2 * variance)}
+        else:
+            results = {"area": area_mean(KrigingModel.of(data, variogram, self.known_mean), self.reached[0])}
         if math.isfinite(variogram.sill):
             results["model"] = model_mean(data, variogram)
         return {name: {"estimate": mean, "sd": math.sqrt(variance)} for name, (mean, variance) in results.items()}
@@ -191,14 +221,16 @@ class _Mapper:
             )
         return math.log(self.known_mean) - self.variogram.sill / 2
 
-    def _kriged(self, cells: Floats) -> Kriged:
+    def _kriged(self, cells: Floats, model: KrigingModel, logarithmic: bool) -> Kriged:
         """At points, or for square blocks with some nodes between one sample and the next."""
         if not (side := self.inputs.get("analysis.block")):
-            return self.model.predict(cells, self.neighbours)
+            return model.predict(cells, self.neighbours)
         spacing = math.sqrt(self.region.area / self.subarea.count)
         block = Block.rectangle(side, side, int(np.clip(6 * side / spacing, 4, 24)))
-        kriged = self.model.predict(cells, self.neighbours, block)
-        return log_of_block_mean(kriged, self.model, block) if self.samples.transform == "log" else kriged
+        kriged = model.predict(cells, self.neighbours, block)
+        if logarithmic and isinstance(model, DriftModel):
+            kriged = replace(kriged, prediction=kriged.prediction + model.within(cells, block) / 2)
+        return log_of_block_mean(kriged, model, block) if logarithmic else kriged
 
     def _fit(self, values: Floats, trend: int = 0) -> Variogram:
         """Of residuals from a trend, or of indicators or scores, which are bounded and so have a sill."""

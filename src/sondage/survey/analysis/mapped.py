@@ -18,7 +18,7 @@ from sondage.geostat.cross_validation import CrossValidation
 from sondage.geostat.scales import logarithms_of
 from sondage.inference.procedure import Inputs
 from sondage.survey.analysis.evidence import Evidence
-from sondage.survey.analysis.kriging import krige_subareas
+from sondage.survey.analysis.kriging import form_of, krige_subareas
 from sondage.survey.analysis.samples import Samples
 from sondage.survey.analysis.sparse_map import SparseMapper, Surface
 from sondage.survey.analysis.subarea import Subarea
@@ -95,6 +95,7 @@ def make_maps(inputs: Inputs) -> dict[str, Any]:
         if one.name not in surfaces:
             surfaces[one.name] = sparse.map(own.get(one.name), _distance(inputs, one, samples), xy, limits, side)
         normal = one.method != "kriging" or inputs["analysis.probability"] == "normal"
+        normal = normal and not ((form := form_of(inputs, one)) and form.uses)
         if normal and limits and one.count and inputs.get("analysis.chances_from_logarithms"):
             logarithms = SparseMapper([logarithms_of(data) for data in own.values()], True, inputs.knowledge)
             above = logarithms.map(

@@ -21,6 +21,8 @@ OF_ANY_SAMPLE = _each("id", "kind", "stratum", "status", "result", "lowest", "un
 _MARKED = _each("bed_changed", "disturbed")
 _PLACES = _data(*SETTINGS, "crs", "x", "y")
 _FITTING = (*_data("model", "weights", "cutoff", "robust", "relative"), "analysis.needs.*", "frame.distance")
+#: What the user may say of the model of a map.
+WISHES = (*_results("drift", "reml", "anisotropy"), "prior.data.model")
 
 PROCEDURES = (
     Procedure(
@@ -121,15 +123,29 @@ PROCEDURES = (
         advises=("analysis.fullest_guide",),
     ),
     Procedure(
+        "choose-map-model",
+        lazily("analysis.map_model", "for_maps"),
+        needs=("work.samples", "work.studied"),
+        uses=("work.covariates", *WISHES),
+        gives=("work.map_model", *_results("model", "refitted", "drift_used")),
+    ),
+    Procedure(
+        "learn-map-model",
+        lazily("analysis.map_model", "for_a_plan"),
+        needs=("work.samples", "work.studied"),
+        uses=("work.covariates", *WISHES),
+        gives=("work.learned_model", "mapping.model"),
+    ),
+    Procedure(
         "make-maps",
         lazily("analysis.mapped", "make_maps"),
         needs=("work.frame", "work.admission", "work.samples", "work.studied"),
         uses=(*_FITTING, *_results("subareas", "probability", "maps_all_subareas", "chances_from_logarithms"),
-              *_results("class_limits", "neighbours", "trend", "covariable", "known_mean", "block")),
+              *_results("class_limits", "neighbours", "trend", "covariable", "known_mean", "block"), "work.map_model"),
         hears=("aim.threshold", "prior.correlation_distance"),
         candidates=_data("model"),
         gives=("work.maps", *_results("map", "validation", "variance_ratio", "variance_explained", "means", "area_mean",
-                                      "directional", "known_mean_gap", "map_scaled_by")),
+                                      "directional", "known_mean_gap", "map_scaled_by", "beyond_samples")),
     ),
     Procedure(
         "compare-names",

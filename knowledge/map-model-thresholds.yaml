@@ -1,0 +1,46 @@
+thresholds:
+  samples_to_choose_a_model:
+    value: 30
+    unit: samples
+    source: sondage
+    because: With fewer, one or two samples decide which model predicts the others best.
+  samples_for_a_drift:
+    value: 15
+    unit: samples
+    source: sondage
+    because: A subarea has its own slopes and its own sill, and with fewer samples neither can be checked.
+  samples_for_a_drift_term:
+    value: 6
+    unit: samples
+    source: sondage
+    because: Each slope, and each class after the first, is estimated from the samples. With fewer for each, its error eats the gain.
+  samples_for_anisotropy:
+    value: 60
+    unit: samples
+    source: sondage
+    because: A direction and a ratio are two more figures, which fewer samples hardly ever show.
+  model_by_chance:
+    value: 5%
+    unit: fraction
+    source: sondage
+    because: The chance that any of the covariates which are tried, or a direction, passes for helpful when it is not.
+  gain_of_a_step:
+    value: 1%
+    unit: fraction
+    source: sondage
+    because: A covariate or a direction must also lower the error with which each sample is predicted from the others.
+  gain_of_a_model:
+    value: 3%
+    unit: fraction
+    source: sondage
+    because: A model that was fitted to the samples has a head start in predicting them, so a smaller gain may be none.
+  much_beyond_the_samples:
+    value: 5%
+    unit: fraction
+    source: sondage
+    because: The extremes of a covariate always lie beyond those of the samples; by chance, about two parts in as many as there are samples.
+  least_gain_of_a_drift:
+    value: 2%
+    unit: fraction
+    source: sondage
+    because: A plan leans on covariates only for a gain, in points or in error, that is more than two layouts differ by.
