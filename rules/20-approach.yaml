@@ -49,7 +49,7 @@
   section: Conclusies
 
 - id: chosen-design-is-model-based
-  if: {design.type: {stated: [grid, coverage, annealed, nested, rows, hot-spot]}}
+  if: {design.type: {stated: [grid, coverage, covariate-coverage, annealed, nested, rows, hot-spot]}}
   then: {design.approach: model-based}
   because: The design that was asked for places its points on purpose, so only a model can say how precise it is.
   source: de-gruijter

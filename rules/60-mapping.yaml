@@ -4,7 +4,7 @@
   if:
     any:
       - {constraints.kriging_sd: {stated: true}}
-      - {design.type: {stated: [coverage, annealed, nested, rows, hot-spot]}}
+      - {design.type: {stated: [coverage, covariate-coverage, annealed, nested, rows, hot-spot]}}
     aim.quantity: {stated: false}
   assume: {aim.question: where}
   priority: 1
@@ -222,7 +222,7 @@
   examples: [{given: {mapping.method: search, aim.hot_spot.length: 20 m}, fires: true}]
 
 - id: search-needs-its-grid
-  if: {mapping.method: search, design.type: {stated: [grid, coverage, annealed, nested, rows]}}
+  if: {mapping.method: search, design.type: {stated: [grid, coverage, covariate-coverage, annealed, nested, rows]}}
   then: {stop: "The chance of finding a hot spot is worked out for design.type hot-spot only. Leave design.type out."}
   because: That chance is known for a regular grid over the whole area.
   source: sondage

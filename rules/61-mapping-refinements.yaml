@@ -117,7 +117,7 @@
   examples: [{given: {design.approach: model-based, analysis.prices: {zinc: 5}}}]
 
 - id: no-guide-pays
-  if: {work.guides: {known: true}, design.points: {known: true}, design.guide: {known: false}}
+  if: {work.guides: {known: true}, design.points: {known: true}, design.guide: {known: false}, design.drift: {known: false}}
   warn: >-
     No guiding compound is used, as none is shown to pay for the further points that it needs. That takes {pairs_for_a_guide}
     with both compounds, a close relation within the strata, and a variogram that levels off.

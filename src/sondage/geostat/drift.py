@@ -178,6 +178,20 @@ class Drift:
         each = np.split(coefficients, np.cumsum([1, *(part.effect.count for part in self.parts)]))[1:-1]
         return {part.use.name: part.effect.size(own) for part, own in zip(self.parts, each, strict=True)}
 
+    def drawn(self, xy: Floats, sizes: Mapping[str, float], rng: np.random.Generator) -> Floats:
+        """A true drift for a simulation, which knows nothing of the samples. In a gap it is unlike the filled value."""
+        total = np.zeros(len(xy))
+        for part in self.parts:
+            use, own = part.use, part.own
+            values = np.array([use.values(own, at) for at in use.around(xy)])
+            if own.classes:
+                effect = rng.standard_normal(len(own.classes[use.name]))[values.astype(int)].mean(axis=0)
+            else:
+                effect = rng.choice([-1, 1]) * values[0]
+            unknown = (1.0 if own.classes else effect.std()) * rng.standard_normal(len(xy))
+            total += sizes[use.name] * (effect + unknown * ~own.known_at(xy)[:, 0])
+        return total
+
     def doubts(self, xy: Floats, sizes: Mapping[str, float], block: Block | None = None) -> Floats:
         """A column for each thing that the samples cannot tell: the SD of the error that it makes at each place."""
         if block is not None:

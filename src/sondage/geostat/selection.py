@@ -88,13 +88,14 @@ class Selection:
     dropped: tuple[str, ...]
     before: CrossValidation
     after: CrossValidation
+    fitted: bool = True  #: to these samples; else the forms were known before them
 
     def to_dict(self) -> dict[str, Any]:
         anisotropic = any(not form.variogram.isotropic for form in self.forms.values())
         return {
             "covariates": [asdict(use) for use in self.uses],
             "dropped": list(self.dropped),
-            "likelihood": bool(self.forms),
+            "likelihood": bool(self.forms) and self.fitted,
             "anisotropy": anisotropic,
             "samples": len(self.before.residual),
             "error_before": self.before.root_mean_squared_error,

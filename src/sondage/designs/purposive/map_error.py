@@ -9,7 +9,8 @@ import shapely
 
 from sondage.arrays import Floats
 from sondage.frames.region import Region
-from sondage.geostat.kriging import krige
+from sondage.geostat.kriging import KrigingModel
+from sondage.geostat.observations import Observations, as_points
 from sondage.geostat.variogram import Variogram
 
 #: Up to this many points all are used for each prediction; beyond it, the nearest `_NEIGHBOURS`.
@@ -21,7 +22,7 @@ _BESIDE = 1e-3
 
 @dataclass(frozen=True, eq=False)
 class MapError:
-    """Ordinary kriging variance of the error-free value, over a region."""
+    """Kriging variance of the error-free value, over a region."""
 
     nodes: Floats
     variances: Floats  #: at each node
@@ -39,9 +40,13 @@ def kriging_variance(
     points: Floats, targets: Floats, variogram: Variogram, measurement_variance: float = 0.0
 ) -> Floats:
     """The variance of the error-free value at the targets, where each point is measured with this error variance."""
-    neighbours = _NEIGHBOURS if len(points) > _MOST_GLOBAL else None
-    values = np.zeros(len(points))
-    return krige(points, values, targets + _BESIDE, variogram, neighbours, error_variance=measurement_variance)[1]
+    data = Observations.merged(points, np.zeros(len(points)), measurement_variance)
+    return variance_of(KrigingModel.of(data, variogram), targets)
+
+
+def variance_of(model: KrigingModel, targets: Floats) -> Floats:
+    neighbours = _NEIGHBOURS if len(model.data.of_row) > _MOST_GLOBAL else None
+    return model.predict(as_points(targets + _BESIDE, "target"), neighbours).variance
 
 
 def edge_points(region: Region, step: float) -> Floats:

@@ -35,7 +35,7 @@ def estimate(inputs: Inputs) -> dict[str, Any]:
     if plan and plan.get("design.approach") == "model-based":
         from sondage.survey.estimation.kriged import from_model
 
-        found, kriged = from_model(work, results.table, plan, question, inputs.knowledge, notes)
+        found, kriged = from_model(work, results.table, plan, question, inputs, notes)
     else:
         found = from_design(work, plan, question, notes, results.brief)
     methods = {method for key in ("mean", "fraction") if key in found for method in found[key]["variance"]}

@@ -1,4 +1,4 @@
-"""Estimates and a map from a model-based plan, by ordinary kriging within each stratum."""
+"""Estimates and a map from a model-based plan, by kriging within each stratum."""
 
 from __future__ import annotations
 
@@ -29,11 +29,13 @@ from sondage.geostat.scales import in_own_unit, mean_ratio, plain_variogram
 from sondage.geostat.variogram import Variogram
 from sondage.inference.data import named
 from sondage.inference.knowledge import Knowledge
+from sondage.inference.procedure import Inputs
 from sondage.survey.estimation.counting import LEFT_OUT
 from sondage.survey.estimation.earlier import earlier_samples
 from sondage.survey.estimation.fieldwork import Fieldwork
 from sondage.survey.estimation.guide_results import is_borne_out, usable_guide
 from sondage.survey.estimation.kriged_checks import with_levels_compared, with_spread_checked
+from sondage.survey.estimation.kriged_model import FIRST_FIT, with_best_model
 from sondage.survey.estimation.kriged_part import Part
 from sondage.survey.estimation.kriged_spread import Spread, result_areas
 from sondage.survey.estimation.moved import positions
@@ -64,12 +66,12 @@ class KrigedMap:
 
 
 def from_model(
-    work: Fieldwork, table: Table, plan: StoredPlan, question: Question, knowledge: Knowledge, notes: Notes
+    work: Fieldwork, table: Table, plan: StoredPlan, question: Question, inputs: Inputs, notes: Notes
 ) -> tuple[dict[str, Any], KrigedMap]:
     """The figures of the area and its strata, and the map."""
     if question.quantity == "fraction" and question.threshold is None:
         raise InputError("a fraction needs a limit", "Give it with --threshold.")
-    projection = Projection.from_dict(plan.get("site.projection"))
+    projection, knowledge = Projection.from_dict(plan.get("site.projection")), inputs.knowledge
     shapes = _shapes(plan, projection)
     samples = work.samples[work.samples["value"].notna()]
     x, y = positions(samples, table, projection, notes).T
@@ -79,6 +81,7 @@ def from_model(
         data = pd.concat([data, earlier_samples(plan, notes)], ignore_index=True)
     undetected = data.loc[data["low"] < data["high"], "high"]
     parts = _on_a_fit_scale(_parts(data, shapes, plan, question, fewest, notes), knowledge, notes)
+    parts, choice = with_best_model(parts, plan, question.planned, inputs, notes)
     parts = with_spread_checked(with_levels_compared(parts, knowledge), question.chance, notes)
     if "guide" in work.samples:
         parts = _guided(parts, work.samples, table, plan, knowledge, notes)
@@ -151,6 +154,8 @@ def from_model(
         "earlier_samples": found["results"] - len(samples),
         "variograms": {name: part.variogram.to_dict() for name, part in parts.items()},
     }
+    if choice:
+        found["kriging"]["model"] = choice
     if contradicted := [name for name, part in parts.items() if part.contradicted]:
         found["kriging"]["contradicted"] = contradicted
     if any(part.guide for part in parts.values()):
@@ -271,7 +276,7 @@ def _fitted(data: pd.DataFrame, fewest: float, notes: Notes) -> Variogram:
         return Variogram(float(data["value"].var()))
     variogram = fit_variogram(sample_variogram(data[["x", "y"]].to_numpy(), data["value"].to_numpy()))
     notes.warnings.append(
-        f"The plan has no variogram for this variable, so one is fitted to the {len(data)} results: "
+        f"{FIRST_FIT} to the {len(data)} results: "
         f"{variogram.describe()}. Its own error is not in the intervals. `sondage analyse` shows how good it is."
     )
     return variogram

@@ -5,16 +5,15 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 
-import numpy as np
 import pandas as pd
 
-from sondage.arrays import Floats
 from sondage.frames.region import Region
-from sondage.geostat.exceedance import from_logarithms
+from sondage.geostat.drift import PLACES_FOR_A_DRIFT
 from sondage.geostat.guided import GuidedModel, Link
 from sondage.geostat.kriging import KrigingModel, model_mean
-from sondage.geostat.lognormal import error_covariance
+from sondage.geostat.lognormal import mean_of_cells
 from sondage.geostat.observations import Observations
+from sondage.geostat.selection import Form
 from sondage.geostat.variogram import Variogram
 
 
@@ -30,6 +29,7 @@ class Part:
     df: float = math.inf  #: of its error, where the samples had to set the size of that
     widening: float = 1.0  #: of the variance of its mean, on top of the variogram
     contradicted: bool = False  #: the results lie at another level than the earlier samples
+    form: Form | None = None  #: with any covariates, and then `variogram` is that of what they leave
 
     def only(self, earlier: bool) -> Part:
         return replace(self, data=self.data[self.data["earlier"] == earlier], guide=None)
@@ -46,28 +46,15 @@ class Part:
         data = Observations.merged(self.data[["x", "y"]].to_numpy(), self.data[column], self.data["error"])
         if self.guide:
             return GuidedModel.linked(data, self.guide[1], self.variogram, self.guide[0])
-        return KrigingModel.of(data, self.variogram)
+        return replace(self.form or Form(self.variogram), variogram=self.variogram).model(data)
 
     def mean(self, region: Region, column: str, of_process: bool) -> tuple[float, float]:
         model = self.model(column)
         if not of_process:
-            return area_mean(model, region.nodes(min(max(1500, 30 * len(self.data)), 6000)), self.logarithms)
+            nodes = region.nodes(min(max(1500, 30 * len(self.data)), 6000))
+            return mean_of_cells(model, nodes, self.logarithms, region.cloud(PLACES_FOR_A_DRIFT) if self.form else None)
         mean, variance = model_mean(model.data, self.variogram)
         if not self.logarithms:
             return mean, variance
         mean = math.exp(mean + (self.variogram.sill - variance) / 2)
         return mean, mean**2 * math.expm1(variance)
-
-
-def area_mean(model: KrigingModel, cells: Floats, logarithms: bool) -> tuple[float, float]:
-    """The mean of the cells' predictions z, and its error variance.
-
-    That is the mean covariance c of the cells' errors, without the nugget; from logarithms, the mean of z z' (e^c - 1).
-    """
-    kriged, covariance = model.predict(cells), error_covariance(model, cells)
-    values = from_logarithms(kriged)[0] if logarithms else kriged.prediction
-    total = 0.0
-    for rows in np.array_split(np.arange(len(cells)), max(len(cells) // 100, 1)):
-        errors = covariance(rows)
-        total += float(values[rows] @ np.expm1(errors) @ values if logarithms else errors.sum())
-    return float(values.mean()), max(total, 0.0) / len(cells) ** 2

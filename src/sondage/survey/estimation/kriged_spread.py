@@ -13,6 +13,7 @@ from sondage.estimators.quantities import Estimate
 from sondage.estimators.simulated import SimulatedArea
 from sondage.frames.region import Region
 from sondage.geostat.conditional import nearest_shares, simulated_errors
+from sondage.geostat.drift import DriftModel
 from sondage.geostat.kriging import KrigingModel
 from sondage.survey.estimation.question import Question
 from sondage.survey.estimation.result import entry
@@ -100,7 +101,8 @@ def simulated(
 ) -> dict[str, SimulatedArea]:
     """The ground of a piece of the part, for each column of its results."""
     model, found = part.model(), {}
-    nodes = region.nodes(int(np.clip(_NODES * len(model.data), _LEAST, _MOST)))
+    least = _MOST if isinstance(model, DriftModel) else _LEAST  # a drift has detail that the samples do not show
+    nodes = region.nodes(int(np.clip(_NODES * len(model.data), least, _MOST)))
     errors = simulated_errors(model, nodes, _REALISATIONS, rng)
     areas = result_areas(model, region)
 

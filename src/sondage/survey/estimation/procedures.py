@@ -1,7 +1,7 @@
 """The procedures from a survey's results to its estimates, with the facts that each reads and gives."""
 
 from sondage.inference.procedure import Procedure
-from sondage.survey.analysis.procedures import OF_ANY_SAMPLE
+from sondage.survey.analysis.procedures import OF_ANY_SAMPLE, WISHES
 from sondage.survey.lazy import lazily
 
 #: What an estimate takes of the aim.
@@ -64,7 +64,7 @@ PROCEDURES = (
         "estimate",
         lazily("estimation.figures", "estimate"),
         needs=("work.results", "work.counted"),
-        uses=(*AIM, "results.confidence", "results.tested", "results.undetected_in_test",
+        uses=(*AIM, *WISHES, "results.confidence", "results.tested", "results.undetected_in_test",
               "design.test_error", "results.equal", "results.undetected", "results.judged_by", "work.classed"),
         gives=("work.estimates", "estimate.value", "estimate.se", "estimate.limit", "estimate.bound", "estimate.shown",
                "estimate.variance", "estimate.has_total", "estimate.skewness", "estimate.part",

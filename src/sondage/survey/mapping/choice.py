@@ -16,8 +16,9 @@ from sondage.progress import track
 from sondage.survey.mapping.demands import HIT_PROBABILITY, RELATIVE_VARIANCE, demand_of
 from sondage.survey.mapping.doubt import Doubts
 from sondage.survey.mapping.guiding import guided
+from sondage.survey.mapping.helped import as_precise, drift_facts, helped_designs
 from sondage.survey.mapping.layouts import Layout
-from sondage.survey.mapping.placing import KINDS, Placer, count_of
+from sondage.survey.mapping.placing import IN_COVARIATES, KINDS, Placer, count_of
 from sondage.survey.mapping.results import plan_facts, summary
 from sondage.survey.mapping.sizing import (
     bought,
@@ -53,6 +54,11 @@ class _Comparison:
     other_sizes: list[list[Layout]] | None
     unguided: list[Layout] | None  #: the design whose place one with a guide has taken
     wrong_shares: list[float | None]  #: for each substance
+    plain: Team  #: does not count on covariates; it is `team` unless the best design does
+    others: dict[str, list[Layout]]  #: the designs of the team that is not `team`
+    helped: Team | None
+    without: list[Layout] | None  #: the best design without covariates, where the plan has them
+    as_precise: dict[str, Any] | None
 
 
 def rough_size(inputs: Inputs) -> dict[str, Any]:
@@ -84,12 +90,18 @@ def choose(inputs: Inputs) -> dict[str, Any]:
     if best not in kinds:
         raise InputError(f"the other substances need a {best} design", "Give design.type, or plan it apart.")
 
-    def row(layouts: list[Layout]) -> dict[str, Any]:
-        return summary(inputs, team.seen_by(team.members[own], layouts))
+    def row(layouts: list[Layout], by: Team = team) -> dict[str, Any]:
+        marked = {"with_covariates": by is found.helped} if found.helped else {}
+        return summary(inputs, by.seen_by(by.members[own], layouts)) | marked
 
     rows = [
         {"type": kind, "compositing": "none", "status": "chosen" if kind == best else "compared"} | row(layouts)
         for kind, layouts in found.schemes.items()
+    ]
+    other = found.helped if found.helped and team is found.plain else found.plain
+    rows += [
+        {"type": kind, "compositing": "none", "status": "compared"} | row(layouts, other)
+        for kind, layouts in found.others.items()
     ]
     rows += [{"type": kind, "status": "infeasible", "because": str(error)} for kind, error in found.failures.items()]
     rows += [
@@ -101,6 +113,10 @@ def choose(inputs: Inputs) -> dict[str, Any]:
     facts = plan_facts(inputs, team.seen_by(team.members[own], chosen))
     facts["predicted.wrong_class"] = found.wrong_shares[own]
     facts["design.doubt_points"] = sum(one.facts.get("doubt_points", 0) for one in chosen) or None
+    if drift := drift_facts(team.seen_by(team.members[own], chosen)):
+        without = found.without is not None and row(found.without, found.plain)
+        savings = {"without": without, "as_precise": found.as_precise}
+        facts["design.drift"] = drift | {key: value for key, value in savings.items() if value}
     if found.unguided:
         facts["design.guide"]["without"] = row(found.unguided)
         facts["design.guide"]["gains"] = "cost" if is_for_a_precision(team) else "precision"
@@ -131,7 +147,10 @@ def _kinds(inputs: Inputs) -> list[str]:
 
 def _compare(inputs: Inputs) -> _Comparison:
     team, schemes, failures = Team(inputs), {}, {}
-    for kind in track(_kinds(inputs), "Comparing designs"):
+    kinds = _kinds(inputs)
+    if any("work.drifts" in one for one in each_of(inputs)):
+        kinds = [kind for kind in kinds if kind != IN_COVARIATES] or kinds
+    for kind in track(kinds, "Comparing designs"):
         try:
             schemes[kind] = sized(team, kind)
         except InfeasibleError as error:
@@ -143,21 +162,52 @@ def _compare(inputs: Inputs) -> _Comparison:
                 schemes[kind], _ = plain, failures.pop(kind)
             elif cheaper is not plain:
                 failures[kind] = clash(team, cheaper, bought(team.placer, kind))
-    if not schemes:
+    best = _best(team, schemes)
+    helped, better = helped_designs(inputs, _kinds(inputs), schemes[best] if best else None)
+    unguided, wrong, plain, without, match = None, list[float | None](), team, None, None
+    if best:
+        schemes[best], unguided, wrong = _refined(team, best, schemes[best])
+    if helped and (kind := _best(helped, better) or ""):
+        with contextlib.suppress(InfeasibleError):
+            better[kind], _, own_wrong = _refined(helped, kind, better[kind], may_guide=False)
+            if best is None or _gains(helped, better[kind], team, schemes[best], bool(unguided)):
+                without = schemes[best] if best else None
+                match = None if is_for_a_precision(team) else as_precise(team, helped, better[kind])
+                team, best, schemes, better, unguided, wrong = helped, kind, better, schemes, None, own_wrong
+    if best is None:
         nearest = min(failures.values(), key=lambda error: error.would_do.get("constraints.budget", math.inf))
         if team.demands and any(member.inputs.get("mapping.borrowed") for member in team.members):
             raise InfeasibleError(f"{nearest} {_ON_A_GUESS}", nearest.would_do)
         raise nearest
-    scores = {kind: _score(team, layouts) for kind, layouts in schemes.items()}
-    good_enough = min(scores.values()) * (1 + inputs.threshold("worthwhile_gain"))
-    best = next(kind for kind, score in scores.items() if score <= good_enough)
-    schemes[best], unguided, wrong = _refined(team, best, schemes[best])
     sizes = None if unguided else _other_sizes(team, best, schemes[best])
-    return _Comparison(team, best, schemes, failures, sizes, unguided, wrong)
+    return _Comparison(team, best, schemes, failures, sizes, unguided, wrong, plain, better, helped, without, match)
+
+
+def _best(team: Team, schemes: dict[str, list[Layout]]) -> str | None:
+    """The first that is as good as any. Without a variogram, distances alone cannot show what covariates add."""
+    if not schemes or (team.lead.method == "distance" and next(iter(schemes)) == IN_COVARIATES):
+        return next(iter(schemes), None)
+    scores = {kind: _score(team, layouts) for kind, layouts in schemes.items()}
+    good_enough = min(scores.values()) * (1 + team.inputs.threshold("worthwhile_gain"))
+    return next(kind for kind, score in scores.items() if score <= good_enough)
+
+
+def _gains(helped: Team, layouts: list[Layout], plain: Team, without: list[Layout], is_guided: bool) -> bool:
+    """With several substances it is enough that one gains, as long as the one that needs most does not lose."""
+    inputs, least = plain.inputs, 1 - plain.inputs.threshold("least_gain_of_a_drift")
+    if is_for_a_precision(plain) and is_guided:
+        return spent_on(inputs, layouts).cost.total < least * spent_on(inputs, without).cost.total
+    if is_for_a_precision(plain) and count_of(layouts) != count_of(without):
+        return count_of(layouts) < count_of(without)
+    ratios = {
+        old: _error(helped, new, layouts) / _error(plain, old, without)
+        for new, old in zip(helped.members, plain.members, strict=True)
+    }
+    return min(ratios.values()) < least and ratios[plain.lead] < 1 / least
 
 
 def _refined(
-    team: Team, kind: str, layouts: list[Layout]
+    team: Team, kind: str, layouts: list[Layout], may_guide: bool = True
 ) -> tuple[list[Layout], list[Layout] | None, list[float | None]]:
     """With a guide where that pays, and points where the class is in doubt.
 
@@ -179,7 +229,7 @@ def _refined(
                 raise
             wanted = 0
     plain = layouts
-    if not fixed_count(inputs):
+    if may_guide and not fixed_count(inputs):
         layouts = guided(team, plain, not on_top, 0 if on_top else wanted or 0)
     is_guided, doubts = layouts is not plain, Doubts(team, layouts)
     if wanted is None:
@@ -206,8 +256,12 @@ def _score(team: Team, layouts: Sequence[Layout]) -> float:
     """Less is better: the points that a precision takes, or else the error that the points leave."""
     if team.demands and not fixed_count(team.inputs) and team.inputs.get("constraints.minimise") != "variance":
         return count_of(layouts)
-    inputs = team.lead.inputs
-    row = summary(inputs, team.seen_by(team.lead, layouts))
+    return _error(team, team.lead, layouts)
+
+
+def _error(team: Team, member: Placer, layouts: Sequence[Layout]) -> float:
+    inputs = member.inputs
+    row = summary(inputs, team.seen_by(member, layouts))
     if "mean_kriging_variance" in row:
         largest = inputs.get("design.criterion") == "maximum"
         return row.get("sd", row["kriging_sd"] if largest else math.sqrt(row["mean_kriging_variance"]))

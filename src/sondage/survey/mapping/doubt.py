@@ -9,7 +9,6 @@ from dataclasses import replace
 import numpy as np
 
 from sondage.arrays import Floats
-from sondage.geostat.kriging import KrigingModel
 from sondage.geostat.misclassification import Doubt
 from sondage.survey.mapping.layouts import Layout
 from sondage.survey.mapping.placing import Placer
@@ -50,7 +49,7 @@ class Doubts:
                         part.region.nodes(max(round(count * self.shares[index]), _LEAST * count // _SITES))
                         for count in (_NODES, _SITES)
                     )
-                    now, self.sites[index] = KrigingModel.of(part.earlier, part.variogram).predict(nodes), sites
+                    now, self.sites[index] = part.kriging(part.earlier).predict(nodes), sites
                     self.doubts[member, index] = Doubt(
                         now, seen.model, nodes, sites, limits_of(member, team), seen.measurement_variance
                     )

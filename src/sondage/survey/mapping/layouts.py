@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from sondage.arrays import Floats, Ints
-from sondage.designs.purposive.map_error import MapError, kriging_variance, map_nodes
+from sondage.designs.purposive.map_error import MapError, kriging_variance, map_nodes, variance_of
 from sondage.frames.region import Region
 from sondage.geostat.guided import GuidedModel
 from sondage.geostat.kriging import KrigingModel, area_mean, model_mean
@@ -53,6 +53,8 @@ class Layout:
     def variances_at(self, targets: Floats) -> Floats:
         if self.guide and self.guide.link:
             return self.model.predict(targets).variance
+        if self.part.form:
+            return variance_of(self.model, targets)
         return kriging_variance(self.with_existing, targets, self.part.model, self.measurement_variance)
 
     @property
@@ -81,7 +83,7 @@ class Layout:
         if logarithms is None:
             return math.sqrt(area_mean(self.model, _nodes_for(region, count, 30, least))[1])
         assert self.part.variogram is not None
-        known = KrigingModel.of(self.part.earlier, self.part.variogram) if self.part.earlier else logarithms.level
+        known = self.part.kriging(self.part.earlier) if self.part.earlier else logarithms.level
         # Each pair of nodes takes several times as long here, and these fewer add about 1% to the result.
         return math.sqrt(expected_mean_variance(self.model, _nodes_for(region, count, 12, least), known))
 
@@ -105,7 +107,7 @@ class Layout:
         points, error = self.with_existing, self.measurement_variance if self.part.variogram else 0.0
         data = Observations.merged(points, np.zeros(len(points)), error)
         if not (self.guide and self.guide.link):
-            return KrigingModel.of(data, self.part.model)
+            return self.part.kriging(data)
         points = np.vstack([self.guide.at(self.part.existing)[:, :2], self.points])
         return GuidedModel.linked(
             data, Observations.merged(points, np.zeros(len(points))), self.part.model, self.guide.link

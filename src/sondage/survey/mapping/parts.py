@@ -17,6 +17,7 @@ from sondage.frames.subareas import dimensions, locate
 from sondage.geostat.exceedance import from_logarithms
 from sondage.geostat.kriging import KrigingModel
 from sondage.geostat.observations import Observations
+from sondage.geostat.selection import Form
 from sondage.geostat.variogram import Structure, Variogram
 from sondage.inference.procedure import Inputs
 from sondage.survey.prior.laboratory import is_stated, laboratory_variance
@@ -71,6 +72,7 @@ class Part:
     gap_points: int = 0  #: the new points that any precision takes, for ground that the earlier samples leave out
     limits: tuple[OwnLimit, ...] = ()
     earlier: Observations | None = field(default=None, repr=False)  #: the samples at `existing`
+    form: Form | None = field(default=None, repr=False)  #: the drift, and then `variogram` is that of what it leaves
 
     def own_limit(self, measure: str) -> float | None:
         return min((one.value for one in self.limits if one.measure == measure), default=None)
@@ -83,6 +85,16 @@ class Part:
     def model(self) -> Variogram:
         """The variogram; for want of one the correlation alone, with a sill of 1."""
         return self.variogram or Variogram(0.0, (self.correlation,))
+
+    def kriging(self, data: Observations) -> KrigingModel:
+        return (self.form or Form(self.model)).model(data)
+
+    def with_drift(self, form: Form, least: int) -> Part:
+        """It takes the `least` points, old and new, to check a drift. What that explains lifts a lognormal's errors."""
+        explained = max(self.model.sill - form.variogram.sill, 0.0)
+        logarithms = self.logarithms and Logarithms(self.logarithms.level * math.exp(explained / 2))
+        gap_points = max(self.gap_points, least - len(self.existing))
+        return replace(self, variogram=form.variogram, form=form, logarithms=logarithms, gap_points=gap_points)
 
     @property
     def correlation(self) -> Structure:
@@ -331,6 +343,9 @@ def _variogram(inputs: Inputs, stratum: Stratum) -> Variogram | None:
     if "prior.variogram" in inputs:
         common = variogram_of(inputs, inputs["prior.variogram"], mean, "prior.variogram")
         return _with_own_spread(inputs, stratum, common)
+    learned = inputs.get("work.learned_model")
+    if learned and not learned.uses and stratum.known_as in learned.forms:
+        return _with_own_spread(inputs, stratum, learned.forms[stratum.known_as].variogram)
     if "work.variograms" in inputs:
         return _with_own_spread(inputs, stratum, inputs["work.variograms"][stratum.known_as])
     if "work.samples" in inputs and inputs["work.samples"].transform != "none":

@@ -21,11 +21,13 @@ from sondage.errors import InfeasibleError
 from sondage.frames.subareas import locate
 from sondage.geostat.line_variance import line_variance, points_on_line
 from sondage.inference.procedure import Inputs
+from sondage.survey.mapping.covering import covering, to_cover
 from sondage.survey.mapping.layouts import Layout
 from sondage.survey.mapping.parts import Ground, Part
 from sondage.survey.site.lakes import bearing
 
-KINDS = ("grid", "coverage", "annealed", "nested", "rows", "hot-spot")
+IN_COVARIATES = "covariate-coverage"
+KINDS = ("grid", "coverage", "annealed", "nested", "rows", "hot-spot", IN_COVARIATES)
 #: The measures of a `Layout` that are the error of a mean.
 OF_MEAN = ("sd", "model_sd")
 #: The fewest points that meet a limit are sought to within this share, since each try is a whole design.
@@ -40,7 +42,7 @@ _INFILL_STARTS = 2
 class Placer:
     """Lays out designs with the options of one case. Every method gives a layout for each part."""
 
-    def __init__(self, inputs: Inputs) -> None:
+    def __init__(self, inputs: Inputs, helped: bool = False) -> None:
         self.inputs, self.method = inputs, inputs["mapping.method"]
         self.ground: Ground = inputs["work.ground"]
         # Rows, nests and a search need their own pattern, to which the earlier samples add nothing.
@@ -48,8 +50,16 @@ class Placer:
         self.parts = [
             part if infill else replace(part, existing=part.existing[:0], earlier=None) for part in self.ground.parts
         ]
+        if helped and "work.drifts" in inputs:
+            least, forms = round(inputs.threshold("samples_for_a_drift")), inputs["work.drifts"]
+            self.parts = [one.with_drift(form, least) if form else one for one, form in zip(self.parts, forms, strict=True)]
+        self.covariates = to_cover(inputs)
+        self.most = math.inf  #: new points in a part, beyond which a design is of no interest
         self._own: dict[Part, Layout] = {}
         self.pattern, self.azimuth = inputs.get("design.pattern", "square"), inputs.get("design.azimuth", 90.0)
+
+    def counts_on(self, covariate: str) -> bool:
+        return any(use.name == covariate for part in self.parts if part.form for use in part.form.uses)
 
     def shares(self, count: int) -> list[int]:
         """New points for each part, none of which is left without.
@@ -83,7 +93,7 @@ class Placer:
         if part not in self._own:
             layout = self._layout(part, np.empty((0, 2)))
             for limit in part.limits:
-                kind = "coverage" if limit.measure in OF_MEAN else "grid"
+                kind = IN_COVARIATES if part.form else "coverage" if limit.measure in OF_MEAN else "grid"
                 try:
                     if layout.held(limit.measure) > limit.value:
                         alone = replace(part, limits=(limit,))
@@ -111,6 +121,8 @@ class Placer:
         """With more points in its gaps."""
         if not count:
             return layout
+        if len(layout.points) + count > self.most:
+            raise InfeasibleError(f"The precision that is asked takes over {self.most:,} points.")
         part, fixed = layout.part, np.vstack([layout.part.existing, layout.points])
         added = coverage_design(part.region, count, self._rng(part.stratum.name), fixed, starts=_INFILL_STARTS).points
         return self._layout(part, np.vstack([layout.points, added]))
@@ -141,7 +153,7 @@ class Placer:
         return [self._to_meet(kind, part, measure, limit) for part in self.parts]
 
     def _to_meet(self, kind: str, part: Part, measure: str, limit: float) -> Layout:
-        if kind != "grid" or measure in OF_MEAN:
+        if kind != "grid" or measure in OF_MEAN or part.form:
             return self._fewest(kind, part, measure, limit)
         if len(part.existing) and self.meets(as_it_is := self.spread(kind, part, 0), measure, limit):
             return as_it_is
@@ -246,6 +258,8 @@ class Placer:
     def spread(self, kind: str, part: Part, count: int) -> Layout:
         if not count:
             return self._layout(part, np.empty((0, 2)))
+        if count > self.most:
+            raise InfeasibleError(f"The precision that is asked takes over {self.most:,} points.")
         if kind == "grid" and self.method == "autocorrelation" and len(part.existing):
             kind = "coverage"  # a grid would not heed the gaps between the earlier samples
         if kind == "grid":
@@ -256,7 +270,9 @@ class Placer:
             spacing = math.sqrt(part.region.area / (count + len(part.existing)))
             usual = spacing * self.inputs.threshold("pair_share_of_spacing")
             pairs = ClosePairs(share, self.inputs.get("design.pair_distance", usual))
-        if kind == "coverage":
+        if kind == IN_COVARIATES:
+            points = covering(self.inputs, part, count, list(self.covariates.values()), pairs, rng)
+        elif kind == "coverage":
             points = coverage_design(part.region, count, rng, part.existing, pairs).points
         else:
             assert part.variogram is not None

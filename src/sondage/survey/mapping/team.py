@@ -21,11 +21,18 @@ _GROWTH = 1.04
 
 
 class Team:
-    """A placer for each substance. With one, every method gives what that placer would."""
+    """A placer for each substance. With one, every method gives what that placer would.
 
-    def __init__(self, inputs: Inputs) -> None:
+    A team that is `helped` counts on the covariates as a drift.
+    """
+
+    def __init__(self, inputs: Inputs, helped: bool = False) -> None:
         self.inputs = inputs
-        self.members = [Placer(one) for one in each_of(inputs)]
+        self.members = [Placer(one, helped) for one in each_of(inputs)]
+        # The points cover every covariate that a substance counts on.
+        if counted := {name: own for one in self.members for name, own in one.covariates.items() if one.counts_on(name)}:
+            for member in self.members:
+                member.covariates = counted
         self.demands = {one: demand for one in self.members if (demand := demand_of(one.inputs))}
         self._alone: dict[str, dict[Placer, list[Layout]]] = {}
         self._seen: dict[tuple[Placer, Layout], Layout] = {}

@@ -11,6 +11,7 @@ import numpy as np
 from sondage import progress
 from sondage.arrays import Floats
 from sondage.estimators.limits import student
+from sondage.geostat.drift import DriftModel
 from sondage.geostat.guided import GuidedModel
 from sondage.geostat.kriging import kriging_weights
 from sondage.survey.mapping.layouts import Layout
@@ -45,12 +46,17 @@ class Sampled:
             stretch: [standard_scores(land.at(at)(stretch, rng), land.variance, count) for land in self.lands]
             for stretch in dict.fromkeys(one.stretch for one in scenarios)
         }
+        drift = self._drift(xy, rng)
         noise = np.sqrt(self.error) * rng.standard_normal(own)
         for scenario in scenarios:
             first, *rest = (sd * scenario.shape(values, trend) for values, sd in scores[scenario.stretch])
-            truth = first + sum(rest)
+            truth = first + sum(rest) + drift
             results = truth[count:][of_result[:own]] + noise, first[count:][of_result[own:]]
             yield truth[:count], np.concatenate(results)
+
+    def _drift(self, xy: Floats, rng: np.random.Generator) -> Floats | float:
+        """Effects of the planned size, which run on straight where the kriging stops trusting them."""
+        return self.model.trend.drawn(xy, self.model.sizes, rng) if isinstance(self.model, DriftModel) else 0.0
 
 
 def simulate_maps(
@@ -74,7 +80,7 @@ def simulate_maps(
 def _errors(sampled: Sampled, count: int, scenarios: Sequence[Scenario], rng: np.random.Generator) -> list[Floats]:
     """For each scenario, the errors at `count` places and their kriging variances."""
     targets, model, found = rng.permutation(sampled.spread_out(max(count, PLACES_IN_A_FIELD), rng)), sampled.model, []
-    if isinstance(model, GuidedModel) or len(model.data) <= _MOST_GLOBAL:
+    if isinstance(model, GuidedModel | DriftModel) or len(model.data) <= _MOST_GLOBAL:
         weights, variance = kriging_weights(model, targets[:count]), model.predict(targets[:count]).variance
         fields = sampled.fields(targets, scenarios, rng)
         return [np.array([results @ weights - truth[:count], variance]) for truth, results in fields]

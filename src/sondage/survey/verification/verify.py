@@ -40,6 +40,7 @@ _EFFORT, _LEAST_SURVEYS, _MOST_SURVEYS = 8000, 400, 4000
 _LEAST_FIELDS, _MAPS, _MEANS = 20, 80, 2400
 #: The surveys of up to 100 points that also go through the whole of `estimate`.
 _COMPARED = 42
+_WITH_A_DRIFT = "The covariates predict as well as the plan expects. The scenarios change what they leave unexplained."
 
 
 @dataclass(frozen=True)
@@ -213,6 +214,7 @@ def _of_map(
     notes = [
         "The points are fixed, so each survey has a new field. The errors are the kriged map's at random places.",
         *(note for one in layouts for land in Sampled(one).lands for note in land.notes),
+        *[_WITH_A_DRIFT] * bool(plan.get("design.drift")),
     ]
     return _Run("map", _scale_of(plan), 1.0, predicted, fields, dict(zip(scenarios, tallies, strict=True)), notes)
 
@@ -236,6 +238,7 @@ def _of_means(
         "The points are fixed, so each survey has a new field, at the earlier samples too. The errors are those of "
         "the mean of each stratum.",
         *(note for trial in trials for land in trial.sampled.lands for note in land.notes),
+        *[_WITH_A_DRIFT] * bool(plan.get("design.drift")),
     ]
     if not known:
         notes.append(

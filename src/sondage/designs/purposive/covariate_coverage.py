@@ -1,0 +1,98 @@
+"""Points that cover the covariates as well as the area.
+
+A few anchors go to the classes and the extremes that an even spread would miss. The others are spread evenly, and
+each is then moved a little, until every quantile class of every covariate has about its share of the points: the aim
+of a conditioned Latin hypercube, at a small cost in spatial coverage.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from sondage.arrays import Floats, Ints
+from sondage.frames.region import Region
+from sondage.geostat.drift import LEAST_IN_A_CLASS, Mapped
+
+#: A point may move this far, in spacings, to one of so many places.
+_REACH, _PLACES = 0.45, 160
+#: A move of one spacing would have to mend so many clashes in every covariate.
+_STIFFNESS = 5.0
+_SWEEPS, _CLOUD = 6, 10_000
+#: At most one point in so many is an anchor.
+_POINTS_FOR_AN_ANCHOR = 3
+
+
+def anchors(
+    nodes: Floats, covariates: Sequence[Mapped], count: int, existing: Floats, spacing: float, tail: float
+) -> Floats:
+    """Of the `nodes`, those that `count` new points must include. The share `tail` of the area may stay uncovered."""
+    from scipy.spatial import KDTree
+
+    taken = existing
+    for own in covariates:
+        known = nodes[own.known_at(nodes)[:, 0]]
+        values = own.at(known)[:, 0]
+        if own.classes:
+            labels, sizes = np.unique(values, return_counts=True)
+            # An even spread gives a large class its samples anyway.
+            rare = (sizes > tail * len(nodes)) & (count * sizes < 2 * LEAST_IN_A_CLASS * len(nodes))
+            wanted = [(label, label, LEAST_IN_A_CLASS) for label in labels[rare]]
+        elif len(values):
+            low, high = np.quantile(values, [tail, 1 - tail], method="nearest")
+            near = 0.02 * (high - low)
+            wanted = [(high - near, high + near, 1), (low - near, low + near, 1)]
+        else:
+            wanted = []
+        for at, (low, high, least) in enumerate(wanted):
+            places, had = known[(low <= values) & (values <= high)], own.at(taken)[:, 0]
+            had = had if own.classes else np.minimum(had, high) if at == 0 else np.maximum(had, low)
+            for _ in range(least - int(np.sum((low <= had) & (had <= high)))):
+                if len(taken) - len(existing) >= count // _POINTS_FOR_AN_ANCHOR:
+                    break
+                # Away from the others, and else in the midst of its like, where a small miss in the field does no harm.
+                apart = np.minimum(KDTree(taken).query(places)[0], 2 * spacing)
+                company = KDTree(places).query(places, [min(len(places), 8)])[0][:, 0]
+                if apart.max() > 0:
+                    taken = np.vstack([taken, places[np.argmax(np.where(apart > 0, apart - company, -math.inf))]])
+    return taken[len(existing) :]
+
+
+def spread_over(
+    region: Region, points: Floats, covariates: Sequence[Mapped], fixed: Floats, rng: np.random.Generator
+) -> Floats:
+    """The `points` after their moves. The `fixed` ones count in the classes."""
+    total, cloud = len(points) + len(fixed), region.cloud(_CLOUD)
+    spacing = math.sqrt(region.area / total)
+    steps = np.sqrt(rng.random((len(points), _PLACES))) * _REACH
+    steps[:, 0] = 0.0
+    turns = rng.uniform(0, 2 * math.pi, steps.shape)
+    places = points[:, None] + spacing * steps[..., None] * np.stack([np.cos(turns), np.sin(turns)], axis=-1)
+    cost = np.where(region.contains(places) | (steps == 0), _STIFFNESS * len(covariates) * steps**2, math.inf)
+    classes, excess, first = [], [], 0
+    for own in covariates:
+        of_cloud, of_fixed, of_places = _classes(own, total, cloud, fixed, places.reshape(-1, 2))
+        size = max(of_cloud.max(), of_places.max(), of_fixed.max(initial=0)) + 1
+        due = total * np.bincount(of_cloud, minlength=size) / len(cloud)
+        excess.append(np.bincount(of_fixed, minlength=size) - due)
+        classes.append(first + of_places.reshape(steps.shape))
+        first += size
+    of_place, over, chosen = np.stack(classes, axis=-1), np.concatenate(excess), np.zeros(len(points), dtype=int)
+    np.add.at(over, of_place[:, 0].ravel(), 1)
+    for _ in range(_SWEEPS):
+        for point in rng.permutation(len(points)):
+            over[of_place[point, chosen[point]]] -= 1
+            chosen[point] = np.argmin(over[of_place[point]].sum(axis=1) + cost[point])
+            over[of_place[point, chosen[point]]] += 1
+    return places[np.arange(len(points)), chosen]
+
+
+def _classes(own: Mapped, count: int, cloud: Floats, *others: Floats) -> list[Ints]:
+    """For a number, `count` classes of equal area."""
+    values = [own.at(xy)[:, 0] for xy in (cloud, *others)]
+    if own.classes:
+        return [one.astype(np.intp) for one in values]
+    bounds = np.unique(np.quantile(values[0], np.arange(1, count) / count))
+    return [np.searchsorted(bounds, one) for one in values]
