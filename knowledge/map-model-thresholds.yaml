@@ -39,6 +39,10 @@ thresholds:
     unit: fraction
     source: sondage
     because: The extremes of a covariate always lie beyond those of the samples; by chance, about two parts in as many as there are samples.
+  highest_guess_for_a_map:
+    value: 0.95
+    source: sondage
+    because: A covariate is of a cell and a sample of one spot, so some of the variation is always left.
   least_gain_of_a_drift:
     value: 2%
     unit: fraction

@@ -20,11 +20,11 @@ facts:
       balanced: random points that are spread evenly
       grid: a centred grid
       coverage: points that fill the area evenly
-      covariate-coverage: points that cover the area and the values of the covariates
       annealed: points placed for the least kriging error
       nested: groups of points at shrinking distances
       rows: perpendicular rows of points
       hot-spot: a grid that finds a patch of a given size
+      covariate-coverage: points that cover the area and the values of the covariates
   design.compositing:
     type: choice
     label: compositing

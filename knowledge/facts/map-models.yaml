@@ -23,7 +23,7 @@ facts:
     type: choice
     result: true
     label: what tells how well the covariates predict the map
-    choices: {data: the earlier samples, guess: the user's guess, useless: the earlier samples show no help}
+    choices: {data: the earlier samples, guess: the user's guess, useless: they are known not to help}
   design.drift:
     type: any
     result: true

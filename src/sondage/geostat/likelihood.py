@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -107,5 +107,7 @@ def fit_likelihood(
     options = {"ftol": 1e-6, "gtol": 1e-4, "eps": 1e-6, "maxfun": 300}
     found = minimize(lambda at: (deviance(at) - level) / freedom, first, method="L-BFGS-B", bounds=bounds, options=options)
     best = shape(found.x)
+    (part,) = best.structures
+    best = replace(best, structures=(replace(part, azimuth=round(part.azimuth) % 180.0, ratio=round(part.ratio, 2)),))
     deviances, sills = zip(*(batch.deviance(best) for batch in batches), strict=True)
     return Likeliest(best, sills, sum(deviances))

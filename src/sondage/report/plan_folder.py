@@ -30,10 +30,11 @@ from sondage.survey.planning.plan import Plan
 from sondage.survey.site.covariates.kept import KEPT_FILE, kept_bytes
 
 _FACTS, _RECORD = "plan.json", ".checksums.json"
+_ERRORS = "kriging-sd.tif"
 _RESULTS = ("results.csv", "results.xlsx")
 _FILES = (
     "report.html", "field-sheet.html", _FACTS, "points.csv", "plan.gpkg", "points.gpx", "points.kml", *_RESULTS,
-    KEPT_FILE,
+    KEPT_FILE, _ERRORS,
 )  # fmt: skip
 #: Results may be entered in these, by hand or with a field app. The first release has checksums of no others.
 _WATCHED = (*_RESULTS, "points.csv", "plan.gpkg", *side_files("plan.gpkg"))
@@ -57,6 +58,11 @@ def plan_files(plan: Plan) -> dict[str, bytes]:
 
     def write(folder: Path) -> None:
         write_text(folder / "report.html", plan_report(plan))
+        if plan.get("design.approach") == "model-based":
+            from sondage.report.plan.mapping_figures import has_error_map, write_error_map
+
+            if has_error_map(plan):
+                write_error_map(plan, folder / _ERRORS)
         if plan.sample is not None:
             write_field_pack(plan, folder)
         if covariates := plan.get("work.covariates"):

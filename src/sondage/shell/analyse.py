@@ -70,6 +70,7 @@ def _show(analysis: Analysis) -> None:
         ("Scale", [wording.scale(analysis)]),
         ("Subareas", [wording.subarea(analysis, name) for name in analysis.get("analysis.subareas", {})]),
         ("Clusters", [wording.confirmation(analysis)]),
+        ("Model", wording.model(analysis)),
         ("Maps", wording.maps(analysis)),
         ("Guides", [wording.guide(one) for one in analysis.get("analysis.guides", [])]),
     ):

@@ -183,6 +183,7 @@ def _show(estimation: Estimation, shorten: bool) -> None:
         output.labelled("Spread", [f"Percentiles {'; '.join(levels)}."])
     output.labelled("Area", [words.area(estimation)])
     output.labelled("Precision", [words.precision(estimation)])
+    output.labelled("Model", words.model(estimation))
     output.labelled("Samples", [words.samples(estimation)])
     output.labelled("Read", result["read"])
     output.labelled("Rules", phrases.packs(result["packs"]))

@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from sondage.files.atomic import write_text
+from sondage.files.geotiff import bands_of, write_geotiff
 from sondage.files.writers import write_csv
 from sondage.report.analysis import figures, wording
 from sondage.report.case_inputs import inputs_of
@@ -15,7 +16,7 @@ from sondage.report.pages import render
 from sondage.report.phrases import percent
 from sondage.survey.analysis.classes import Classes
 
-_FILES = ("analysis-classes.html", "analysis-classes.csv")
+_FILES = ("analysis-classes.html", "analysis-classes.csv", "analysis-classes.tif")
 
 
 def summary(classes: Classes) -> list[str]:
@@ -62,14 +63,16 @@ def write_classes(classes: Classes, folder: Path) -> list[str]:
             ),
         ],
     )
-    x, y = first.get("work.rows").places.projection.to_map(maps.xy).round(2).T
+    projection = first.get("work.rows").places.projection
+    x, y = projection.to_map(maps.xy).round(2).T
     columns = {"x": x, "y": y, "subarea": maps.subarea, "class": likeliest, "class_probability": chance.round(4)}
     columns["decided_by"] = classes.deciding
     columns |= {f"class_{number}_or_higher": above.round(4) for number, above in enumerate(classes.above.T, 1)}
 
     def write(scratch: Path) -> None:
         write_text(scratch / _FILES[0], page)
-        write_csv(scratch / _FILES[1], pd.DataFrame(columns))
+        write_csv(scratch / _FILES[1], table := pd.DataFrame(columns))
+        write_geotiff(scratch / _FILES[2], maps.xy, maps.size, bands_of(table, ""), projection)
 
     inputs = inputs_of(first.case.answers, first.outcome.facts, first.case.rule_base.packs)
     store_report(rendered(write), _FILES, folder, "classes", inputs)

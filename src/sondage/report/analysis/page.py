@@ -10,6 +10,7 @@ import pandas as pd
 from markupsafe import Markup
 
 from sondage.files.atomic import write_text
+from sondage.files.geotiff import bands_of, write_geotiff
 from sondage.files.json import to_json
 from sondage.files.writers import write_csv
 from sondage.progress import task
@@ -24,21 +25,23 @@ from sondage.survey.analysis.subarea import Subarea
 from sondage.survey.analysis.task import Analysis
 
 #: No name is one of a plan's, so that an analysis and a plan can share a folder.
-_FILES = ("analysis.html", "analysis.json", "analysis-samples.csv", "analysis-map.csv")
+_FILES = ("analysis.html", "analysis.json", "analysis-samples.csv", "analysis-map.csv", "analysis-map.tif")
 Captioned = tuple[Markup, str]
 
 
 def write_analysis(analysis: Analysis, folder: Path) -> list[str]:
     """Write all files or none, and give their names."""
-    report, facts, samples, cells = _FILES
+    report, facts, samples, cells, raster = _FILES
 
     def write(scratch: Path) -> None:
         write_text(scratch / report, analysis_report(analysis))
         write_text(scratch / facts, to_json(analysis.facts))
         if analysis.get("work.screened"):
             write_csv(scratch / samples, _sample_table(analysis))
-        if analysis.get("work.maps"):
-            write_csv(scratch / cells, _cell_table(analysis))
+        if maps := analysis.get("work.maps"):
+            write_csv(scratch / cells, table := _cell_table(analysis))
+            bands = bands_of(table.assign(within_reach=maps.reached), analysis.get("analysis.unit", ""))
+            write_geotiff(scratch / raster, maps.xy, maps.size, bands, analysis.get("work.rows").places.projection)
 
     with task("Writing the analysis"):
         files = rendered(write)
@@ -84,7 +87,7 @@ def _plots(analysis: Analysis, subarea: Subarea) -> list[Captioned]:
         caption = f"{kind} variogram and the fitted models, the best in red. Larger dots have more pairs."
         plots.append((figures.variogram_plot(fitted, subarea.variogram), caption))
     if tables := analysis.get("analysis.directional", {}).get(subarea.name):
-        plots.append((figures.directional_plot(tables), "By direction. The fit takes all directions as alike."))
+        plots.append((figures.directional_plot(tables), "By direction. The fit above takes all directions as alike."))
     return plots
 
 

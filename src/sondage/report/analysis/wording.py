@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from sondage.geostat.variogram import Variogram
+from sondage.report import map_model
 from sondage.report.phrases import percent
 from sondage.survey.analysis.task import Analysis
 from sondage.units import count, format_number, format_quantity
@@ -155,6 +156,15 @@ def maps(analysis: Analysis) -> list[str]:
         rest = ", where the samples can tell" * bool(summary["out_of_reach"] or summary["undecided"])
         texts.append(f"About {share} of the {'blocks have a mean' if block else 'mapped area is'} above {limit}{rest}.")
     return texts
+
+
+def model(analysis: Analysis) -> list[str]:
+    get = analysis.get
+    return map_model.account(get("analysis.model"), get("prior.data.transform") == "log", get("analysis.unit", ""))
+
+
+def model_variograms(analysis: Analysis) -> list[str]:
+    return map_model.variograms(analysis.get("analysis.model"))
 
 
 def _mapped_by(analysis: Analysis, method: str) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import glob
 import json
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from sondage.files.atomic import write_text
+from sondage.files.geotiff import bands_of, write_geotiff
 from sondage.files.json import to_json
 from sondage.files.text import safe_name
 from sondage.files.writers import write_csv, write_xlsx
@@ -16,7 +18,7 @@ from sondage.report.case_inputs import inputs_of
 from sondage.report.estimate import wording as estimate_wording
 from sondage.report.estimate.figures import distribution_of, maps_of
 from sondage.report.estimate.overview import overview_report, sheets
-from sondage.report.output_folder import rendered, store_report, stored_json
+from sondage.report.output_folder import folder_names, rendered, store_report, stored_json
 from sondage.report.pages import render
 from sondage.survey.estimation.estimate import Estimation
 from sondage.survey.estimation.kriged import KrigedMap
@@ -31,6 +33,8 @@ def write_estimate(found: Estimation | Overview, folder: Path) -> list[str]:
     if "layers" not in found.result and (layer := first.outcome.facts.get("results.layer")):
         stem += f"-{safe_name(layer)}"
     report, figures, cells, workbook = names = [stem + end for end in (".html", ".json", "-map.csv", ".xlsx")]
+    rasters = _rasters(found, stem)
+    names += [*rasters, *(file.name for file in folder.glob(f"{glob.escape(stem)}-map*.tif"))]
 
     def write(scratch: Path) -> None:
         write_text(scratch / figures, to_json(found.result))
@@ -47,6 +51,9 @@ def write_estimate(found: Estimation | Overview, folder: Path) -> list[str]:
             ]
         if maps:
             write_csv(scratch / cells, pd.concat(maps))
+        for name, (kriged, unit) in rasters.items():
+            xy = kriged.cells[["x", "y"]].to_numpy()
+            write_geotiff(scratch / name, xy, kriged.side, bands_of(kriged.cells, unit), kriged.projection)
 
     files = rendered(write)
     old, new = stored_json(folder / figures), json.loads(files[figures])
@@ -55,6 +62,20 @@ def write_estimate(found: Estimation | Overview, folder: Path) -> list[str]:
         names.remove(workbook)
     store_report(files, names, folder, "estimate", inputs_of(first.outcome.case, first.outcome.facts), other)
     return list(files)
+
+
+def _rasters(found: Estimation | Overview, stem: str) -> dict[str, tuple[KrigedMap, str]]:
+    """A file for each substance and layer that has a map, with its unit."""
+    if isinstance(found, Estimation):
+        each = {f"{stem}-map": found}
+    else:
+        named = {"-".join(filter(None, (one.variable, one.layer))): one.estimation for one in found.entries}
+        each = {f"{stem}-map-{safe}": own for name, safe in folder_names(list(named)).items() if (own := named[name])}
+    return {
+        f"{name}.tif": (one.map, estimate_wording.unit(one, "mean"))
+        for name, one in each.items()
+        if one.map and len(one.map.cells)
+    }
 
 
 def _is_of_other_results(old: Any, new: Any) -> bool:

@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from sondage.report import extent
+from sondage.report import extent, map_model
 from sondage.survey.estimation.estimate import Estimation
 from sondage.units import count, format_number
 
@@ -140,6 +140,15 @@ def precision(estimation: Estimation) -> str:
     if account["consistent"]:
         return f"{text}; chance explains such a difference."
     return f"{text}: the results vary {'more' if account['ratio'] > 1 else 'less'} than the plan assumed."
+
+
+def model(estimation: Estimation) -> list[str]:
+    kriging = estimation.result.get("kriging", {})
+    return map_model.account(kriging.get("model"), kriging.get("transform") == "log", unit(estimation, "mean"))
+
+
+def model_variograms(estimation: Estimation) -> list[str]:
+    return map_model.variograms(estimation.result.get("kriging", {}).get("model"))
 
 
 def samples(estimation: Estimation) -> str:

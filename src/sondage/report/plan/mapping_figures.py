@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,11 +13,15 @@ import shapely
 from markupsafe import Markup
 from matplotlib.axes import Axes
 
+from sondage.arrays import Floats
+from sondage.files.geotiff import write_geotiff
 from sondage.files.text import printable
+from sondage.frames.crs import Projection
 from sondage.report import phrases
 from sondage.report.cartography import draw_left_out, fill, finish_map, frame_bounds, map_size, outline, point_size
 from sondage.report.figures import ACCENT, FILLS, INK, MUTED, drawing
 from sondage.report.plan import mapping_wording
+from sondage.survey.mapping.layouts import Layout
 from sondage.survey.mapping.parts import Ground
 from sondage.survey.planning.plan import Plan
 from sondage.units import format_number, format_quantity
@@ -35,7 +41,6 @@ _MEASURES: dict[str, tuple[str, Callable[[float], str]]] = {
 
 def figures(plan: Plan) -> dict[str, Any]:
     """The variables that `mapping.html` has beyond those of every plan."""
-    mapped, kriged = plan.frame.whole.mapped, plan.get("mapping.method") == "kriging"
     measures = {name: entry for name, entry in _MEASURES.items() if plan.get(f"predicted.{name}") is not None}
     if "sd" in measures and (unit := plan.get("predicted.unit")):
         measures["sd"] = f"SD of the result ({unit})", format_number
@@ -43,8 +48,8 @@ def figures(plan: Plan) -> dict[str, Any]:
         "words": mapping_wording,
         "ground": plan.get("work.ground"),
         "measures": measures,
-        "layout_map": _layout_map(plan) if mapped else None,
-        "error_map": _error_map(plan) if mapped and kriged and not plan.frame.whole.linear else None,
+        "layout_map": _layout_map(plan) if plan.frame.whole.mapped else None,
+        "error_map": _error_map(plan) if has_error_map(plan) else None,
     }
 
 
@@ -65,16 +70,37 @@ def _layout_map(plan: Plan) -> Markup:
     return picture.svg
 
 
-def _error_map(plan: Plan) -> Markup:
-    ground: Ground = plan.get("work.ground")
-    west, south, east, north = bounds = frame_bounds(plan.frame)
+def has_error_map(plan: Plan) -> bool:
+    return plan.frame.whole.mapped and plan.get("mapping.method") == "kriging" and not plan.frame.whole.linear
+
+
+def write_error_map(plan: Plan, path: Path) -> None:
+    step, cells, sd = _errors(plan.get("work.layouts"), tuple(frame_bounds(plan.frame)))
+    if (known := np.isfinite(sd)).any():
+        unit = "natural logarithms" if mapping_wording.is_logarithmic(plan) else plan.get("aim.unit", "")
+        projection = Projection.from_dict(plan.get("site.projection"))
+        write_geotiff(path, cells[known], step, {"kriging_sd": (sd[known], unit)}, projection)
+
+
+@lru_cache(maxsize=1)
+def _errors(layouts: tuple[Layout, ...], bounds: tuple[float, ...]) -> tuple[float, Floats, Floats]:
+    """The side of the cells, and in rows from the south their centres and kriging SDs."""
+    west, south, east, north = bounds
     step = max(east - west, north - south) / _CELLS_ACROSS
     x, y = (np.arange(low, high + step, step) for low, high in ((west, east), (south, north)))
     cells = np.stack(np.meshgrid(x, y), axis=-1)
     sd = np.full(cells.shape[:2], math.nan)
-    for layout in plan.get("work.layouts"):
+    for layout in layouts:
         if (inside := layout.part.region.contains(cells)).any():
             sd[inside] = np.sqrt(layout.variances_at(cells[inside]))
+    return step, cells, sd
+
+
+def _error_map(plan: Plan) -> Markup:
+    ground: Ground = plan.get("work.ground")
+    bounds = frame_bounds(plan.frame)
+    step, cells, sd = _errors(plan.get("work.layouts"), tuple(bounds))
+    x, y = cells[0, :, 0], cells[:, 0, 1]
     with drawing(*map_size(bounds)) as picture:
         axes = picture.axes
         extent = (x[0] - step / 2, x[-1] + step / 2, y[0] - step / 2, y[-1] + step / 2)

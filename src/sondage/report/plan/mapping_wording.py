@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from sondage.inference.data import named
+from sondage.report import map_model
 from sondage.report.phrases import percent
 from sondage.report.plan.terms import Z95, in_unit, money, target
 from sondage.survey.planning.plan import Plan
@@ -22,7 +23,8 @@ def advice(plan: Plan) -> str:
         for key in ("existing_points", "close_pairs", "edge_points")
     )
     if not points:
-        return f"Take no new cores: the {count(existing, 'earlier sample')} already give the precision that is asked."
+        text = f"Take no new cores: the {count(existing, 'earlier sample')} already give the precision that is asked."
+        return text + saving(plan)
     sampled = {name: stratum for name, stratum in strata.items() if stratum["points"]}
     noun = ("subarea", "subareas") if plan.get("frame.kind") == "lake" else ("stratum", "strata")
     shares = ", ".join(f"{stratum['points']} in {name}" for name, stratum in sampled.items())
@@ -32,6 +34,9 @@ def advice(plan: Plan) -> str:
         how += ", or on a grid" * any(patterned)
     elif kind in ("grid", "rows") and len(sampled) > 1:
         how = f"in {count(len(sampled), *noun)}, each with its own {kind}"
+    elif kind == "covariate-coverage":
+        how = "spread over the area and over the values of the covariates"
+        how += f", among the {count(existing, 'earlier sample')}" if existing else ""
     elif kind in ("coverage", "annealed"):
         guided = [bool(stratum.get("guide_only")) for stratum in sampled.values()]
         how = "spread evenly" if kind == "coverage" or all(guided) else "placed for the least kriging error"
@@ -46,7 +51,53 @@ def advice(plan: Plan) -> str:
     how += f"; {pairs} of them lie close to another, to show the variogram" if pairs else ""
     how += f"; {edge} of them are added off the grid, for the edge" if edge else ""
     enough = f" In {named(served, _MOST_NAMED)} the earlier samples are enough." if served else ""
-    return f"Take {count(points, 'core')} {how}.{enough} Have each analysed on its own.{layers(plan)}{guiding(plan)}"
+    more = layers(plan) + guiding(plan) + saving(plan)
+    return f"Take {count(points, 'core')} {how}.{enough} Have each analysed on its own.{more}"
+
+
+def saving(plan: Plan) -> str:
+    """What the covariates are worth to this plan, or why it does not count on them."""
+    if not (drift := plan.get("design.drift")):
+        return _not_counted(plan) if plan.get("covariates.count") else ""
+    names = named([one["name"] for one in drift["covariates"]], _MOST_NAMED)
+    ground = "as the earlier samples show" if plan.get("mapping.drift_source") == "data" else "if your guess holds"
+    text, points, cost = f" The map counts on {names}, {ground}.", plan.get("design.points"), plan.get("predicted.cost.total", 0)
+    if not (without := drift.get("without")):
+        return f"{text} Without covariates no plan would keep your limits."
+    other = drift.get("as_precise", without)
+    if other["points"] <= points:
+        gain = 1 - math.sqrt(plan.get("predicted.mean_kriging_variance") / without["mean_kriging_variance"])
+        return text + f" That makes its usual error {percent(gain)} smaller." * (gain > 0)
+    about = "over " if other.get("at_least") else "about " * ("as_precise" in drift)
+    spared = f" and {about}{money(plan, other['cost'] - cost)}" if other.get("cost", 0) > cost else ""
+    return (
+        f"{text} Without covariates the same precision would take {about}{count(other['points'], 'core')}, so they "
+        f"save {about}{count(other['points'] - points, 'core')}{spared}."
+    )
+
+
+def _not_counted(plan: Plan) -> str:
+    source = plan.get("mapping.drift_source")
+    if source == "useless":
+        shown = plan.get("mapping.model", {}).get("dropped")
+        why = "the earlier samples show no clear gain from them" if shown else "you expect no help from them"
+    elif source:
+        why = "they would not make this plan smaller or more precise"
+    elif plan.get("aim.mean") == "model" or plan.get("frame.kind") == "network":
+        return " The covariates play no part in this kind of plan."
+    elif plan.get("mapping.method") == "kriging":
+        why = "it is not known how well they predict"
+    else:
+        return " The covariates will be tried for the map once the results are in."
+    return f" The precision does not count on the covariates, as {why}. They will be tried once the results are in."
+
+
+def model(plan: Plan) -> list[str]:
+    """Of the earlier samples, as far as the plan goes by it."""
+    learned, drift = plan.get("mapping.model"), plan.get("design.drift")
+    if learned and learned["covariates"] and not drift:
+        return []
+    return map_model.account(learned, is_logarithmic(plan), plan.get("aim.unit", ""), will=True) + map_model.variograms(drift)
 
 
 def guiding(plan: Plan) -> str:

@@ -87,7 +87,7 @@ def choose(inputs: Inputs) -> dict[str, Any]:
         return {}
     found, own = made_jointly(inputs, "layout", _compare)
     team, best = found.team, found.best
-    if best not in kinds:
+    if best not in kinds and (best != IN_COVARIATES or "design.type" in inputs):
         raise InputError(f"the other substances need a {best} design", "Give design.type, or plan it apart.")
 
     def row(layouts: list[Layout], by: Team = team) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -28,7 +29,12 @@ def relate(inputs: Inputs) -> dict[str, Any]:
         return {"mapping.drift_source": "useless"}
     if learned:
         source, forms = "data", [_learned(inputs, learned, part) for part in parts]
-    elif correlation := abs(inputs.get("prior.covariate_correlation", 0.0)):
+    elif (guess := inputs.get("prior.covariate_correlation")) is not None:
+        if isinstance(guess, Mapping):  # what the others add to the best one is not known
+            each = {name: abs(guess.get(name, 0.0)) for name in covariates.names}
+            covariates, guess = covariates.only([max(each, key=each.__getitem__)]), max(each.values())
+        if not (correlation := min(abs(guess), inputs.threshold("highest_guess_for_a_map"))):
+            return {"mapping.drift_source": "useless"}
         source, forms = "guess", [_guessed(inputs, covariates, correlation, part) for part in parts]
     else:
         return {}

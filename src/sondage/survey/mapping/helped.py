@@ -33,8 +33,8 @@ def helped_designs(
     if is_for_a_precision(team) or any(part.limits for one in team.members for part in one.parts):
         for member in team.members:
             member.most = math.ceil(_MARGIN * count_of(plain)) + 20 if plain is not None else _MOST_SOUGHT
-    own = kinds if "design.type" in inputs else [kind for kind in kinds if kind in (IN_COVARIATES, "coverage")]
-    for kind in track(own, "Trying the covariates"):
+    own = [IN_COVARIATES] * (IN_COVARIATES not in inputs.excluded("design.type")) + ["coverage"] * ("coverage" in kinds)
+    for kind in track(kinds if "design.type" in inputs else own, "Trying the covariates"):
         with contextlib.suppress(InfeasibleError):
             schemes[kind] = sized(team, kind)
     return team, schemes
