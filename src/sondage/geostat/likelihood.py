@@ -44,7 +44,9 @@ class Batch:
         (structure,), determinant, whitened = shape.structures, 0.0, []
         for places, dx, dy, distance, columns in self._blocks:
             matrix = np.eye(len(columns))
-            matrix.ravel()[places] = structure.sill - structure(distance if shape.isotropic else structure.distance(dx, dy))
+            matrix.ravel()[places] = structure.sill - structure(
+                distance if shape.isotropic else structure.distance(dx, dy)
+            )
             factor = lapack.dpotrf(matrix.T, lower=True, overwrite_a=True)[0]
             whitened.append(lapack.dtrtrs(factor, columns, lower=True)[0])
             determinant += 2 * np.log(np.diag(factor)).sum()
@@ -96,7 +98,9 @@ def fit_likelihood(
     starts = list(product((0.1, 0.5), np.log([0.04, 0.12, 0.35, 1.0])))
     if start is not None:
         (own,) = start.structures
-        starts.append((start.nugget, np.clip(math.log(own.practical_range * own.ratio**0.5 / reach / extent), *bounds[1])))
+        starts.append(
+            (start.nugget, np.clip(math.log(own.practical_range * own.ratio**0.5 / reach / extent), *bounds[1]))
+        )
     first = min(np.array(starts), key=deviance)
     if anisotropic:
         turns = ((math.sin(turn), math.cos(turn)) for turn in np.arange(6) * math.pi / 3)
@@ -105,7 +109,9 @@ def fit_likelihood(
     freedom = sum(batch.freedom for batch in batches)
     level = deviance(first)
     options = {"ftol": 1e-6, "gtol": 1e-4, "eps": 1e-6, "maxfun": 300}
-    found = minimize(lambda at: (deviance(at) - level) / freedom, first, method="L-BFGS-B", bounds=bounds, options=options)
+    found = minimize(
+        lambda at: (deviance(at) - level) / freedom, first, method="L-BFGS-B", bounds=bounds, options=options
+    )
     best = shape(found.x)
     (part,) = best.structures
     best = replace(best, structures=(replace(part, azimuth=round(part.azimuth) % 180.0, ratio=round(part.ratio, 2)),))

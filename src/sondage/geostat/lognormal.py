@@ -49,7 +49,9 @@ def mean_of_cells(
     values = from_logarithms(kriged)[0] if logarithms else kriged.prediction
     if finer is not None and isinstance(model, DriftModel):
         fine, coarse = model.explained(finer), model.explained(cells)
-        values = values * np.exp(fine).mean() / np.exp(coarse).mean() if logarithms else values + fine.mean() - coarse.mean()
+        values = (
+            values * np.exp(fine).mean() / np.exp(coarse).mean() if logarithms else values + fine.mean() - coarse.mean()
+        )
     total = 0.0
     for rows in np.array_split(np.arange(len(cells)), max(len(cells) // 100, 1)):
         errors = covariance(rows)

@@ -54,6 +54,7 @@ class Wishes:
     likelihood: bool | None = None
     anisotropy: bool | None = None
     model: str | None = None
+    for_covariates_only: bool = False  #: without one that helps, the model stands
 
 
 @dataclass(frozen=True)
@@ -122,6 +123,8 @@ def select(
     for name in trial.names if len(trial.names) > 1 else ():  # beside the others, its other way may be better
         ways = replace(trial, start=trial.fit.shape).extensions(name)
         trial = min(ways, key=lambda one: one.validation.root_mean_squared_error)
+    if wishes.for_covariates_only and not trial.uses:
+        return unchanged
     if not wishes.model and (other := replace(trial, model="spherical", start=trial.fit.shape)).beats(trial):
         trial = other
     if wishes.anisotropy is not False and (wishes.anisotropy or len(before.residual) >= margins.samples_for_anisotropy):
@@ -135,7 +138,9 @@ def select(
     if not (wishes.covariates or wishes.likelihood or wishes.anisotropy or _is_better(trial, before)):
         return unchanged
     # Errors that were fitted to these very samples are, if anything, too small.
-    widening = max(trial.validation.mean_squared_deviation_ratio, 1.0) * (1 + trial.parameters / len(before.residual))
+    widening = max(trial.validation.mean_squared_deviation_ratio, 1.0) * (
+        1 + 2 * trial.parameters / len(before.residual)
+    )
     forms = {
         name: replace(form, variogram=without_error(form.variogram.scaled(widening), float(one.data.error.mean())))
         for (name, one), form in zip(standing.items(), trial.forms, strict=True)

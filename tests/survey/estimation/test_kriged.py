@@ -5,10 +5,10 @@ from surveys import planned, sheet
 import sondage
 from sondage import InputError, Variogram
 from sondage.geostat import kriging
+from sondage.geostat.lognormal import mean_of_cells
 from sondage.geostat.observations import Observations
 from sondage.report.estimate.page import write_estimate
 from sondage.survey.estimating import estimation_of
-from sondage.survey.estimation.kriged_part import area_mean
 
 MODEL = Variogram.from_dict(
     {"nugget": 0.05, "structures": [{"model": "exponential", "partial_sill": 0.3, "range": 30}]}
@@ -20,7 +20,7 @@ def test_the_mean_of_an_area_is_block_krigings():
     rng = np.random.default_rng(1)
     model = kriging.KrigingModel.of(Observations.merged(rng.uniform(0, 100, (15, 2)), rng.normal(size=15)), MODEL)
     cells = rng.uniform(0, 100, (300, 2))
-    assert area_mean(model, cells, logarithms=False) == pytest.approx(kriging.area_mean(model, cells))
+    assert mean_of_cells(model, cells, logarithms=False) == pytest.approx(kriging.area_mean(model, cells))
 
 
 def test_the_mean_from_logarithms_is_unbiased_and_has_about_its_stated_error():
@@ -30,7 +30,7 @@ def test_the_mean_from_logarithms_is_unbiased_and_has_about_its_stated_error():
     errors, variances = [], []
     for logs in rng.multivariate_normal(np.zeros(len(xy)), covariance, 300):
         model = kriging.KrigingModel.of(Observations.merged(xy[:30], logs[:30]), MODEL)
-        mean, variance = area_mean(model, xy[30:], logarithms=True)
+        mean, variance = mean_of_cells(model, xy[30:], logarithms=True)
         errors.append(mean - np.exp(logs[30:]).mean())
         variances.append(variance)
     assert abs(np.mean(errors)) < 0.15 * np.std(errors)
@@ -47,7 +47,7 @@ def test_a_model_based_plan_is_kriged_and_mapped(tmp_path):
     assert cells["prediction"].to_numpy() == pytest.approx(expected, abs=0.01)
     assert found.result.mean.estimate == pytest.approx(expected.mean(), abs=0.05)
     assert found.result.mean.se == pytest.approx(plan["predicted.sd"], rel=0.02)
-    assert write_estimate(found, tmp_path) == ["estimate-map.csv", "estimate.html", "estimate.json"]
+    assert write_estimate(found, tmp_path) == ["estimate-map.csv", "estimate-map.tif", "estimate.html", "estimate.json"]
 
 
 def test_a_point_that_was_moved_counts_where_it_was_taken_but_rounding_moves_none():

@@ -8,27 +8,39 @@ of a conditioned Latin hypercube, at a small cost in spatial coverage.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from sondage.arrays import Floats, Ints
 from sondage.frames.region import Region
-from sondage.geostat.drift import LEAST_IN_A_CLASS, Mapped
+from sondage.geostat.drift import LEAST_IN_A_CLASS, PLACES_FOR_A_DRIFT, Mapped
 
 #: A point may move this far, in spacings, to one of so many places.
 _REACH, _PLACES = 0.45, 160
 #: A move of one spacing would have to mend so many clashes in every covariate.
-_STIFFNESS = 5.0
+_STIFFNESS = 2.0
 _SWEEPS, _CLOUD = 6, 10_000
 #: At most one point in so many is an anchor.
 _POINTS_FOR_AN_ANCHOR = 3
 
 
+def outliers(region: Region, covariates: Iterable[Mapped]) -> Floats:
+    """Places that a map's nodes may miss: each covariate's extremes, some of each class, and one in a gap."""
+    cloud, found = region.cloud(PLACES_FOR_A_DRIFT), []
+    for own in covariates:
+        values, known = own.at(cloud)[:, 0], own.known_at(cloud)[:, 0]
+        found += np.flatnonzero(~known)[:1].tolist()
+        for value in np.unique(values) if own.classes else (values.min(), values.max()):
+            alike = np.flatnonzero(values == value)
+            found += alike[:: math.ceil(len(alike) / LEAST_IN_A_CLASS)].tolist()
+    return cloud[found]
+
+
 def anchors(
-    nodes: Floats, covariates: Sequence[Mapped], count: int, existing: Floats, spacing: float, tail: float
+    nodes: Floats, covariates: Sequence[Mapped], count: int, existing: Floats, spacing: float, least_share: float
 ) -> Floats:
-    """Of the `nodes`, those that `count` new points must include. The share `tail` of the area may stay uncovered."""
+    """Of the `nodes`, those that `count` new points must include. A class needs the `least_share` of them."""
     from scipy.spatial import KDTree
 
     taken = existing
@@ -38,10 +50,10 @@ def anchors(
         if own.classes:
             labels, sizes = np.unique(values, return_counts=True)
             # An even spread gives a large class its samples anyway.
-            rare = (sizes > tail * len(nodes)) & (count * sizes < 2 * LEAST_IN_A_CLASS * len(nodes))
+            rare = (sizes > least_share * len(nodes)) & (count * sizes < 2 * LEAST_IN_A_CLASS * len(nodes))
             wanted = [(label, label, LEAST_IN_A_CLASS) for label in labels[rare]]
         elif len(values):
-            low, high = np.quantile(values, [tail, 1 - tail], method="nearest")
+            low, high = values.min(), values.max()
             near = 0.02 * (high - low)
             wanted = [(high - near, high + near, 1), (low - near, low + near, 1)]
         else:

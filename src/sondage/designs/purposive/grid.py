@@ -10,10 +10,10 @@ import numpy as np
 import shapely
 from shapely import affinity
 
-from sondage.arrays import Floats
+from sondage.arrays import Floats, Ints
 from sondage.designs.purposive.map_error import kriging_variance, map_nodes
 from sondage.errors import InfeasibleError, InputError, did_you_mean
-from sondage.frames.region import Region
+from sondage.frames.region import Region, kept_with_region
 from sondage.geostat.variogram import Variogram
 
 #: For each pattern, at spacing 1: the step along a row, and the step to the next row.
@@ -68,14 +68,21 @@ def lay_grid(
     steps = spacing * lattice(pattern, azimuth)
     origin = region.centroid + (0 if shift is None else shift @ steps)
     # Each part has its own window, since the empty ground between parts may be vast.
-    windows = []
-    for part in shapely.get_parts(region.geometry):
-        corners = (shapely.get_coordinates(part.convex_hull) - origin) @ np.linalg.inv(steps)
-        low, high = np.ceil(corners.min(axis=0)), np.floor(corners.max(axis=0)) + 1
+    windows, (hulls, firsts) = [np.empty((0, 2))], _hulls(region)
+    corners = (hulls - origin) @ np.linalg.inv(steps)
+    lows, highs = np.ceil(np.minimum.reduceat(corners, firsts)), np.floor(np.maximum.reduceat(corners, firsts)) + 1
+    for low, high in np.stack([lows, highs], axis=1)[(highs > lows).all(axis=1)]:
         window = np.mgrid[low[1] : high[1], low[0] : high[0]].reshape(2, -1).T
         windows.append(window[region.contains(origin + window[:, ::-1] @ steps)])
     points = origin + np.unique(np.vstack(windows), axis=0)[:, ::-1] @ steps
     return Grid(points, pattern, spacing, cell_area(spacing, pattern) / spacing, azimuth)
+
+
+@kept_with_region
+def _hulls(region: Region) -> tuple[Floats, Ints]:
+    """The corners of each part's convex hull, and where each part starts among them."""
+    corners, part = shapely.get_coordinates(shapely.convex_hull(shapely.get_parts(region.geometry)), return_index=True)
+    return corners, np.unique(part, return_index=True)[1]
 
 
 def grid_of(region: Region, count: int, pattern: str = "square", azimuth: float = 90.0) -> Grid:

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from sondage.arrays import Floats
-from sondage.frames.region import Region
+from sondage.frames.region import Region, kept_with_region
 from sondage.geostat.kriging import KrigingModel
 from sondage.geostat.observations import Observations, as_points
 from sondage.geostat.variogram import Variogram
@@ -53,12 +53,23 @@ def edge_points(region: Region, step: float) -> Floats:
     """Points on the boundary, one for about each `step` metres, with the corners that stick out."""
     outline = shapely.segmentize(shapely.simplify(region.geometry, step / 4), step)
     rough = shapely.points(np.unique(shapely.get_coordinates(outline), axis=0))
-    return shapely.get_coordinates(shapely.shortest_line(rough, region.geometry.boundary))[1::2]
+    sides = _sides(region)
+    return shapely.get_coordinates(shapely.shortest_line(rough, sides.geometries[sides.nearest(rough)]))[1::2]
+
+
+@kept_with_region
+def _sides(region: Region) -> shapely.STRtree:
+    corners, ring = shapely.get_coordinates(shapely.get_parts(region.geometry.boundary), return_index=True)
+    return shapely.STRtree(shapely.linestrings(np.stack([corners[:-1], corners[1:]], axis=1)[ring[:-1] == ring[1:]]))
 
 
 def map_nodes(region: Region, points: int) -> tuple[Floats, Floats]:
     """Nodes inside the region and on its edge, close enough to show the variance between this many points."""
-    count = int(np.clip(25 * points, 3000, 60_000))
+    return _map_nodes(region, int(np.clip(25 * points, 3000, 60_000)))
+
+
+@kept_with_region
+def _map_nodes(region: Region, count: int) -> tuple[Floats, Floats]:
     return region.nodes(count), edge_points(region, max((region.area / count) ** 0.5, region.perimeter / count))
 
 

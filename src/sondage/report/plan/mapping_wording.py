@@ -61,13 +61,19 @@ def saving(plan: Plan) -> str:
         return _not_counted(plan) if plan.get("covariates.count") else ""
     names = named([one["name"] for one in drift["covariates"]], _MOST_NAMED)
     ground = "as the earlier samples show" if plan.get("mapping.drift_source") == "data" else "if your guess holds"
-    text, points, cost = f" The map counts on {names}, {ground}.", plan.get("design.points"), plan.get("predicted.cost.total", 0)
+    text, points, cost = (
+        f" The map counts on {names}, {ground}.",
+        plan.get("design.points"),
+        plan.get("predicted.cost.total", 0),
+    )
     if not (without := drift.get("without")):
         return f"{text} Without covariates no plan would keep your limits."
     other = drift.get("as_precise", without)
-    if other["points"] <= points:
+    if without["points"] <= points:
         gain = 1 - math.sqrt(plan.get("predicted.mean_kriging_variance") / without["mean_kriging_variance"])
-        return text + f" That makes its usual error {percent(gain)} smaller." * (gain > 0)
+        text += f" That makes its usual error {percent(gain)} smaller." * (gain > 0)
+    if other["points"] <= points:
+        return text
     about = "over " if other.get("at_least") else "about " * ("as_precise" in drift)
     spared = f" and {about}{money(plan, other['cost'] - cost)}" if other.get("cost", 0) > cost else ""
     return (
@@ -97,7 +103,9 @@ def model(plan: Plan) -> list[str]:
     learned, drift = plan.get("mapping.model"), plan.get("design.drift")
     if learned and learned["covariates"] and not drift:
         return []
-    return map_model.account(learned, is_logarithmic(plan), plan.get("aim.unit", ""), will=True) + map_model.variograms(drift)
+    return map_model.account(learned, is_logarithmic(plan), plan.get("aim.unit", ""), will=True) + map_model.variograms(
+        drift
+    )
 
 
 def guiding(plan: Plan) -> str:

@@ -60,9 +60,15 @@ def krige_subareas(
             surfaces = [replace(one, prediction=one.prediction * factor, sd=one.sd * factor) for one in surfaces]
             read = replace(read, residual=read.observed - read.prediction * factor)
     beyond = [
-        mapper.model.doubts(cells).any(axis=1) for mapper, (*_, cells) in zip(mappers, subareas, strict=True) if len(cells)
+        mapper.model.doubts(cells).any(axis=1)
+        for mapper, (*_, cells) in zip(mappers, subareas, strict=True)
+        if len(cells)
     ]
-    means = {mapper.subarea.name: mapper.means(factor or 1.0) for mapper in mappers if mapper.subarea.count <= _MOST_FOR_A_MEAN}
+    means = {
+        mapper.subarea.name: mapper.means(factor or 1.0)
+        for mapper in mappers
+        if mapper.subarea.count <= _MOST_FOR_A_MEAN
+    }
     gaps = [
         abs(mapper.known_mean - own["model"]["estimate"]) / own["model"]["sd"]
         for mapper in mappers

@@ -19,7 +19,7 @@ _WITH_A_SILL = ("spherical", "exponential", "gaussian")
 
 
 def for_maps(inputs: Inputs) -> dict[str, Any]:
-    if not (found := _of_earlier(inputs, [one for one in inputs["work.studied"] if one.method == "kriging"])):
+    if not (found := _of_earlier(inputs, [one for one in inputs["work.studied"] if one.method == "kriging"], False)):
         return {}
     return {
         "work.map_model": found,
@@ -30,22 +30,27 @@ def for_maps(inputs: Inputs) -> dict[str, Any]:
 
 
 def for_a_plan(inputs: Inputs) -> dict[str, Any]:
-    found = _of_earlier(inputs, [one for one in inputs["work.studied"] if one.variogram])
+    found = _of_earlier(inputs, [one for one in inputs["work.studied"] if one.variogram], True)
     return {"work.learned_model": found, "mapping.model": found and found.to_dict()}
 
 
-def _of_earlier(inputs: Inputs, subareas: Sequence[Subarea]) -> Selection | None:
+def _of_earlier(inputs: Inputs, subareas: Sequence[Subarea], settled: bool) -> Selection | None:
     samples = inputs["work.samples"]
     standing = {
         one.name: KrigingModel.of(samples.observations(one.rows), one.variogram)
         for one in subareas
         if one.variogram and one.count
     }
-    return chosen(inputs, standing, usable(inputs, inputs.get("work.covariates")))
+    return chosen(inputs, standing, usable(inputs, inputs.get("work.covariates")), settled)
 
 
-def chosen(inputs: Inputs, standing: Mapping[str, KrigingModel], covariates: Covariates | None) -> Selection | None:
-    """For the subareas that have the samples. None if these are too few to tell."""
+def chosen(
+    inputs: Inputs, standing: Mapping[str, KrigingModel], covariates: Covariates | None, settled: bool
+) -> Selection | None:
+    """For the subareas that have the samples. None if these are too few to tell.
+
+    A model that is `settled` gives way only to covariates, or at the user's wish.
+    """
     threshold = inputs.threshold
     able = {
         name: one
@@ -61,6 +66,7 @@ def chosen(inputs: Inputs, standing: Mapping[str, KrigingModel], covariates: Cov
         inputs.get("analysis.reml"),
         inputs.get("analysis.anisotropy"),
         model if model in _WITH_A_SILL else None,
+        settled and not is_wished(inputs),
     )
     margins = Margins(
         threshold("model_by_chance"),
@@ -86,7 +92,9 @@ def usable(inputs: Inputs, covariates: Covariates | None) -> Covariates | None:
 
     for name in (names := list(dict.fromkeys(inputs.get("analysis.drift", covariates.names)))):
         if name not in covariates.names:
-            raise inputs.error("analysis.drift", f"no covariate is called '{name}'", did_you_mean(name, covariates.names))
+            raise inputs.error(
+                "analysis.drift", f"no covariate is called '{name}'", did_you_mean(name, covariates.names)
+            )
     own = covariates.only(names)
     gaps = own.gaps.reshape(own.grid.rows, own.grid.columns, -1)
     return replace(own, gaps=binary_erosion(gaps, np.ones((3, 3, 1), bool), border_value=1).reshape(own.gaps.shape))

@@ -78,5 +78,9 @@ def _widened(part: Part, scatter: Scatter) -> Part:
         factor = min(factor, max(1.0, float(part.data["value"].var(ddof=0)) / part.variogram.sill))
     data = part.data.assign(error=factor * part.data["error"])
     return replace(
-        part, variogram=part.variogram.scaled(factor), data=data, df=min(part.df, scatter.df), widening=scatter.ratio / factor
+        part,
+        variogram=part.variogram.scaled(factor),
+        data=data,
+        df=min(part.df, scatter.df),
+        widening=scatter.ratio / factor,
     )

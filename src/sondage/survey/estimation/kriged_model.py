@@ -13,6 +13,7 @@ from sondage.frames.covariates import Covariates
 from sondage.geostat.agreement import Scatter
 from sondage.geostat.cross_validation import CrossValidation, leave_one_out
 from sondage.geostat.drift import Use
+from sondage.geostat.observations import Observations
 from sondage.geostat.selection import Form, Selection
 from sondage.geostat.variogram import Variogram
 from sondage.inference.data import named
@@ -31,9 +32,10 @@ FIRST_FIT = "The plan has no variogram for this variable, so one is fitted"
 def with_best_model(
     parts: dict[str, Part], plan: StoredPlan, planned: bool, inputs: Inputs, notes: Notes
 ) -> tuple[dict[str, Part], dict[str, Any] | None]:
-    """With an account of the choice. Without covariates, and unless the user asks, a plan's own variogram stands."""
+    """With an account of the choice. A plan's own variogram gives way only to covariates, or at the user's wish."""
     covariates, wished = usable(inputs, plan.covariates), is_wished(inputs)
-    if not (covariates or wished) and planned and plan.get("design.model.variograms"):
+    settled = planned and bool(plan.get("design.model.variograms"))
+    if settled and not (covariates or wished):
         return parts, None
     undetected = np.concatenate([part.data["low"] < part.data["high"] for part in parts.values()]).mean()
     obstacle = (
@@ -41,8 +43,11 @@ def with_best_model(
         or "the model's mean is asked for" * (plan.get("aim.mean") == "model")
         or "many results are undetected" * bool(undetected > inputs.threshold("many_below_limit") and not wished)
     )
-    found = None if obstacle else chosen(inputs, {name: part.model() for name, part in parts.items()}, covariates)
-    as_planned = planned and all(one.logarithms == (plan.get("design.model.transform") == "log") for one in parts.values())
+    standing = {name: part.model() for name, part in parts.items()}
+    found = None if obstacle else chosen(inputs, standing, covariates, settled)
+    as_planned = planned and all(
+        one.logarithms == (plan.get("design.model.transform") == "log") for one in parts.values()
+    )
     if covariates and as_planned and not obstacle and not (found and found.uses):
         own = _as_planned(parts, plan.get("design.drift"), covariates, inputs)
         if own and own.after.root_mean_squared_error < (found.after if found else own.before).root_mean_squared_error:
@@ -54,7 +59,9 @@ def with_best_model(
         )
     if found is None:
         if covariates or wished:
-            notes.warnings.append(f"No covariate or other variogram is tried, as {obstacle or 'the results are too few'}.")
+            notes.warnings.append(
+                f"No covariate or other variogram is tried, as {obstacle or 'the results are too few'}."
+            )
         return parts, None
     if found.forms.keys() == parts.keys():  # a first fit to the results has been superseded
         notes.warnings[:] = [text for text in notes.warnings if not text.startswith(FIRST_FIT)]
@@ -63,11 +70,14 @@ def with_best_model(
     return parts | better, found.to_dict() if found.forms or found.dropped else None
 
 
+def freedom_of(form: Form, data: Observations) -> float:
+    """Of a mean's error. A model that the plan had fixed has taken only its size from the results."""
+    freedom = len(data) - form.model(data).terms(data.xy).shape[1]
+    return freedom / _SAMPLES_FOR_A_FREEDOM if form.expected is None else freedom
+
+
 def _with_form(part: Part, form: Form) -> Part:
-    freedom = Scatter.of(form.model(part.model().data)).df
-    if form.expected is None:
-        freedom /= _SAMPLES_FOR_A_FREEDOM
-    return replace(part, variogram=form.variogram, form=form, df=freedom)
+    return replace(part, variogram=form.variogram, form=form, df=freedom_of(form, part.model().data))
 
 
 def _as_planned(
@@ -104,10 +114,14 @@ def _note_cover(better: Mapping[str, Part], parts: Mapping[str, Part], inputs: I
     beyond = math.fsum(
         part.region.area * part.model().doubts(part.region.cloud(_NODES)).any(axis=1).mean() for part in better.values()
     )
-    if (share := beyond / sum(part.region.area for part in parts.values())) > inputs.threshold("much_beyond_the_samples"):
+    if (share := beyond / sum(part.region.area for part in parts.values())) > inputs.threshold(
+        "much_beyond_the_samples"
+    ):
         notes.warnings.append(
             f"In {share:.0%} of the map a covariate is unknown, or has a value or a class that the samples do not "
             "cover. The relation is not carried on there, and the error is raised."
         )
     if plain := [name for name in parts if name not in better]:
-        notes.assumptions.append(f"Stratum {named(plain)} has too few results for the covariates, and is mapped without.")
+        notes.assumptions.append(
+            f"Stratum {named(plain)} has too few results for the covariates, and is mapped without."
+        )

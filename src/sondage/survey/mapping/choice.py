@@ -172,7 +172,8 @@ def _compare(inputs: Inputs) -> _Comparison:
             better[kind], _, own_wrong = _refined(helped, kind, better[kind], may_guide=False)
             if best is None or _gains(helped, better[kind], team, schemes[best], bool(unguided)):
                 without = schemes[best] if best else None
-                match = None if is_for_a_precision(team) else as_precise(team, helped, better[kind])
+                if without and not is_for_a_precision(team):
+                    match = as_precise(team, helped, better[kind], without)
                 team, best, schemes, better, unguided, wrong = helped, kind, better, schemes, None, own_wrong
     if best is None:
         nearest = min(failures.values(), key=lambda error: error.would_do.get("constraints.budget", math.inf))

@@ -20,7 +20,7 @@ from sondage.survey.planning.company import each_of
 #: The most points that are sought where no design without covariates sets a bound, and the margin on one that does.
 _MOST_SOUGHT, _MARGIN = 600, 1.35
 #: The multiples of the plan's points that are tried without covariates, to match its precision.
-_LARGER = (1.5, 2.5, 4.0)
+_LARGER = (1.7, 3.0)
 
 
 def helped_designs(
@@ -52,7 +52,7 @@ def drift_facts(layouts: Sequence[Layout]) -> dict[str, Any] | None:
     }
 
 
-def as_precise(plain: Team, helped: Team, layouts: list[Layout]) -> dict[str, Any] | None:
+def as_precise(plain: Team, helped: Team, layouts: list[Layout], without: list[Layout]) -> dict[str, Any] | None:
     """About the evenly spread points that would be as precise without covariates; `at_least` if none that are tried."""
     inputs, count = plain.lead.inputs, count_of(layouts)
 
@@ -61,7 +61,7 @@ def as_precise(plain: Team, helped: Team, layouts: list[Layout]) -> dict[str, An
         return math.log(row.get("sd", math.sqrt(row["mean_kriging_variance"])))
 
     try:
-        wanted, last, matched = error(helped, layouts), (count, error(plain, plain.placer.of_size("coverage", count))), False
+        wanted, last, matched = error(helped, layouts), (count_of(without), error(plain, without)), False
         for size in (math.ceil(factor * count) for factor in _LARGER):
             if last[1] <= wanted or size > max(_MOST_SOUGHT, _LARGER[0] * count):
                 break

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from sondage.arrays import Floats, Ints
+from sondage.designs.purposive.covariate_coverage import outliers
 from sondage.designs.purposive.map_error import MapError, kriging_variance, map_nodes, variance_of
 from sondage.frames.region import Region
 from sondage.geostat.guided import GuidedModel
@@ -48,6 +49,8 @@ class Layout:
     def error(self) -> MapError:
         assert self.part.variogram is not None
         nodes, edge = map_nodes(self.part.region, self._count)
+        if self.part.form:
+            edge = np.vstack([edge, outliers(self.part.region, self.part.form.uses.values())])
         return MapError.of(nodes, self.variances_at(np.vstack([nodes, edge])))
 
     def variances_at(self, targets: Floats) -> Floats:

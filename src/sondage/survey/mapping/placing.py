@@ -52,7 +52,9 @@ class Placer:
         ]
         if helped and "work.drifts" in inputs:
             least, forms = round(inputs.threshold("samples_for_a_drift")), inputs["work.drifts"]
-            self.parts = [one.with_drift(form, least) if form else one for one, form in zip(self.parts, forms, strict=True)]
+            self.parts = [
+                one.with_drift(form, least) if form else one for one, form in zip(self.parts, forms, strict=True)
+            ]
         self.covariates = to_cover(inputs)
         self.most = math.inf  #: new points in a part, beyond which a design is of no interest
         self._own: dict[Part, Layout] = {}

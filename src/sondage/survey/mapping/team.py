@@ -30,7 +30,9 @@ class Team:
         self.inputs = inputs
         self.members = [Placer(one, helped) for one in each_of(inputs)]
         # The points cover every covariate that a substance counts on.
-        if counted := {name: own for one in self.members for name, own in one.covariates.items() if one.counts_on(name)}:
+        if counted := {
+            name: own for one in self.members for name, own in one.covariates.items() if one.counts_on(name)
+        }:
             for member in self.members:
                 member.covariates = counted
         self.demands = {one: demand for one in self.members if (demand := demand_of(one.inputs))}
