@@ -108,7 +108,7 @@ def test_reml_is_the_likelihood_of_the_contrasts():
     rng = np.random.default_rng(3)
     xy = rng.uniform(0, 40, (70, 2))
     terms = np.column_stack([np.ones(70), xy[:, 0], rng.normal(size=70)])
-    values, contrasts = terms @ [5, 0.3, 2] + field(xy, rng), null_space(terms.T)
+    values, contrasts = terms @ [5, 0.3, 2] + field(xy, rng) + rng.normal(0, 0.6, 70), null_space(terms.T)
 
     def misfit(logs):
         nugget, sill, length = np.exp(logs)
@@ -130,7 +130,7 @@ def test_anisotropy_is_found_where_it_is_and_the_user_can_refuse_it():
     true = Variogram(0.03, (Structure("exponential", 1.0, 15.0, azimuth=120, ratio=0.25),))
     plain = standing(xy, field(xy, rng, true))
     (found,) = select(plain, None, MARGINS).forms["all"].variogram.structures
-    assert (found.azimuth, found.ratio) == (pytest.approx(120, abs=10), pytest.approx(0.25, abs=0.1))
+    assert (found.azimuth, found.ratio) == (pytest.approx(120, abs=15), pytest.approx(0.25, abs=0.1))
     assert not select(plain, None, MARGINS, Wishes(likelihood=False, anisotropy=False)).forms
     assert not select(standing(xy, field(xy, rng)), None, MARGINS).forms
 

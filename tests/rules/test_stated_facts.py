@@ -114,7 +114,7 @@ TRIALS = {
     "frame.kind: lake": "lake.accept_groups: yes",
     f"{DATA}, prior.data.column: cadmium, aim.threshold: 40, analysis.block: 200 m": """
         analysis.class_limits: [20, 40]; analysis.probability: indicator; analysis.trend: linear
-        analysis.known_mean: 30
+        analysis.known_mean: 30; analysis.drift: [height]; analysis.reml: yes; analysis.anisotropy: yes
         analysis.block: 300 m; analysis.neighbours: 12; analysis.covariable: x; analysis.prices: {cadmium: 9}""",
     "frame.file: maps/lake.geojson, prior.data.file: maps/lake-samples.csv, prior.data.column: cadmium, "
     "aim.purpose: mapping, aim.threshold: 4, "

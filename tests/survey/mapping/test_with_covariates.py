@@ -51,7 +51,7 @@ class Field:
         return case_of(f"{{frame.file: area.geojson, aim.purpose: mapping, {facts}}}", self.folder)
 
     def results(self, plan, what="zinc"):
-        return pd.DataFrame({"value": self.at(plan.points, what)}, index=plan.points["sample"])
+        return plan.points[["sample"]].assign(value=self.at(plan.points, what))
 
 
 @pytest.fixture(scope="module")
@@ -120,7 +120,7 @@ def test_a_guess_plans_few_points_and_the_results_check_it(field):
     plan = make_plan(field.case(f"{guess}, design.type: covariate-coverage"))
     assert (
         0.27
-        < plan.get("predicted.mean_kriging_variance") / plan.get("design.drift.without.mean_kriging_variance")
+        < plan.get("predicted.mean_kriging_variance") / plan.get("design.drift")["without"]["mean_kriging_variance"]
         < 0.7
     )
     right, wrong = (sondage.estimate(field.results(plan, what), "value", plan) for what in ("zinc", "lead"))
@@ -136,7 +136,7 @@ def test_each_substance_has_its_own_covariates_and_its_own_raster(field, tmp_pat
     stored = json.loads((tmp_path / "plan.json").read_text())["variables"]
     assert ["drift" in stored[name]["design"] for name in ("zinc", "lead")] == [True, False]
     table = pd.DataFrame({name: field.results(plan, name)["value"] for name in ("zinc", "lead")})
-    table.rename_axis("sample").to_csv(tmp_path / "lab.csv")
+    table.assign(sample=plan.points["sample"]).to_csv(tmp_path / "lab.csv", index=False)
     done = run("estimate", "lab.csv", "--plan", ".", cwd=tmp_path)
     assert done.returncode == 0, done.stderr
     assert sorted(file.name for file in tmp_path.glob("estimate*.tif")) == [

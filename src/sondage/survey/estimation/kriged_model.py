@@ -55,7 +55,7 @@ def with_best_model(
         found = found or (own and replace(own, forms={}, uses=(), dropped=covariates.names, after=own.before))
     if planned and plan.get("design.drift") and not (found and found.uses):
         notes.warnings.append(
-            "The plan counted on the covariates, and the map is made without them, so it may be less precise than planned."
+            "The plan counted on the covariates, but the map is made without them, so it may be less precise."
         )
     if found is None:
         if covariates or wished:
