@@ -67,6 +67,7 @@
     A covariate or a direction is used only if chance does not explain it, and each sample is then predicted better from
     the others; in all by at least {gain_of_a_model}.
   source: sondage
+  examples: [{given: {analysis.tries_models: true}}]
 
 - id: covariates-are-not-tried-for-the-map
   if:

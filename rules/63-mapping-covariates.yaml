@@ -17,6 +17,7 @@
     The earlier samples show which covariates help: chance must not explain it, and each sample must be predicted better
     from the others, in all by at least {gain_of_a_model}.
   source: sondage
+  examples: [{given: {design.approach: model-based, work.variograms: yes, covariates.count: 1, analysis.floor_share: 0}}]
 
 - id: relate-the-covariates-to-the-map
   if:
@@ -27,6 +28,7 @@
   ask: false
   because: With covariates as a drift, only what they leave unexplained has to be interpolated.
   source: sondage
+  examples: [{given: {mapping.method: kriging, covariates.count: 1}}]
 
 - id: cover-the-covariates
   priority: 1

@@ -24,7 +24,9 @@ from sondage.survey.estimation.notes import Notes
 from sondage.survey.estimation.stored import StoredPlan
 
 #: A variogram that is fitted to the results is known about as well as a variance from one in so many of them.
-_SAMPLES_FOR_A_FREEDOM = 4
+_SAMPLES_FOR_A_FREEDOM, _LEAST_FREEDOM = 4, 4.0
+#: The samples from which each is predicted to see how heavy the tails of the errors are.
+_NEAREST = 64
 _NODES = 2000
 FIRST_FIT = "The plan has no variogram for this variable, so one is fitted"
 
@@ -71,9 +73,15 @@ def with_best_model(
 
 
 def freedom_of(form: Form, data: Observations) -> float:
-    """Of a mean's error. A model that the plan had fixed has taken only its size from the results."""
-    freedom = len(data) - form.model(data).terms(data.xy).shape[1]
-    return freedom / _SAMPLES_FOR_A_FREEDOM if form.expected is None else freedom
+    """Of a mean's error. A model that the plan had fixed has taken only its size from the results.
+
+    Errors with a kurtosis k above the normal 3 tell of their variance as much as 2 / (k - 1) as many normal ones.
+    """
+    model = form.model(data)
+    squares = leave_one_out(model, _NEAREST).standardised ** 2
+    kurtosis = np.mean(squares**2) / np.mean(squares) ** 2 if squares.any() else 3.0
+    freedom = (len(data) - model.terms(data.xy).shape[1]) * 2 / (max(float(kurtosis), 3.0) - 1)
+    return max(freedom / _SAMPLES_FOR_A_FREEDOM if form.expected is None else freedom, _LEAST_FREEDOM)
 
 
 def _with_form(part: Part, form: Form) -> Part:
@@ -100,7 +108,7 @@ def _as_planned(
     if not forms:
         return None
     dropped = tuple(name for name in covariates.names if name not in {use.name for use in uses})
-    return Selection(forms, tuple(uses), dropped, *map(CrossValidation.joined, (before, after)), fitted=False)
+    return Selection(forms, tuple(uses), dropped, CrossValidation.joined(before), CrossValidation.joined(after), False)
 
 
 def _neighbours(part: Part, inputs: Inputs) -> int | None:

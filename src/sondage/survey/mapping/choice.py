@@ -158,12 +158,12 @@ def _compare(inputs: Inputs) -> _Comparison:
     if not schemes and "work.guides" in inputs and is_for_a_precision(team):
         with contextlib.suppress(InfeasibleError):  # a guide may bring the precision within the budget
             kind = next(iter(failures))
-            if is_within(inputs, cheaper := guided(team, plain := team.meeting(kind), False)):
-                schemes[kind], _ = plain, failures.pop(kind)
-            elif cheaper is not plain:
+            if is_within(inputs, cheaper := guided(team, dear := team.meeting(kind), False)):
+                schemes[kind], _ = dear, failures.pop(kind)
+            elif cheaper is not dear:
                 failures[kind] = clash(team, cheaper, bought(team.placer, kind))
     best = _best(team, schemes)
-    helped, better = helped_designs(inputs, _kinds(inputs), schemes[best] if best else None)
+    helped, better, missed = helped_designs(inputs, _kinds(inputs), schemes[best] if best else None)
     unguided, wrong, plain, without, match = None, list[float | None](), team, None, None
     if best:
         schemes[best], unguided, wrong = _refined(team, best, schemes[best])
@@ -176,7 +176,9 @@ def _compare(inputs: Inputs) -> _Comparison:
                     match = as_precise(team, helped, better[kind], without)
                 team, best, schemes, better, unguided, wrong = helped, kind, better, schemes, None, own_wrong
     if best is None:
-        nearest = min(failures.values(), key=lambda error: error.would_do.get("constraints.budget", math.inf))
+        nearest = min(
+            [*failures.values(), *missed], key=lambda error: error.would_do.get("constraints.budget", math.inf)
+        )
         if team.demands and any(member.inputs.get("mapping.borrowed") for member in team.members):
             raise InfeasibleError(f"{nearest} {_ON_A_GUESS}", nearest.would_do)
         raise nearest

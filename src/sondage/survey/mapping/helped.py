@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -25,19 +24,21 @@ _LARGER = (1.7, 3.0)
 
 def helped_designs(
     inputs: Inputs, kinds: Sequence[str], plain: Sequence[Layout] | None
-) -> tuple[Team | None, dict[str, list[Layout]]]:
-    """Those that keep the limits. A covariate's extremes and gaps can put a precision out of reach."""
+) -> tuple[Team | None, dict[str, list[Layout]], list[InfeasibleError]]:
+    """Those that keep the limits, and why the others do not. Gaps can put a precision out of reach."""
     if not any("work.drifts" in one for one in each_of(inputs)):
-        return None, {}
-    team, schemes = Team(inputs, helped=True), {}
+        return None, {}, []
+    team, schemes, failures = Team(inputs, helped=True), {}, []
     if is_for_a_precision(team) or any(part.limits for one in team.members for part in one.parts):
         for member in team.members:
             member.most = math.ceil(_MARGIN * count_of(plain)) + 20 if plain is not None else _MOST_SOUGHT
     own = [IN_COVARIATES] * (IN_COVARIATES not in inputs.excluded("design.type")) + ["coverage"] * ("coverage" in kinds)
     for kind in track(kinds if "design.type" in inputs else own, "Trying the covariates"):
-        with contextlib.suppress(InfeasibleError):
+        try:
             schemes[kind] = sized(team, kind)
-    return team, schemes
+        except InfeasibleError as error:
+            failures.append(error)
+    return team, schemes, failures
 
 
 def drift_facts(layouts: Sequence[Layout]) -> dict[str, Any] | None:
