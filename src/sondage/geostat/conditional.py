@@ -14,6 +14,7 @@ def simulated_errors(model: KrigingModel, nodes: Floats, count: int, rng: np.ran
     """A row for each realisation of truth minus prediction, with the nugget and the doubt about the mean."""
     covariance = error_covariance(model, nodes)(np.arange(len(nodes)))
     covariance[np.diag_indices(len(nodes))] += model.covariance.nugget + 1e-8 * np.diag(covariance).max()
+    covariance[np.diag_indices(len(nodes))] += model.unseen(nodes)
     try:
         root = np.linalg.cholesky(covariance)
     except np.linalg.LinAlgError:  # rounding, in a very smooth model

@@ -134,12 +134,16 @@ class _Term:
     use: Use
     own: Mapped
     effect: _Slope | _Levels
+    in_gaps: int  #: the samples at which it is not known
 
     def columns(self, xy: Floats) -> Floats:
         return np.mean([self.effect.terms(self.use.values(self.own, at)) for at in self.use.around(xy)], axis=0)
 
     def doubts(self, xy: Floats) -> Floats:
-        return self.effect.doubts(self.use.values(self.own, xy), self.own.known_at(xy)[:, 0])
+        """The last is the level of the gaps, which the samples in them do tell."""
+        doubts = self.effect.doubts(self.use.values(self.own, xy), self.own.known_at(xy)[:, 0])
+        doubts[:, -1] /= math.sqrt(1 + self.in_gaps)
+        return doubts
 
 
 @dataclass(frozen=True, eq=False)
@@ -154,7 +158,8 @@ class Drift:
         columns, parts = np.ones((len(xy), 1)), []
         for use, own in uses.items():
             values = use.values(own, xy)
-            part = _Term(use, own, _Levels.of(values, len(own.classes[use.name])) if own.classes else _Slope.of(values))
+            effect = _Levels.of(values, len(own.classes[use.name])) if own.classes else _Slope.of(values)
+            part = _Term(use, own, effect, int(np.sum(~own.known_at(xy))))
             tried = np.column_stack([columns, part.columns(xy)])
             if (tried.shape[1] - 1) * samples_for_a_term <= len(xy) and _is_estimable(tried):
                 columns = tried
@@ -259,13 +264,17 @@ class DriftModel(KrigingModel):
     def doubts(self, targets: Floats, block: Block | None = None) -> Floats:
         return self.trend.doubts(targets, self.sizes, block)
 
+    def unseen(self, targets: Floats) -> Floats:
+        each = (one.in_gaps * (self.sizes[one.use.name] * one.doubts(targets)[:, -1]) ** 2 for one in self.trend.parts)
+        return sum(each, np.zeros(len(targets)))
+
     def for_neighbourhoods(self) -> KrigingModel:
         """A few neighbours cannot estimate the drift, so that of all samples is taken off."""
         residuals = replace(self.data, values=self.data.values - self.explained(self.data.xy))
         return KrigingModel(residuals, self.covariance, Trend.over(self.data.xy, 0), None)
 
     def predict(self, targets: Floats, neighbours: int | None = None, block: Block | None = None) -> Kriged:
-        unknown = np.square(self.doubts(targets, block)).sum(axis=1)
+        unknown = np.square(self.doubts(targets, block)).sum(axis=1) + (0.0 if block else self.unseen(targets))
         if neighbours is None or neighbours >= len(self.data):
             kriged = super().predict(targets, None, block)
             return replace(kriged, variance=kriged.variance + unknown)

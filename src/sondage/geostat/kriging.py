@@ -108,6 +108,10 @@ class KrigingModel:
         """Errors on top of those of kriging: a column for each independent cause, with its SD at each target."""
         return np.empty((len(targets), 0))
 
+    def unseen(self, targets: Floats) -> Floats:
+        """A further variance at each target, which like the nugget averages out over an area."""
+        return np.zeros(len(targets))
+
     def for_neighbourhoods(self) -> KrigingModel:
         """The model whose errors are those of kriging from the nearest points."""
         return self

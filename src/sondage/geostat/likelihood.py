@@ -75,9 +75,17 @@ class Likeliest:
 
 
 def fit_likelihood(
-    batches: Sequence[Batch], model: str = "exponential", anisotropic: bool = False, start: Variogram | None = None
+    batches: Sequence[Batch],
+    model: str = "exponential",
+    anisotropic: bool = False,
+    start: Variogram | None = None,
+    wary: bool = False,
 ) -> Likeliest:
-    """A nugget and one structure, whose practical range stays within twice the extent of the samples."""
+    """A nugget and one structure, whose practical range stays within twice the extent of the samples.
+
+    Samples that lie apart often make no nugget the likeliest, although a fair one is about as likely. A `wary` fit
+    multiplies the likelihood by the root of the nugget's share, which counts only where the samples say little.
+    """
     from scipy.optimize import minimize
 
     reach = Structure(model, 1.0, 1.0).practical_range
@@ -92,7 +100,7 @@ def fit_likelihood(
 
     def deviance(point: Floats) -> float:
         tried = shape(point)
-        return sum(batch.deviance(tried)[0] for batch in batches)
+        return sum(batch.deviance(tried)[0] for batch in batches) - wary * math.log(tried.nugget)
 
     bounds = [(_LEAST_NUGGET, _MOST_NUGGET), (math.log(0.005), math.log(2))]
     starts = list(product((0.1, 0.5), np.log([0.04, 0.12, 0.35, 1.0])))

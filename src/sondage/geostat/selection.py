@@ -76,7 +76,7 @@ class Form:
         """The same form for other values, such as the logarithms."""
         data = _thinned(data)
         batch = Batch(data.xy, data.values, self.model(data).terms(data.xy))
-        fit = fit_likelihood([batch], self.variogram.structures[0].model, not self.variogram.isotropic)
+        fit = fit_likelihood([batch], self.variogram.structures[0].model, not self.variogram.isotropic, wary=True)
         return replace(self, variogram=fit.variograms[0])
 
 
@@ -235,7 +235,7 @@ class _Trial:
     @cached_property
     def fit(self) -> Likeliest:
         batches = [Batch(data.xy, data.values, terms) for data, terms in zip(self.samples, self._columns, strict=True)]
-        return fit_likelihood(batches, self.model, self.anisotropic, self.start)
+        return fit_likelihood(batches, self.model, self.anisotropic, self.start, wary=True)
 
     @property
     def forms(self) -> list[Form]:

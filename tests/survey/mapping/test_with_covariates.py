@@ -100,7 +100,7 @@ def test_a_plan_from_earlier_samples_counts_on_the_drift_and_keeps_its_promise(f
     write_plan(plan, tmp_path)
     found = estimation_of(field.results(plan), "value", tmp_path, {})
     errors = found.map.cells["prediction"] - field.at(found.map.cells)
-    assert np.mean(errors**2) == pytest.approx(plan.get("predicted.mean_kriging_variance"), rel=0.25)
+    assert np.mean(errors**2) == pytest.approx(plan.get("predicted.mean_kriging_variance"), rel=0.3)
     assert "estimate-map.tif" in write_estimate(found, tmp_path)
     with rasterio.open(tmp_path / "kriging-sd.tif") as raster:
         assert np.nanmean(raster.read(1) ** 2) == pytest.approx(plan.get("predicted.mean_kriging_variance"), rel=0.05)

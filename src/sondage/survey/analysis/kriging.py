@@ -234,6 +234,7 @@ class _Mapper:
         spacing = math.sqrt(self.region.area / self.subarea.count)
         block = Block.rectangle(side, side, int(np.clip(6 * side / spacing, 4, 24)))
         kriged = model.predict(cells, self.neighbours, block)
+        kriged = replace(kriged, variance=kriged.variance + model.unseen(cells))  # a block may be too small to hide it
         if logarithmic and isinstance(model, DriftModel):
             kriged = replace(kriged, prediction=kriged.prediction + model.within(cells, block) / 2)
         return log_of_block_mean(kriged, model, block) if logarithmic else kriged
