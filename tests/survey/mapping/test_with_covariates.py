@@ -131,7 +131,9 @@ def test_a_guess_plans_few_points_and_the_results_check_it(field):
 
 
 def test_each_substance_has_its_own_covariates_and_its_own_raster(field, tmp_path):
-    plan = make_plan(field.case("prior.data.file: old.csv, variables: {zinc: {}, lead: {}}, design.points: 8"))
+    plan = make_plan(
+        field.case("prior.data.file: old.csv, variables: {zinc: {}, lead: {}}, design.points: 8, design.type: coverage")
+    )
     write_plan(plan, tmp_path)
     stored = json.loads((tmp_path / "plan.json").read_text())["variables"]
     assert ["drift" in stored[name]["design"] for name in ("zinc", "lead")] == [True, False]

@@ -54,7 +54,11 @@ def edge_points(region: Region, step: float) -> Floats:
     outline = shapely.segmentize(shapely.simplify(region.geometry, step / 4), step)
     rough = shapely.points(np.unique(shapely.get_coordinates(outline), axis=0))
     sides = _sides(region)
-    return shapely.get_coordinates(shapely.shortest_line(rough, sides.geometries[sides.nearest(rough)]))[1::2]
+    # Sides that are as near as any keep their order, which settles ties as the whole boundary would.
+    reach = shapely.distance(rough, sides.geometries[sides.nearest(rough)]) + 1e-6
+    point, side = np.unique(sides.query(rough, "dwithin", reach), axis=1)
+    near = shapely.multilinestrings(sides.geometries[side], indices=point)
+    return shapely.get_coordinates(shapely.shortest_line(rough, near))[1::2]
 
 
 @kept_with_region
