@@ -36,7 +36,7 @@ def estimate(inputs: Inputs) -> dict[str, Any]:
     if plan and plan.get("design.approach") == "model-based":
         from sondage.survey.estimation.kriged import from_model
 
-        found, kriged = from_model(work, results.table, plan, question, inputs.knowledge, notes)
+        found, kriged = from_model(work, results.table, plan, question, inputs, notes)
     else:
         use = CovariateUse.of(plan, inputs.knowledge, question.planned) if plan else None
         found = from_design(work, plan, question, notes, results.brief, use)
