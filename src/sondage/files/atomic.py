@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from sondage.errors import InputError
+from sondage.files.inputs import check_reach
 
 _Path = str | os.PathLike[str]
 
@@ -21,6 +22,7 @@ def write_text(path: _Path, text: str) -> None:
 
 def write_bytes(path: _Path, content: bytes) -> None:
     """Write the file, or leave the old one as it was. Output goes through `report/output_folder.py` instead."""
+    check_reach(path, writing=True)
     with explained(path):
         target = Path(os.path.realpath(path))
         if target.exists() and not target.is_file():
@@ -39,6 +41,7 @@ def write_bytes(path: _Path, content: bytes) -> None:
 
 def create(file: Path, content: bytes) -> None:
     """Put a file that does not exist yet on the disk."""
+    check_reach(file, writing=True)
     file.parent.mkdir(parents=True, exist_ok=True)
     with file.open("xb") as stream:
         stream.write(content)

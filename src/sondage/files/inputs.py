@@ -8,6 +8,10 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
+from sondage.errors import InputError
+
+#: Where files may be written, and where they may also be read. For the whole process, so that no thread escapes.
+_bounds: tuple[tuple[Path, ...], tuple[Path, ...]] | None = None
 _read: ContextVar[set[Path] | None] = ContextVar("read", default=None)
 
 
@@ -19,6 +23,37 @@ def noting_reads() -> Iterator[None]:
         yield
     finally:
         _read.reset(token)
+
+
+@contextmanager
+def confined(to: Iterable[Path], also_reading: Iterable[Path] = ()) -> Iterator[None]:
+    """Within this, a file outside these folders is refused, wherever it is named and whatever link leads to it."""
+    global _bounds
+    before, _bounds = _bounds, (tuple(map(_real, to)), tuple(map(_real, also_reading)))
+    try:
+        yield
+    finally:
+        _bounds = before
+
+
+def is_within_reach(path: str | os.PathLike[str], writing: bool = False) -> bool:
+    if _bounds is None:
+        return True
+    try:
+        return any(map(_real(path).is_relative_to, _bounds[0] if writing else _bounds[0] + _bounds[1]))
+    except ValueError:
+        return False
+
+
+def check_reach(path: str | os.PathLike[str], writing: bool = False) -> None:
+    """The refusal is the same whether or not the file exists."""
+    if not is_within_reach(path, writing):
+        mend = "Copy it into that folder, or start `sondage serve` in a folder that holds both."
+        raise InputError("this lies outside the folder that is open in the browser", mend, path)
+
+
+def _real(path: str | os.PathLike[str]) -> Path:
+    return Path(os.path.realpath(path))
 
 
 def note_read(file: Path) -> None:

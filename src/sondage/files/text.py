@@ -13,7 +13,7 @@ from pathlib import Path
 
 from sondage.errors import InputError, did_you_mean
 from sondage.files.exchange import restore
-from sondage.files.inputs import note_read
+from sondage.files.inputs import check_reach, note_read
 from sondage.files.limits import TEXT_BYTES, Limit
 
 FilePath = str | PathLike[str]
@@ -45,6 +45,7 @@ class Decoded:
 def existing_file(path: FilePath, limit: Limit = TEXT_BYTES) -> Path:
     """The path, once it is known to be an ordinary, readable file within the limit. Every input passes here."""
     file = Path(path)
+    check_reach(file)
     restore(file.parent)
     try:
         status = file.stat()

@@ -13,7 +13,7 @@ import typer
 from sondage import progress
 from sondage.errors import InfeasibleError, InputError, SondageError
 from sondage.files.inputs import noting_reads
-from sondage.shell import analyse, consult, estimate, example, explain, output, plan, replay, rules, verify
+from sondage.shell import analyse, consult, estimate, example, explain, output, plan, replay, rules, serve, verify
 
 #: How the loader, the threads and the libraries in C++ say that memory has run out.
 _NO_MEMORY = ("failed to map segment", "cannot allocate memory", "can't start new thread", "bad_alloc", "out of memory")
@@ -28,6 +28,7 @@ app = typer.Typer(
 )
 for command in (
     consult.consult,
+    serve.serve,
     plan.plan,
     explain.explain,
     analyse.analyse,

@@ -1,0 +1,127 @@
+import { leaflet as L } from "nicegui-leaflet";
+
+const MOST_LABELS = 150;
+
+function load(tag, attributes) {
+  return new Promise((onload, onerror) => {
+    document.head.append(Object.assign(document.createElement(tag), attributes, { onload, onerror }));
+  });
+}
+
+// Leaflet reads a string as HTML, so it only ever gets elements.
+function text(tag, content, parent) {
+  const element = Object.assign(document.createElement(tag), { textContent: content });
+  parent?.append(element);
+  return element;
+}
+
+function popup({ title, rows }) {
+  const box = text("div", "");
+  if (title) text("strong", title, box);
+  const list = text("dl", "", box);
+  for (const [name, value] of rows) {
+    text("dt", name, list);
+    text("dd", value, list);
+  }
+  return box;
+}
+
+export default {
+  template: `
+    <div>
+      <div ref="canvas" class="map-canvas" role="application" aria-label="Map. Arrow keys move it; plus and minus zoom."></div>
+      <details v-if="entries.length" class="legend" :open="wide">
+        <summary>Layers</summary>
+        <div v-for="entry in entries" :key="entry.name" :data-layer="entry.name" :data-shapes="entry.shapes">
+          <label>
+            <input type="checkbox" :checked="entry.visible" @change="toggle(entry.name, $event.target.checked)">
+            <i v-if="entry.own" :class="entry.own.mark" :style="{ color: entry.own.colour }"></i>{{ entry.name }}
+          </label>
+          <template v-if="entry.visible && !entry.own">
+            <div v-for="key in entry.legend" class="key"><i :class="key.mark" :style="{ color: key.colour }"></i>{{ key.label }}</div>
+          </template>
+        </div>
+      </details>
+      <slot></slot>
+    </div>`,
+  props: { resourcePath: String },
+  data: () => ({ entries: [], wide: window.innerWidth > 900 }),
+  async mounted() {
+    await this.$nextTick();
+    const base = window.path_prefix + this.resourcePath;
+    window.L = L;
+    await Promise.all([
+      load("link", { rel: "stylesheet", href: `${base}/leaflet/leaflet.css` }),
+      load("link", { rel: "stylesheet", href: `${base}/leaflet-draw/leaflet.draw.css` }),
+      load("script", { src: `${base}/leaflet-draw/leaflet.draw.js` }),
+    ]);
+    this.layers = new Map();
+    this.chosen = new Map();
+    this.map = L.map(this.$refs.canvas, { center: [0, 0], zoom: 16, maxZoom: 23, zoomSnap: 0.25, zoomAnimation: false });
+    this.map.attributionControl.setPrefix(false);
+    L.control.scale({ imperial: false, maxWidth: 140 }).addTo(this.map);
+    new ResizeObserver(() => this.map.invalidateSize()).observe(this.$refs.canvas);
+    while (!window.did_handshake) await new Promise((resolve) => setTimeout(resolve, 20));
+    this.$emit("ready");
+  },
+  methods: {
+    pane(level) {
+      const name = `level-${level}`;
+      if (!this.map.getPane(name)) this.map.createPane(name).style.zIndex = 300 + level;
+      return name;
+    },
+    build(spec) {
+      const pane = this.pane(spec.level);
+      if (spec.image) return L.imageOverlay(spec.image, spec.bounds, { pane, opacity: spec.opacity });
+      if (spec.tiles) {
+        const attribution = text("span", spec.attribution).innerHTML;
+        return L.tileLayer(spec.tiles, { attribution, maxNativeZoom: spec.maxZoom, maxZoom: 23, referrerPolicy: "origin" });
+      }
+      const labelled = spec.features.filter((feature) => feature.properties.label).length <= MOST_LABELS;
+      const style = ({ properties: own }) => ({ pane, interactive: !!(own.title || own.rows.length || own.id), ...own.style });
+      return L.geoJSON(spec.features, {
+        pane,
+        style,
+        pointToLayer: (feature, place) => L.circleMarker(place, { radius: 5, ...style(feature) }),
+        onEachFeature: ({ properties: own }, layer) => {
+          if (own.title || own.rows.length) layer.bindPopup(() => popup(own));
+          if (own.label) layer.bindTooltip(text("span", own.label), { permanent: labelled, direction: "right", className: "map-label" });
+          if (own.id) layer.on("click", () => this.$emit("picked", { layer: spec.name, id: own.id }));
+        },
+      });
+    },
+    setLayer(spec) {
+      this.layers.get(spec.name)?.remove();
+      this.layers.set(spec.name, this.build(spec));
+      const { name, legend, level } = spec;
+      const own = legend.length === 1 && legend[0].label === name ? legend[0] : null;
+      const entry = { name, legend, level, own, shapes: spec.features?.length };
+      this.entries = [...this.entries.filter((other) => other.name !== name), entry].sort((a, b) => b.level - a.level);
+      this.display(name, this.chosen.get(name) ?? spec.visible);
+    },
+    removeLayer(name) {
+      this.layers.get(name)?.remove();
+      this.layers.delete(name);
+      this.entries = this.entries.filter((entry) => entry.name !== name);
+    },
+    toggle(name, visible) {
+      this.chosen.set(name, visible);
+      this.display(name, visible);
+    },
+    display(name, visible) {
+      this.entries.find((entry) => entry.name === name).visible = visible;
+      visible ? this.layers.get(name).addTo(this.map) : this.layers.get(name).remove();
+    },
+    fit(names) {
+      const bounds = L.latLngBounds([]);
+      for (const [name, layer] of this.layers) {
+        if (names.length ? names.includes(name) : layer instanceof L.GeoJSON) bounds.extend(layer.getBounds?.());
+      }
+      this.map.invalidateSize();
+      if (bounds.isValid()) this.map.fitBounds(bounds, { padding: [48, 48], maxZoom: 21, animate: false });
+    },
+    openPopup(name, id) {
+      this.layers.get(name)?.eachLayer((layer) => layer.feature.properties.id === id && layer.openPopup());
+    },
+  },
+};

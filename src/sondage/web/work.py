@@ -1,0 +1,181 @@
+"""Work that may take long runs beside the server, tells its progress, and can be stopped.
+
+There is one worker for all pages: the rule engine and the plotting library are not made for two threads.
+"""
+
+from __future__ import annotations
+
+import asyncio
+import ctypes
+import logging
+import queue
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from sondage import progress
+from sondage.errors import InputError, SondageError
+from sondage.files.inputs import noting_reads
+
+#: Seconds between attempts to stop work that reports no progress.
+_PATIENCE = 0.15
+
+
+class Cancelled(Exception):
+    """What the caller of cancelled work gets."""
+
+
+class _Stop(BaseException):
+    """Raised in the worker. Like Ctrl+C, it passes the handlers of errors."""
+
+
+@dataclass(eq=False)
+class _Task:
+    label: str
+    total: int | None
+    done: int = 0
+
+
+class Job:
+    def __init__(self, label: str, function: Callable[[], Any]) -> None:
+        self.label, self.function, self.asked_at = label, function, time.monotonic()
+        self.notices: list[str] = []
+        self.is_cancelled = False
+        self._future: Future[Any] = Future()
+        self._tasks: list[_Task] = []
+        self._thread: int | None = None
+        self._lock = threading.Lock()
+        _jobs().put(self)
+
+    @property
+    def progress(self) -> tuple[str, float | None]:
+        """Of the outermost task that knows its length, or else of the innermost."""
+        tasks = list(self._tasks) or [_Task(self.label, None)]
+        task = next((task for task in tasks if task.total), tasks[-1])
+        return task.label, min(task.done / task.total, 1.0) if task.total else None
+
+    async def result(self) -> Any:
+        try:
+            return await asyncio.shield(asyncio.wrap_future(self._future))
+        except asyncio.CancelledError:
+            if self._future.cancelled():
+                raise Cancelled from None
+            self.cancel()
+            raise
+
+    def cancel(self) -> None:
+        if not self.is_cancelled:
+            self.is_cancelled = True
+            if not self._future.cancel():
+                threading.Thread(target=self._interrupt, daemon=True).start()
+
+    def _interrupt(self) -> None:
+        """Not during an import, which would leave half a library behind for all later work."""
+        while not self._future.done():
+            time.sleep(_PATIENCE)
+            with self._lock:
+                frame = sys._current_frames().get(self._thread or 0)
+                files = [one.f_code.co_filename for one, _ in traceback.walk_stack(frame)] if frame else []
+                if self._thread and not any("importlib._bootstrap" in file for file in files):
+                    _raise_in(self._thread, _Stop)
+                    self._thread = None
+
+    @contextmanager
+    def _display(self, label: str, total: int | None) -> Iterator[progress.Advance]:
+        task = _Task(label, total)
+
+        def advance(steps: int) -> None:
+            task.done += steps
+            if self.is_cancelled and self._release():
+                raise _Stop
+
+        advance(0)
+        self._tasks.append(task)
+        try:
+            yield advance
+        finally:
+            self._tasks.remove(task)
+
+    def _release(self) -> bool:
+        """After this no interruption arrives. Gives whether none has been sent."""
+        with self._lock:
+            thread, self._thread = self._thread, None
+            _raise_in(threading.get_ident(), None)
+        return thread is not None
+
+    def run(self) -> None:
+        if not self._future.set_running_or_notify_cancel():
+            return
+        listener, logger = _Notices(self.notices), logging.getLogger("sondage")
+        logger.addHandler(listener)
+        try:
+            try:
+                self._thread = threading.get_ident()
+                with progress.shown_by(self._display), noting_reads():
+                    result = self.function()
+            finally:
+                self._release()
+        except BaseException as error:
+            self._future.set_exception(Cancelled() if self.is_cancelled else _in_words(error))
+        else:
+            self._future.set_exception(Cancelled()) if self.is_cancelled else self._future.set_result(result)
+        finally:
+            logger.removeHandler(listener)
+
+
+class _Notices(logging.Handler):
+    def __init__(self, texts: list[str]) -> None:
+        super().__init__()
+        self.texts = texts
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.texts.append(record.getMessage())
+
+
+def _raise_in(thread: int, error: type[BaseException] | None) -> None:
+    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(error) if error else None)
+
+
+def _in_words(error: BaseException) -> SondageError:
+    if isinstance(error, SondageError):
+        return error
+    if isinstance(error, MemoryError):
+        return InputError("the computer ran out of memory", "Close other programs, or make the job smaller.")
+    if isinstance(error, OSError):
+        mend = "Check that it exists, may be written, and is not open in another program."
+        return InputError(error.strerror or str(error), mend, error.filename)
+    traceback.print_exception(error)
+    return SondageError("Sondage met a fault of its own. Your answers are saved; the terminal shows the details.")
+
+
+@cache
+def _jobs() -> queue.SimpleQueue[Job]:
+    jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
+
+    def work() -> None:
+        while True:
+            with suppress(_Stop):
+                jobs.get().run()
+
+    threading.Thread(target=work, name="sondage-work", daemon=True).start()
+    return jobs
+
+
+def warm_up() -> None:
+    """While the browser starts, load what the first questions need."""
+
+    def load() -> None:
+        import sondage.survey.site.frame
+        import sondage.survey.site.outline  # noqa: F401
+        from sondage.survey.loading import load_rule_base
+
+        load_rule_base()
+
+    Job("Starting", load)
