@@ -2,15 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from os import PathLike
+from typing import NamedTuple, Self
 
 
 class SondageError(Exception):
     """Anything that the command line reports as a message with an exit status."""
 
     exit_status = 2
+
+
+class Choice(NamedTuple):
+    """A fact that may settle a refusal, with the values that could be meant; with none, the user must type one.
+
+    `key` is the column, mark or sample that it is about, where the fact is a table.
+    """
+
+    fact: str
+    values: Sequence[str] = ()
+    key: str = ""
 
 
 class InputError(SondageError, ValueError):
@@ -26,10 +38,18 @@ class InputError(SondageError, ValueError):
         """`place` is a line number, or words such as "row 7, column zinc"."""
         super().__init__(cause, mend, file, place)
         self.cause, self.mend, self.file, self.place = cause, mend, file, place
+        self.choices: tuple[Choice, ...] = ()
+
+    def offering(self, *choices: Choice) -> Self:
+        """With the mend as data, for a screen that can offer it."""
+        self.choices = choices
+        return self
 
     def at(self, file: str | PathLike[str] | None, place: int | str | None = None) -> InputError:
         """The same error, located, unless it names a file already."""
-        return self if self.file else type(self)(self.cause, self.mend, file, self.place or place)
+        if self.file:
+            return self
+        return type(self)(self.cause, self.mend, file, self.place or place).offering(*self.choices)
 
     def __str__(self) -> str:
         if self.file and isinstance(self.place, int):

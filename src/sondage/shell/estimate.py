@@ -12,14 +12,11 @@ from sondage.errors import InputError
 from sondage.progress import task
 from sondage.shell import output
 from sondage.shell.options import AsJson, Changes, Knowledge, Packs, Rules
-from sondage.units import count, parse_number, parse_quantity
+from sondage.units import parse_number, parse_quantity
 
 if TYPE_CHECKING:
     from sondage.survey.estimation.estimate import Estimation
     from sondage.survey.estimation.overall import Overview
-
-#: The most strata or domains, and the most assumptions, on the screen where there is a report for the rest.
-_ROWS, _ASSUMPTIONS = 8, 3
 
 
 def _share(text: str) -> float:
@@ -114,7 +111,6 @@ def estimate(
     }
     with task("Estimating"):
         from sondage.survey.estimating import estimation_of
-        from sondage.survey.estimation.overall import Overview
         from sondage.survey.loading import named_packs
 
         named = named_packs(rules or (), knowledge or (), packs or ())
@@ -126,71 +122,21 @@ def estimate(
     if as_json:
         output.say_json(estimation.result)
         return
-    if isinstance(estimation, Overview):
-        _show_overview(estimation, shorten=bool(files))
-    else:
-        _show(estimation, shorten=bool(files))
+    _show(estimation, shorten=bool(files))
     output.labelled("Written", [f"{folder}: {', '.join(files)}"] if files else ["Nothing; --out DIR gives a report."])
 
 
-def _some(texts: list[str], most: int, shorten: bool) -> list[str]:
-    return (
-        [*texts[:most], f"and {len(texts) - most} more in the report"] if shorten and len(texts) > most + 1 else texts
-    )
+def _show(found: Estimation | Overview, shorten: bool) -> None:
+    from sondage.report.estimate.summary import Grid, blocks
 
-
-def _show_overview(overview: Overview, shorten: bool) -> None:
-    from sondage.report import phrases
-    from sondage.report.estimate import table, wording
-
-    result, rows = overview.result, table.rows(overview, table.shown_parts(overview))
-    output.say(result["title"], bold=True)
-    colour = ("green" if result["verdict"]["passed"] else "red") if "verdict" in result else None
-    output.labelled("Verdict", table.verdicts(overview), colour=colour)
-    output.labelled("Class", table.classes(overview))
-    judged = {row.variable for row in rows if row.outcome or row.grade}
-    rest = [row.variable for row in rows if row.variable not in judged]
-    is_cut = shorten and judged and len(rest) > _ROWS
-    output.table(*table.grid(rows := [row for row in rows if row.variable in judged or not is_cut]))
-    if is_cut:
-        output.say(f"and {count(len(set(rest)), 'substance')} without a limit in the report")
-    output.labelled("", [" ".join(table.legend(rows))])
-    output.labelled("Beside it", table.all_sediment(overview))
-    output.labelled("Area", [wording.area(overview.estimations[0])])
-    output.labelled("Sums", sums := table.sums(overview))
-    read = [text for text in result["read"] if not text.endswith(tuple(sums))]
-    output.labelled("Read", _some(read, _ASSUMPTIONS, shorten))
-    output.labelled("Rules", phrases.packs(result["packs"]))
-    output.labelled("Assumed", _some(result["assumptions"], _ASSUMPTIONS, shorten))
-    general, particular = table.warnings(overview)
-    output.labelled("Warnings", [*general, *_some(particular, _ROWS, shorten)], colour="yellow")
-
-
-def _show(estimation: Estimation, shorten: bool) -> None:
-    from sondage.report import phrases
-    from sondage.report.estimate import wording as words
-
-    result, quantities = estimation.result, words.quantities(estimation)
-    output.say(result["title"], bold=True)
-    if verdict := result.get("verdict"):
-        output.labelled("Verdict", [verdict["text"]], colour="green" if verdict["passed"] else "red")
-    output.labelled("Class", [result.get("class", "")])
-    output.labelled("Found", [words.highest(estimation)])
-    output.labelled("Estimate", [words.sentence(estimation, quantity) for quantity in quantities])
-    output.labelled("Beside it", [words.all_sediment(estimation)])
-    if result["quantity"] == "distribution":
-        levels = (f"{one['percent']:g}%: {words.cells('percentile', one)[0]}" for one in result["percentiles"])
-        output.labelled("Spread", [f"Percentiles {'; '.join(levels)}."])
-    output.labelled("Area", [words.area(estimation)])
-    output.labelled("Precision", [words.precision(estimation)])
-    output.labelled("Samples", [words.samples(estimation)])
-    output.labelled("Read", result["read"])
-    output.labelled("Rules", phrases.packs(result["packs"]))
-    output.labelled("Assumed", _some(result["assumptions"], _ASSUMPTIONS, shorten))
-    output.labelled("Warnings", result["warnings"], colour="yellow")
-    for key in words.divisions(estimation)[:1]:
-        header, rows = words.parts_table(estimation, key, next(iter(quantities)))
-        output.table(header, rows[:_ROWS] if shorten else rows)
-        if shorten and len(rows) > _ROWS:
-            output.say(f"and {len(rows) - _ROWS} more in the report")
-        output.labelled("By rule", _some(words.ruled_parts(estimation, key), _ASSUMPTIONS, shorten))
+    output.say(found.result["title"], bold=True)
+    colours = {"Warnings": "yellow"}
+    if verdict := found.result.get("verdict"):
+        colours["Verdict"] = "green" if verdict["passed"] else "red"
+    for block in blocks(found, shorten):
+        if isinstance(block, Grid):
+            output.table(block.header, block.rows)
+            if block.more:
+                output.say(block.more)
+        else:
+            output.labelled(*block, colour=colours.get(block[0]))

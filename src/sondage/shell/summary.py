@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import shutil
 
-from sondage.report import phrases
-from sondage.report.plan import substances, terms, wording
+from sondage.report.plan import summary, terms, wording
 from sondage.shell import output
 from sondage.survey.planning.plan import Plan
 
@@ -18,16 +17,8 @@ _MOST_SUBSTANCES = 6
 
 def show_plan(plan: Plan) -> None:
     height = shutil.get_terminal_size((110, 30)).lines - _MARGIN
-    head = {
-        "Advice": [wording.advice(plan)],
-        "Area": [wording.area(plan)],
-        "Substances": [substances.driver(plan), *_first(substances.lines(plan), _MOST_SUBSTANCES)],
-        "Precision": [wording.precision(plan)],
-        "Test": [wording.verdict_rule(plan)],
-        "Cost": [wording.cost(plan)],
-        "Enough": [wording.enough(plan)],
-        "Rules": phrases.packs(plan.facts["packs"]),
-    }
+    head = summary.head(plan)
+    head["Substances"][1:] = _first(head["Substances"][1:], _MOST_SUBSTANCES)
     reasons = wording.main_reasons(plan)
     assumptions = [f"{label}: {value}" for label, value, *_ in wording.assumptions(plan)]
     warnings = [warning["text"] for warning in plan.facts["warnings"]]

@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from sondage.arrays import Floats
-from sondage.errors import InputError
+from sondage.errors import Choice, InputError
 from sondage.files.cells import as_cell, find_name, label, listed, matching_names, name_key, split_unit
 from sondage.files.layers.raw import read_layer
 from sondage.files.layers.repair import is_usable, of_kind
@@ -278,7 +278,8 @@ def _likeliest(
         fitting = list(filter(fits, fitting)) or fitting
     if len(fitting) > 1:
         mend = f"Say which one to use, with {option}."
-        raise InputError(f"the workbook has several tables: {', '.join(fitting)}", mend)
+        choice = Choice("results.sheet" if option == "--sheet" else option, fitting)
+        raise InputError(f"the workbook has several tables: {', '.join(fitting)}", mend).offering(choice)
     table, others = tables[fitting[0]], [sheet.name for sheet in sheets if sheet.rows and sheet.name != fitting[0]]
     note = f"Of the sheets in the workbook, '{fitting[0]}' was read, and not {', '.join(others[:8])}."
     rivals = tuple(name for name in holding if name != fitting[0])

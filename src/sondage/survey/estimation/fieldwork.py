@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from sondage.errors import InputError
+from sondage.errors import Choice, InputError
 from sondage.files.cells import id_key
 from sondage.files.tables.table import Table
 from sondage.inference.data import named
@@ -112,16 +112,18 @@ def _by_sample(measured: Measured, known: list[str]) -> tuple[dict[str, Returned
     table, spelt = measured.table, {id_key(name): name for name in known}
     if not measured.delivery.samples.id_column:
         mend = f"Name the column with ids like {known[0]} 'sample', or say which it is with --id."
-        raise InputError("the table has no column of sample ids", mend, table.path)
+        choice = Choice("results.id", table.columns)
+        raise InputError("the table has no column of sample ids", mend, table.path).offering(choice)
     rows = [(name, row) for name, row in zip(measured.ids, read_rows(measured), strict=True) if name or row.measured]
     if unknown := [(name, row) for name, row in rows if id_key(name) not in spelt and row != Returned(rows=row.rows)]:
+        choices = [Choice("results.id", table.columns), Choice("results.kinds", ["other"], unknown[0][0])]
         raise InputError(
             "the plan has no sample " + named(dict.fromkeys(f"'{name}'" for name, _ in unknown)),
             f"The plan's laboratory samples are {named(known, 3)}. Mend the id, name another column with --id, or "
             f"set it apart with {measured.delivery.options.setting(f'kinds.{unknown[0][0]}', 'other')}.",
             table.path,
             table.place(row.rows[0] for _, row in unknown),
-        )
+        ).offering(*choices)
     found: dict[str, Returned] = {}
     results: Counter[str] = Counter()
     for name, row in rows:

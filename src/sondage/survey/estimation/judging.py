@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from sondage.errors import InputError
+from sondage.errors import Choice, InputError
 from sondage.files.cells import split_unit
 from sondage.inference.audit import audited
 from sondage.inference.case import Case
@@ -165,7 +165,8 @@ def _check_variable(rule_base: RuleBase, case: Case, results: Results) -> None:
         cause = (
             f"the rule '{rule.id}' goes by the variable, and it is not clear which the column {results.column} holds"
         )
-        raise InputError(cause, "Say which, with --set aim.variable=NAME.", results.table.path)
+        choice = Choice("aim.variable")
+        raise InputError(cause, "Say which, with --set aim.variable=NAME.", results.table.path).offering(choice)
 
 
 @lru_cache(maxsize=8)

@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import combinations
 from typing import Any
 
-from sondage.errors import InputError
+from sondage.errors import Choice, InputError
 from sondage.inference.data import named
 from sondage.survey.estimation.earlier import without_earlier
 from sondage.survey.estimation.notes import Notes
@@ -56,7 +56,8 @@ def layers_to_judge(filled: Filled, facts: Mapping[str, Any], notes: Notes) -> l
                     "sampled with --set aim.layers=[...]."
                 )
                 own = [line for line in lines if delivery.samples.layers[line] == layer]
-                raise _at(delivery, own, f"the layer {layer.name} is not in the plan", mend)
+                choice = Choice("results.layer")
+                raise _at(delivery, own, f"the layer {layer.name} is not in the plan", mend).offering(choice)
             present += [layer] * (not any(map(layer.is_same, present)))
     if len(planned) == 1 or not (planned or are_several(filled)):
         return []
@@ -79,7 +80,8 @@ def _refuse_ragged(delivery: Delivery, lines: Sequence[int]) -> None:
         if overlap and not one.is_same(other) and places[one] != places[other]:
             cause = f"the results are of {len(places)} layers, of which {one.name} and {other.name} overlap"
             mend = "Give the results that belong together the same layer, or choose one with --layer."
-            raise InputError(cause, mend, delivery.table.path)
+            choice = Choice("results.layer", [one.name, other.name])
+            raise InputError(cause, mend, delivery.table.path).offering(choice)
 
 
 def _at(delivery: Delivery, lines: Sequence[int], cause: str, mend: str) -> InputError:

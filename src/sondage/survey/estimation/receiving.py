@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from sondage.errors import InputError
+from sondage.errors import Choice, InputError
 from sondage.files.cells import matching_names
 from sondage.files.text import FilePath
 from sondage.inference.case import Case
@@ -103,7 +103,10 @@ def receive(
     unit = facts.get("aim.unit", "")
     if own and not same_unit(own, unit or own):
         cause = f"the plan has its limit and its prediction in {own}, not in {unit}"
-        raise InputError(cause, f"If it is the results that are in {unit}, say so with --set results.unit={unit}.")
+        choice = Choice("results.unit", [unit])
+        raise InputError(
+            cause, f"If it is the results that are in {unit}, say so with --set results.unit={unit}."
+        ).offering(choice)
     measured = measure_or_add(delivery, column, unit, facts.get("aim.variable", ""))
     check_kin(measured, knowledge.threshold("members_over_total"))
     if not own and "aim.threshold" in changes.facts and "aim.unit" not in changes.facts:
@@ -123,9 +126,10 @@ def receive(
     work = with_guide(work, measured, plan, planned)
     if (rivals := delivery.table.rivals) and work.samples["unexplained"].any():
         mend = "Put all results on one sheet, or name the one to use with --sheet."
+        choice = Choice("results.sheet", rivals)
         raise InputError(
             f"samples are missing, which may stand on the sheet {named(rivals)}", mend, delivery.table.path
-        )
+        ).offering(choice)
     return Results(measured, plan, planned, work, guessed), changes
 
 
@@ -150,7 +154,10 @@ def _note_bare_limit(measured: Measured, plan: StoredPlan, notes: Notes) -> None
         mend = (
             f'Say what the limit is in, as with --set "variables.{plan.get("aim.variable")}.aim.unit={measured.unit}".'
         )
-        raise InputError(cause, mend + " For all substances at once, set aim.unit.", measured.table.path)
+        choice = Choice(f"variables.{plan.get('aim.variable')}.aim.unit", [measured.unit])
+        raise InputError(cause, mend + " For all substances at once, set aim.unit.", measured.table.path).offering(
+            choice
+        )
     notes.warnings.append(
         f"The plan's limit has no unit, and is taken to be {limit:g} {measured.unit}, as the results are. If it is in "
         "another, say so with --set aim.unit=UNIT."
@@ -181,7 +188,8 @@ def _column(delivery: Delivery, wanted: list[str]) -> str:
         mend = (
             f"Say with --value which of these holds the results: {named(delivery.names or delivery.table.columns, 15)}."
         ) + " With --all, each is estimated." * (len(delivery.names) > 1)
-        raise InputError(f"there is no column '{wanted[-1]}'", mend, delivery.table.path)
+        choice = Choice("results.column", delivery.names or delivery.table.columns)
+        raise InputError(f"there is no column '{wanted[-1]}'", mend, delivery.table.path).offering(choice)
     return delivery.require(wanted[0])[0]
 
 

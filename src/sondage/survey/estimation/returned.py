@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sondage.errors import InputError, did_you_mean
+from sondage.errors import Choice, InputError, did_you_mean
 from sondage.files.cells import is_missing, name_key
 from sondage.files.tables.table import Table
 from sondage.survey.readings.measured import Measured
@@ -79,7 +79,8 @@ def _statuses(measured: Measured) -> list[str]:
             mend = (
                 f"{did_you_mean(status, STATUSES)} If it is the laboratory's own, --set results.columns.status=other."
             )
-            raise InputError(f"unknown status '{status}'", mend, table.path, place)
+            choice = Choice("results.columns", ["other"], "status")
+            raise InputError(f"unknown status '{status}'", mend, table.path, place).offering(choice)
     return statuses
 
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sondage.errors import InputError, did_you_mean
+from sondage.errors import Choice, InputError, did_you_mean
 from sondage.files.cells import split_unit
 from sondage.inference.case import Case, entries_of
 from sondage.inference.data import named
@@ -172,7 +172,10 @@ def with_all_others(subjects: list[Subject], request: Request, source: Source, n
         notes.warnings.append(f"The rules also have a limit for what the file does not hold: {named(unseen, 30)}.")
     if delivery.table.rivals:
         mend = "Put all results on one sheet, or choose one with --sheet."
-        raise InputError(f"the sheet {named(delivery.table.rivals)} holds results too", mend, delivery.table.path)
+        choice = Choice("results.sheet", delivery.table.rivals)
+        raise InputError(
+            f"the sheet {named(delivery.table.rivals)} holds results too", mend, delivery.table.path
+        ).offering(choice)
     if not found:
         raise InputError("the table holds no results", "Check the file, and the sheet.", delivery.table.path)
     if idle := [name for name in delivery.names if name not in delivery.substances and name not in taken]:

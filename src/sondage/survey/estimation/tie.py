@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from sondage.errors import InputError
+from sondage.errors import Choice, InputError
 from sondage.files.cells import id_key, is_missing, name_key
 from sondage.files.tables.positions import coordinate_pairs, is_longitude
 from sondage.inference.data import named
@@ -32,6 +32,7 @@ def check_tie(listed: Rows, plan: StoredPlan, tolerance: float, notes: Notes, wa
     compared = list(_compare(listed, plan, tolerance))
     replaced = sorted(plan.folder.glob("earlier-*/plan.json")) if plan.folder else []
     if fault := next(((what, cause) for what, cause in compared if cause), None):
+        may_ignore = not way_out
         way_out = way_out or f"say so with {listed.delivery.options.setting(f'columns.{fault[0]}', 'ignore')}"
         mend = (
             "Name the plan that it was made for with --plan. If the table is of this plan and only that column is "
@@ -39,7 +40,8 @@ def check_tie(listed: Rows, plan: StoredPlan, tolerance: float, notes: Notes, wa
         )
         if fitting := next((path.parent for path in replaced if _fits(listed, path, tolerance)), None):
             mend = f"It fits the plan that this one replaced: use --plan {fitting}."
-        raise InputError(f"the table is not of this plan: {fault[1]}", mend, listed.table.path)
+        choices = [*[listed.delivery.options.choice("columns", "ignore", key=fault[0])] * may_ignore]
+        raise InputError(f"the table is not of this plan: {fault[1]}", mend, listed.table.path).offering(*choices)
     if replaced and all(name_key(what) in ("stratum", "cores") for what, _ in compared):  # two draws may share those
         notes.warnings.append(
             "This plan has replaced an earlier one with the same ids, and the table does not show which it is of. If "
@@ -132,4 +134,5 @@ def check_repeats(measured: Measured, apart: float) -> None:
         )
         cause = f"{len(unlike)} samples have several results that differ over {apart:g} times"
         place = measured.table.place(measured.table.rows[at] for at in unlike[0])
-        raise InputError(cause, mend, measured.table.path, place)
+        choice = Choice("results.duplicates", ["averaged"])
+        raise InputError(cause, mend, measured.table.path, place).offering(choice)

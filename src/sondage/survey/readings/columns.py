@@ -13,6 +13,7 @@ from sondage.files.tables.positions import coordinate_pairs, is_coordinate
 from sondage.files.tables.table import Table
 from sondage.measures import basis_in
 from sondage.survey.readings.layers import layer_of
+from sondage.survey.readings.options import Options
 from sondage.survey.readings.vocabulary import Vocabulary, tokens
 
 #: The roles that name a sample, the likeliest to be our own name first.
@@ -198,11 +199,13 @@ def _neighbour(
     return beside(part, -1 if follow else 1)
 
 
-def refuse_unclear(part: Part, what: str, table: Table, setting: str) -> InputError:
+def refuse_unclear(part: Part, what: str, table: Table, options: Options) -> InputError:
+    setting = options.setting(f"columns.{part.name}", "ROLE")
+    roles = ("qualifier", "detected", "under-limit", "reportable", "basis", "reporting-limit", "other")
     shown = ", ".join(sorted({cell for cell in part.column.cells if not is_missing(cell)})[:4])
     return InputError(
         f"it is not clear what the column '{part.name}' ({shown}) says about {what}",
         f"If it is about these results, say how with {setting}: qualifier, detected, under-limit, reportable, basis or "
         "reporting-limit. If it changes nothing, say other.",
         table.path,
-    )
+    ).offering(options.choice("columns", *roles, key=part.name))

@@ -93,7 +93,8 @@ class Delivery:
             return found
         what = "column" if self._substances is None else "substance"
         mend = did_you_mean(wanted, self.names or self.table.columns)
-        raise NoResults(f"there is no {what} '{wanted}'", mend, self.table.path)
+        choice = self.options.choice("column", *(self.names or self.table.columns))
+        raise NoResults(f"there is no {what} '{wanted}'", mend, self.table.path).offering(choice)
 
     def substance(self, name: str) -> str:
         """Which substance of the knowledge a name in the table stands for; empty if none."""
@@ -213,7 +214,10 @@ class Delivery:
         if not is_named and len(self._results) > 1:
             mend = f"Say which, as in {self.options.setting(f'columns.{self._results[0].name}', 'result')}."
             names = ", ".join(part.name for part in self._results[:8])
-            raise InputError(f"it is not clear which column holds the results: {names}", mend, self.table.path)
+            choices = [*(self.options.choice("columns", "result", key=part.name) for part in self._results[:8])]
+            raise InputError(
+                f"it is not clear which column holds the results: {names}", mend, self.table.path
+            ).offering(*choices)
         spellings, lines = dict[str, str](), defaultdict(list)
         for at, name in enumerate(_REPLICATE.sub("", cell) for cell in column.column.cells):
             lines[spellings.setdefault(name.casefold(), name) or "unnamed compound"].append(at)

@@ -68,7 +68,10 @@ def _check_total(measured: Measured, members: list[str], tolerance: float) -> No
                 f"members come to {parts:g} {measured.unit}"
             )
             mend = f"Ask the laboratory, or have the members added up: {_without(delivery, measured.name)}."
-            raise InputError(cause.strip(), mend, delivery.table.path, delivery.table.place([own[0].row]))
+            choices = [*[delivery.options.choice("columns", "ignore", key=measured.name)] * (delivery.layout == "wide")]
+            raise InputError(cause.strip(), mend, delivery.table.path, delivery.table.place([own[0].row])).offering(
+                *choices
+            )
 
 
 def _called(delivery: Delivery, line: int) -> str:

@@ -206,7 +206,7 @@ def _read(cells: Cells, readings: list[Reading]) -> None:
     series = cells.series
     for part in (*series.doubtful, *series.having("unclear")):
         if any(not is_missing(part.column.cells[one.line]) for one in readings):
-            raise refuse_unclear(part, series.name, cells.table, cells.options.setting(f"columns.{part.name}", "ROLE"))
+            raise refuse_unclear(part, series.name, cells.table, cells.options)
     for one, value in zip(readings, cells.values([one.line for one in readings]), strict=True):
         one.number, one.unit, one.meaning, one.marks = value
 
@@ -309,7 +309,10 @@ def _by_sample(
             if delivery.table.turned and own and one.is_filled and not (averaged or one.line in delivery.replicates):
                 mend = f"Keep one of them, or say {delivery.options.setting('duplicates', 'averaged')}."
                 place = listed("row", (own[0].row, one.row))
-                raise InputError(f"{one.substance} stands in two rows", mend, delivery.table.path, place)
+                choice = delivery.options.choice("duplicates", "averaged")
+                raise InputError(f"{one.substance} stands in two rows", mend, delivery.table.path, place).offering(
+                    choice
+                )
             own += [one] * (one.is_filled and not one.apart)
     for one, parent in joined.items():
         counted[first[row_of(parent)]].append(one)

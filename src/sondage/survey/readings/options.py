@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from sondage.errors import Choice
+
 #: The facts under `results` and `prior.data` that say how a table is read.
 SETTINGS = (
     "sheet",
@@ -58,6 +60,9 @@ class Options:
     def of(cls, facts: Mapping[str, Any], group: str, **more: Any) -> Options:
         given = {name: facts[f"{group}.{name}"] for name in SETTINGS if f"{group}.{name}" in facts}
         return cls(group, **(given | more))
+
+    def choice(self, name: str, *values: str, key: str = "") -> Choice:
+        return Choice(f"{self.group}.{name}", values, key)
 
     def setting(self, name: str, value: str) -> str:
         """How it is given on the command line.

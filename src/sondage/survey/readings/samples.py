@@ -211,4 +211,7 @@ class Samples:
                 "field-duplicate, blank, spike or other."
             )
             place = self.table.place(self.table.rows[at] for at in doubtful)
-            raise InputError(f"it is not known what kind of sample '{code}' is", mend, self.table.path, place)
+            choice = self.options.choice("kinds", "sample", "field-duplicate", "blank", "spike", "other", key=code)
+            raise InputError(f"it is not known what kind of sample '{code}' is", mend, self.table.path, place).offering(
+                choice
+            )

@@ -6,7 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from sondage.errors import InputError
+from sondage.errors import Choice, InputError
 from sondage.measures import converted, factor, is_concentration, measure
 from sondage.survey.readings.captions import unit_around
 from sondage.survey.readings.values import Cells, Value
@@ -20,7 +20,8 @@ def in_one_unit(cells: Cells, lines: Sequence[int], values: list[Value], wanted:
     units = Counter(values[at].unit for at in filled)
     if not wanted and len(_sizes(units)) > 1:
         cause = f"'{name}' is given in several units: {', '.join(units)}"
-        raise InputError(cause, f"Say which is wanted, with --set aim.unit={next(iter(units))}.", path)
+        choice = Choice("aim.unit", list(filter(None, units)))
+        raise InputError(cause, f"Say which is wanted, with --set aim.unit={next(iter(units))}.", path).offering(choice)
     unit = wanted or max(units, key=units.__getitem__, default="")
     # In mg Pb/kg, lead is expressed as itself.
     variable = " ".join([variable, *cells.words.names_of(cells.words.substance(name) or "?")])
@@ -34,7 +35,8 @@ def in_one_unit(cells: Cells, lines: Sequence[int], values: list[Value], wanted:
             mend = (
                 f"Convert the results. If they really are in {unit}, say so with {cells.options.setting('unit', unit)}."
             )
-            raise cells.error(lines[at], cause, mend)
+            choice = cells.options.choice("unit", unit)
+            raise cells.error(lines[at], cause, mend).offering(choice)
         values[at] = values[at]._replace(number=converted(values[at].number, by))
     if others := [one for one, by in factors.items() if by != 1]:
         cells.notes.append(f"Converted from {' and '.join(others)} to {unit}.")
@@ -65,7 +67,10 @@ def _give_units(cells: Cells, lines: Sequence[int], values: list[Value], filled:
     agreed = all(factor(unit, wanted or likely[0]) == 1 for unit in likely)
     if not (agreed and (wanted or stated)) and likely and (stated or not is_plain or len(_sizes(around)) > 1):
         cause = f"this result has no unit, while the table speaks of {' and '.join(likely)}"
-        raise cells.error(lines[bare[0]], cause, f"Say what it is in, with {options.setting('unit', 'UNIT')}.")
+        choice = options.choice("unit", *likely)
+        raise cells.error(
+            lines[bare[0]], cause, f"Say what it is in, with {options.setting('unit', 'UNIT')}."
+        ).offering(choice)
     default = likely[0] if likely else wanted
     if default and not stated:
         source = "as the text around the table says" if around else "as the table states no unit"
@@ -93,7 +98,8 @@ def settle_negatives(cells: Cells, lines: Sequence[int], values: list[Value], un
             f"If it stands for <{-number:g}, say so with {options.setting('negative', 'under-limit')}; if it was "
             f"measured, with {options.setting('negative', 'measured')}."
         )
-        raise cells.error(lines[below[0]], f"the result {number:g} is below 0", mend)
+        choice = options.choice("negative", "under-limit", "measured")
+        raise cells.error(lines[below[0]], f"the result {number:g} is below 0", mend).offering(choice)
 
 
 def fill_limits(cells: Cells, lines: Sequence[int], values: list[Value]) -> None:
@@ -111,7 +117,8 @@ def fill_limits(cells: Cells, lines: Sequence[int], values: list[Value]) -> None
         limit, why = min(measured), "the lowest result"
     else:
         mend = f"Write it like <0.5, or give the limit with {cells.options.setting('limit', 'NUMBER')}."
-        raise cells.error(lines[unstated[0]], "'not detected' states no detection limit", mend)
+        choice = cells.options.choice("limit")
+        raise cells.error(lines[unstated[0]], "'not detected' states no detection limit", mend).offering(choice)
     for at in unstated:
         values[at] = values[at]._replace(number=limit)
     more = f" and {len(unstated) - 1} more" * (len(unstated) > 1)

@@ -55,9 +55,10 @@ def measure_or_add(delivery: Delivery, wanted: str, unit: str = "", variable: st
             raise
     if len(units := {one.unit for one in members.values()}) > 1:
         cause = f"some members of {wanted} state no unit, and others are in {max(units)}"
+        choice = delivery.options.choice("unit")
         raise InputError(
             cause, f"Say what they are in, with {delivery.options.setting('unit', 'UNIT')}.", delivery.table.path
-        )
+        ).offering(choice)
     return _added(delivery, wanted, members, [member for member in listed if member not in members])
 
 
@@ -74,7 +75,8 @@ def _added(delivery: Delivery, name: str, members: dict[str, Measured], absent: 
                 setting = delivery.options.setting("duplicates", "averaged")
                 mend = f"If they are determinations of one sample, say so with {setting}."
                 cause = f"{samples.ids[line] or 'a sample'} has several results for {member}, a member of {name}"
-                raise InputError(cause, mend, delivery.table.path, delivery.table.place([own[0].row]))
+                choice = delivery.options.choice("duplicates", "averaged")
+                raise InputError(cause, mend, delivery.table.path, delivery.table.place([own[0].row])).offering(choice)
             if own:
                 found[key].setdefault(member, []).extend(own)
     keys = sorted(lines, key=lines.__getitem__)

@@ -31,7 +31,7 @@ def check_flags(samples: Samples, numbers: Mapping[int, float], name: str) -> No
         # A detection limit is the lowest number, the same in each. A class such as "over the limit" is in order too.
         marks_the_lowest = in_order and ranges[0][0] == ranges[0][1] < ranges[1][0] and len(groups) == 2
         if marks_the_lowest or (samples.is_long and not in_order and _differs_within_samples(samples, part)):
-            raise refuse_unclear(part, name, samples.table, samples.options.setting(f"columns.{part.name}", "ROLE"))
+            raise refuse_unclear(part, name, samples.table, samples.options)
 
 
 def _differs_within_samples(samples: Samples, part: Part) -> bool:
@@ -64,4 +64,7 @@ def check_names(samples: Samples, lines: list[int]) -> None:
     if odd and len(odd) < len(plain):
         setting = samples.options.setting(f"kinds.{odd[0]}", "sample")
         mend = f"Say for each what it is, as in {setting}; or say other, blank or laboratory-duplicate."
-        raise InputError(f"not named like the samples ({named(plain, 2)}): {named(odd)}", mend, samples.table.path)
+        choice = samples.options.choice("kinds", "sample", "other", "blank", "laboratory-duplicate", key=odd[0])
+        raise InputError(
+            f"not named like the samples ({named(plain, 2)}): {named(odd)}", mend, samples.table.path
+        ).offering(choice)

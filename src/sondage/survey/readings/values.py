@@ -124,7 +124,8 @@ class Cells:
             f"If the number counts as it is, say so with {self.options.setting(f'marks.{mark}', 'measured')}; or say "
             "under-limit or rejected."
         )
-        raise self.error(line, cause, mend)
+        choice = self.options.choice("marks", "measured", "under-limit", "rejected", key=mark)
+        raise self.error(line, cause, mend).offering(choice)
 
     def _check_remarks(self, line: int) -> None:
         for part in self.series.having("remark"):
@@ -133,7 +134,10 @@ class Cells:
                     "Put what it says in the result, as in <0.5 or 12 ug/kg. If it changes nothing, say so with "
                     f"{self.options.setting(f'columns.{part.name}', 'remark')}."
                 )
-                raise self.error(line, f"the remark '{cell[:60]}' may change what the result means", mend)
+                choice = self.options.choice("columns", "remark", key=part.name)
+                raise self.error(line, f"the remark '{cell[:60]}' may change what the result means", mend).offering(
+                    choice
+                )
 
     def _is_telling(self, remark: str) -> bool:
         words = self.words
@@ -150,7 +154,10 @@ class Cells:
         stated = stated or [unit for heading in headings for unit in units_in(heading)]
         if not self.options.unit and any(1 not in (factor(stated[0], one), factor(one, stated[0])) for one in stated):
             mend = f"Say which holds, with {self.options.setting('unit', 'UNIT')}."
-            raise self.error(line, f"the result is said to be in {' and in '.join(dict.fromkeys(stated))}", mend)
+            choice = self.options.choice("unit", *dict.fromkeys(stated))
+            raise self.error(
+                line, f"the result is said to be in {' and in '.join(dict.fromkeys(stated))}", mend
+            ).offering(choice)
         unit = max(stated, key=lambda one: bool(basis_in(one)), default="")
         if any(self.words.tells("wet", heading) for heading in headings) and not basis_in(unit):
             unit = f"{unit} wet"
@@ -159,7 +166,8 @@ class Cells:
             basis = _BASES.get(cell.upper()) or basis_in(cell)
             if not basis and not is_missing(cell) and not self.options.unit:
                 mend = f"If that changes nothing, say so with {self.options.setting(f'columns.{part.name}', 'other')}."
-                raise self.error(line, f"the basis '{cell}' is neither dry nor wet", mend)
+                choice = self.options.choice("columns", "other", key=part.name)
+                raise self.error(line, f"the basis '{cell}' is neither dry nor wet", mend).offering(choice)
             if basis and basis != basis_in(unit):
                 unit = f"{unit} {basis}" if basis != "dry" else unit
         return unit
@@ -179,7 +187,8 @@ class Cells:
                 cause = (
                     f"the result is {self.series.result.cells[line] or 'empty'}, but {cell} in the column {part.name}"
                 )
-                raise self.error(line, cause, mend)
+                choice = self.options.choice("columns", "ignore", key=part.name)
+                raise self.error(line, cause, mend).offering(choice)
         return value
 
     def _limits(self, lines: Sequence[int]) -> list[list[tuple[Part, str]]]:

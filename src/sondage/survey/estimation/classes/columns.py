@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from sondage.errors import InputError
+from sondage.errors import Choice, InputError
 from sondage.files.cells import id_key, is_missing, label, name_key
 from sondage.inference.data import named
 from sondage.survey.estimation.classes.wanted import Wanted, class_key
@@ -43,7 +43,8 @@ def class_column(delivery: Delivery, said: str | None) -> str | None:
     filled = [name for name in names if not all(map(is_missing, table.text(name)))]
     if len(filled) > 1:
         mend = "Name one with --set results.class_column=NAME."
-        raise InputError(f"each of the columns {named(filled)} may hold the class", mend, table.path)
+        choice = Choice("results.class_column", filled)
+        raise InputError(f"each of the columns {named(filled)} may hold the class", mend, table.path).offering(choice)
     return next(iter(filled), None)
 
 

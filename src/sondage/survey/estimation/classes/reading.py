@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from sondage.errors import InputError
+from sondage.errors import Choice, InputError
 from sondage.files.cells import id_key
 from sondage.inference.case import Case
 from sondage.inference.data import named
@@ -40,6 +40,8 @@ _UNAPPLIED = {
     "results.class_column": "that column is empty, or aim.in_class does not say which of its classes count",
     "results.class_file": "neither aim.in_class nor aim.class_limits finds anything in that table",
 }
+
+_CLASS_BY = ("in_class", "class", "substances")
 
 
 def read_classes(source: Source, changes: Case, inputs: Inputs) -> dict[str, Any]:
@@ -128,7 +130,8 @@ def _not_applied(inputs: Inputs, fact: str, found: list[Classed], notes: Notes) 
     instead = " and ".join(one.source for one in found)
     if not results.plan or results.plan.get(fact) != inputs[fact]:
         mend = f"Add what it needs. To go by {instead} alone, use --set results.class_by=in_class, class or substances."
-        raise InputError(cause, mend, results.table.path)
+        choice = Choice("results.class_by", _CLASS_BY)
+        raise InputError(cause, mend, results.table.path).offering(choice)
     notes.warnings.append(f"The plan's {cause}. The class is taken from {instead}, unchecked.")
 
 
@@ -148,6 +151,7 @@ def _joined(sources: list[Classed], delivery: Delivery) -> dict[str, bool]:
             if apart := [name for name, answer in one.found.items() if other.found.get(name, answer) != answer]:
                 cause = f"{other.source} and {one.source} disagree on the class of {named(apart)}"
                 mend = "Mend the table, or say which holds with --set results.class_by=in_class, class or substances."
-                raise InputError(cause, mend, delivery.table.path)
+                choice = Choice("results.class_by", _CLASS_BY)
+                raise InputError(cause, mend, delivery.table.path).offering(choice)
         found |= one.found
     return found
