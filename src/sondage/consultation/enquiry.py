@@ -68,6 +68,11 @@ def how(rule_base: RuleBase, outcome: Outcome, words: str, brief: bool = True) -
     return Explanation("The advice", grounds=tuple(decisions))
 
 
+def worth_asking(plan: Plan) -> list[str]:
+    """The decisions and figures of a plan that `how` can be asked about."""
+    return [fact for fact in Comparison((), plan, plan).facts if fact != "aim.variable"]
+
+
 def run_meant(plan: Plan, words: str) -> tuple[Outcome, str]:
     """For `variables.NAME.FACT` the run of that substance, and FACT; else the plan's own."""
     for name, outcome in plan.outcomes.items():

@@ -17,12 +17,11 @@ from matplotlib.path import Path
 
 from sondage.files.text import printable
 from sondage.frames.strata import Frame, Stratum
-from sondage.report.figures import ACCENT, FILLS, INK, MUTED, WATER, drawing
+from sondage.report.figures import ACCENT, FILLS, INK, LINES, MUTED, WATER, drawing
 from sondage.survey.planning.draw import Sample
 from sondage.units import format_quantity
 
 _MOST_LABELS = 200
-_LINE_COLOURS = (WATER, "#4c9a6a", "#8a6bb0", "#b59a2e", "#3fa7b5", "#a0617f", "#77808a", "#6d8f2f")
 Bounds = Sequence[float]
 
 
@@ -100,7 +99,7 @@ def draw_frame(axes: Axes, frame: Frame, bounds: Bounds) -> list[Any]:
     for number, stratum in enumerate(frame.strata):
         name = printable(stratum.name)[:40]
         if stratum.linear:
-            colour = _LINE_COLOURS[number % len(_LINE_COLOURS)]
+            colour = LINES[number % len(LINES)]
             outline(axes, [stratum.geometry], bounds, colors=colour, linewidths=0.8)
             handles.append(Line2D([], [], color=colour, label=name))
         else:

@@ -17,6 +17,8 @@ from matplotlib.figure import Figure
 INK, ACCENT, WATER, MUTED = "#1d2a32", "#b4421a", "#2a6f97", "#6b7780"
 #: Pale fills that points and labels stand out against, also in grey print.
 FILLS = ("#dbe9d2", "#f6e6c3", "#d3e4f0", "#ecd7e0", "#e2ddf0", "#d2ece6", "#f3d9c8", "#e6e6d2")
+#: For strata of water courses.
+LINES = (WATER, "#4c9a6a", "#8a6bb0", "#b59a2e", "#3fa7b5", "#a0617f", "#77808a", "#6d8f2f")
 
 _STYLE: Any = {
     "svg.fonttype": "none",

@@ -105,6 +105,13 @@ def holds_plan(path: Path) -> bool:
     return is_report(path / _FACTS) or bool(OutputFolder(path, _RECORD, Inputs()).recorded.keys() & set(_FILES))
 
 
+def state_of_files(path: Path) -> dict[str, bool]:
+    """The files of the folder's plan, each with whether it is still as it was written."""
+    folder = OutputFolder(path, _RECORD, Inputs())
+    names = [name for name in _old_files(folder, {}) if (path / name).resolve().is_relative_to(path.resolve())]
+    return {name: folder.is_own(name) for name in names}
+
+
 def _old_files(folder: OutputFolder, new: Mapping[str, bytes]) -> list[str]:
     """Those of the folder's plan, and any others that are in the way of the new one."""
     kept = yaml_files(folder.path / KEPT) if (folder.path / KEPT).is_dir() else []

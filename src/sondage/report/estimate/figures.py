@@ -11,16 +11,24 @@ from sondage.report.figures import ACCENT, INK, MUTED, WATER, drawing
 from sondage.survey.estimation.estimate import Estimation
 from sondage.survey.estimation.kriged import KrigedMap
 
+_COLOURS = {"prediction": "viridis", "sd": "magma_r", "probability_above": "OrRd"}
+
 
 def maps_of(estimation: Estimation) -> list[Markup]:
+    kriged = estimation.map
+    return [_map(kriged, name, title, _COLOURS[name]) for name, title in map_titles(estimation).items() if kriged]
+
+
+def map_titles(estimation: Estimation) -> dict[str, str]:
+    """By the column of the kriged cells."""
     question, kriged = estimation.question, estimation.map
     unit = f" ({question.unit})" * bool(question.unit)
-    layers = {
-        "prediction": (f"Predicted {_named(estimation)}", "viridis"),
-        "sd": (f"Standard deviation of the prediction{unit}", "magma_r"),
-        "probability_above": (f"Chance of exceeding {question.in_unit(question.threshold or 0, digits=8)}", "OrRd"),
+    titles = {
+        "prediction": f"Predicted {_named(estimation)}",
+        "sd": f"Standard deviation of the prediction{unit}",
+        "probability_above": f"Chance of exceeding {question.in_unit(question.threshold or 0, digits=8)}",
     }
-    return [_map(kriged, name, *style) for name, style in layers.items() if kriged and name in kriged.cells]
+    return {name: title for name, title in titles.items() if kriged and name in kriged.cells}
 
 
 def _named(estimation: Estimation) -> str:

@@ -77,6 +77,20 @@ def described_points(plan: Plan) -> list[Point]:
     return points
 
 
+def point_rows(plan: Plan, point: Point) -> list[tuple[str, str]]:
+    """One of `described_points`, label by label."""
+    place = ("Position", f"{point['x']:.1f}, {point['y']:.1f}")
+    if point["role"] == "reserve":
+        return [("Reserve for", point["stands_in_for"]), place]
+    rows = [
+        ("Stop", str(point["visit"])),
+        ("Bag", "" if plan.get("laboratory.in_field") else point["sample"]),
+        ("Stratum", point["stratum"] * (len(plan.frame.strata) > 1 or point["cell"] > 0)),
+        ("Reserves", point["reserves"] or "none"),
+    ]
+    return [*(row for row in rows if row[1]), place]
+
+
 def _pool(point: Point, stage: str) -> Hashable:
     """What a point and a reserve must have in common, for the one to replace the other at this stage."""
     within_draw = point["unit"] > 0 and stage != "primary"

@@ -15,7 +15,6 @@ import shapely
 from sondage.arrays import Floats
 from sondage.errors import InputError
 from sondage.estimators.quantities import Estimate
-from sondage.files.layers.raw import read_layer
 from sondage.files.tables.table import Table
 from sondage.frames.crs import Projection
 from sondage.frames.region import Region
@@ -41,7 +40,7 @@ from sondage.survey.estimation.notes import Notes
 from sondage.survey.estimation.question import OF_SPREAD, Question
 from sondage.survey.estimation.result import entry
 from sondage.survey.estimation.returned import GONE, resolution
-from sondage.survey.estimation.stored import StoredPlan
+from sondage.survey.estimation.stored import StoredPlan, strata_of
 from sondage.survey.estimation.verdict import hold_against_limit
 from sondage.units import format_number
 
@@ -165,11 +164,7 @@ def from_model(
 
 
 def _shapes(plan: StoredPlan, projection: Projection) -> dict[str, Region]:
-    shapes = dict(plan.shapes)
-    if plan.folder is not None:
-        layer = read_layer(plan.folder / "plan.gpkg", "strata")
-        geometries = projection.geometry_from_crs(layer.geometries, projection.map_crs)
-        shapes = dict(zip(map(str, layer.attributes["stratum"]), geometries, strict=True))
+    shapes = strata_of(plan, projection)
     if not all(shape.area for shape in shapes.values()):
         raise InputError("kriging on water courses is not offered", "Plan a design-based survey for their mean.")
     return {name: Region(shape) for name, shape in shapes.items()}

@@ -25,6 +25,7 @@ from sondage.survey.planning.draw import tabulate
 from sondage.survey.several import VARIABLES, of_one
 
 if TYPE_CHECKING:
+    from sondage.frames.crs import Projection
     from sondage.survey.planning.plan import Plan
 
 #: The newest version of `plan.json` that can be read.
@@ -94,6 +95,17 @@ def open_plan(plan: Plan | FilePath) -> StoredPlan:
         except InputError as error:
             faults.append(error)
     raise InputError(faults[-1].cause, _RESTORE, folder / "points.csv", faults[-1].place)
+
+
+def strata_of(plan: StoredPlan, projection: Projection) -> dict[str, Any]:
+    """The geometry of each, in working metres."""
+    if plan.folder is None:
+        return dict(plan.shapes)
+    from sondage.files.layers.raw import read_layer
+
+    layer = read_layer(plan.folder / "plan.gpkg", "strata")
+    geometries = projection.geometry_from_crs(layer.geometries, projection.map_crs)
+    return dict(zip(map(str, layer.attributes["stratum"]), geometries, strict=True))
 
 
 def _read_facts(path: Path) -> dict[str, Any]:

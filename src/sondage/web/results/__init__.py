@@ -1,0 +1,1 @@
+"""The step that holds the results against a stored plan."""

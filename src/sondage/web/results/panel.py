@@ -1,0 +1,190 @@
+"""The results. A verdict is on the page only while it is that of the file, the plan and the choices shown with it."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from nicegui import ui
+
+from sondage.consultation import judging
+from sondage.consultation.judging import Judged, Submission
+from sondage.consultation.plan_store import Stored, stored_plans
+from sondage.errors import InputError, SondageError
+from sondage.report.estimate.summary import Grid, blocks
+from sondage.survey.estimation.estimate import Estimation
+from sondage.web.advice import parts
+from sondage.web.advice.layers import STRATA
+from sondage.web.advice.parts import Text, box
+from sondage.web.desk import Desk
+from sondage.web.results import settling
+from sondage.web.results.layers import result_layers
+from sondage.web.work import Cancelled
+
+_BANNERS = {
+    "pass": ("Passed", "passed"),
+    "fail": ("Not passed", "failed"),
+    "undecided": ("Not passed: undecided", "open"),
+}
+_DOWNLOADS = {".html": "Report", ".xlsx": "Workbook", ".csv": "Map as a table", ".json": "JSON"}
+_MOST_FAULTS, _MOST_READINGS = 5, 300
+
+
+async def show(desk: Desk) -> None:
+    parts.add_style(desk)
+    if not (plans := stored_plans(desk.dossier.path)):
+        Text("h1", "No plan has been saved yet", "title")
+        ui.label("Results are held against the plan that went to the field. Download its report or field pack first.")
+        ui.button("To the advice", on_click=lambda: desk.go("advice")).props("unelevated no-caps").classes("self-start")
+        return
+    panel = _Panel(desk, plans)
+    if last := judging.recall([one.folder for one in plans], desk.folder):
+        await panel.judge(last)
+
+
+class _Panel:
+    def __init__(self, desk: Desk, plans: list[Stored]) -> None:
+        self.desk, self.plans = desk, plans
+        self._layers: list[str] = []
+        self._submission: Submission | None = None
+        self._body = box().props("tabindex=-1")
+        with self._body:
+            Text("h1", "The laboratory's results", "title")
+            ui.label("The results sheet of the field pack, filled in, or the laboratory's own table.").classes("muted")
+        desk.upload("Drop the laboratory's file here", self._arrived)
+        for file in judging.files_at_hand(desk.dossier, [one.folder for one in plans]):
+            use = ui.button(f"Use {desk.name_of(file)}", on_click=partial(self._arrived, [file]))
+            use.props("flat dense no-caps").classes("self-start")
+        ui.timer(2, self._watch)
+
+    async def _arrived(self, files: list[Path]) -> None:
+        """Nothing is guessed: plans of one case have the same ids, and two files may each hold results."""
+        if len(files) == len(self.plans) == 1:
+            return await self._start(files[0], self.plans[0].folder)
+        with self._cleared():
+            if len(files) > 1:
+                Text("h1", "Which file holds the results?", "title")
+                options = {file.name: partial(self._arrived, [file]) for file in files}
+            else:
+                Text("h1", "By which plan were the samples taken?", "title")
+                ui.label(self.desk.name_of(files[0])).classes("muted")
+                options = {one.description: partial(self._start, files[0], one.folder) for one in self.plans}
+            for text, choose in options.items():
+                ui.button(text, on_click=choose).props("outline no-caps align=left").classes("option")
+        return None
+
+    async def _start(self, file: Path, plan: Path) -> None:
+        await self.judge(Submission.of(file, plan))
+
+    async def _watch(self) -> None:
+        if (shown := self._submission) and not shown.is_current:
+            self.desk.tell(f"{shown.file.name} has changed, and is read afresh.")
+            await self._start(shown.file, shown.plan)
+
+    def _cleared(self) -> ui.element:
+        self._submission = None
+        self.desk.map.hide(*self._layers)
+        return self._body.clear()
+
+    async def judge(self, submission: Submission) -> None:
+        desk = self.desk
+
+        async def say(fact: str, key: str, value: str | None) -> None:
+            await self.judge(submission.saying(fact, key, value))
+
+        with self._cleared():
+            waiting = ui.label(f"Reading {submission.file.name}...").classes("muted")
+        found: Judged | SondageError
+        try:
+            found = await desk.run("Estimating", judging.judge, submission, desk.folder, replaces="estimate")
+        except Cancelled:
+            found = SondageError("The work was stopped. Drop the file again to start anew.")
+        except SondageError as error:
+            found = error
+        if waiting.is_deleted:
+            return
+        self._submission = submission
+        with self._body.clear():
+            if isinstance(found, Judged):
+                self._verdict(found, submission, say)
+            else:
+                self._banner("No verdict", "open", ["The file could not be judged as it is."], submission)
+                settling.refusal(desk, found, say)
+                settling.settled(desk, submission, say)
+            settling.other_settings(desk, say)
+        self._body.run_method("focus")
+        if isinstance(found, Judged):
+            await self._draw(found.leading)
+
+    def _banner(self, title: str, look: str, texts: list[str], submission: Submission) -> None:
+        with box(f"stack verdict {look}").props("role=status"):
+            Text("h1", title, "title")
+            for text in texts:
+                ui.label(parts.plain(text))
+        plan = next(one.description for one in self.plans if one.folder == submission.plan)
+        ui.label(
+            f"{self.desk.name_of(submission.file)}, held against the plan in the folder {plan}. Answers that were "
+            "changed after that do not count."
+        ).classes("muted")
+
+    def _verdict(self, judged: Judged, submission: Submission, say: settling.Say) -> None:
+        found = blocks(judged.found)
+        texts = {block[0]: block[1] for block in found if not isinstance(block, Grid)}
+        said = texts.pop("Verdict") or ["Nothing is tested against a limit."]
+        self._banner(*_BANNERS.get(judged.outcome, ("No verdict", "")), said, submission)
+        parts.warnings(texts.pop("Warnings"))
+        for fault in judged.faults[:_MOST_FAULTS]:
+            settling.refusal(self.desk, fault, say)
+        settling.settled(self.desk, submission, say)
+        with box("line"):
+            for file in sorted(judged.files, key=lambda file: file.suffix != ".html"):
+                button = ui.button(
+                    _DOWNLOADS.get(file.suffix, file.name),
+                    icon="download",
+                    on_click=partial(self._download, judged, file),
+                )
+                button.props(f"{'unelevated' if file.suffix == '.html' else 'flat'} no-caps padding='4px 12px'")
+        for grid in (block for block in found if isinstance(block, Grid)):
+            parts.table(grid.header, grid.rows)
+        if legend := " ".join(texts.pop("", ())):
+            ui.label(legend).classes("muted")
+        if len(each := judged.each) > 1 and judged.leading.plan and judged.leading.plan.get("site.mapped"):
+            shown = next(name for name, one in each.items() if one is judged.leading)
+            which = ui.select(
+                list(each), label="On the map", value=shown, on_change=lambda event: self._draw(each[event.value])
+            )
+            which.props("dense outlined options-dense")
+        assumed = texts.pop("Assumed")
+        parts.paragraphs(texts.items())
+        if header_and_rows := judged.readings:
+            header, rows = header_and_rows
+            with parts.folded(f"Each result as it was read ({len(rows):,})"):
+                parts.table(header, rows[:_MOST_READINGS])
+                if len(rows) > _MOST_READINGS:
+                    ui.label("The others are in the JSON.").classes("muted")
+        if assumed:
+            with parts.folded(f"What was assumed ({len(assumed)})"):
+                for text in assumed:
+                    ui.label(parts.plain(text)).classes("muted")
+
+    def _download(self, judged: Judged, file: Path) -> None:
+        """From memory, since another estimate may have replaced the file meanwhile."""
+        self.desk.download(judged.files[file], f"{file.parent.name}-{file.name}")
+
+    async def _draw(self, estimation: Estimation) -> None:
+        view, shown = self.desk.map, self._submission
+        with suppress(Cancelled):
+            try:
+                layers, projection = await self.desk.run(
+                    "Drawing the map", result_layers, estimation, replaces="estimate"
+                )
+            except InputError as error:
+                return self.desk.tell(f"The results cannot be shown on the map. {self.desk.in_words(error)}")
+            if shown is self._submission:
+                view.hide(*self._layers)
+                self._layers = [layer.name for layer in layers]
+                for layer in layers:
+                    layer.show(view, projection)
+                view.fit(STRATA)
+        return None
