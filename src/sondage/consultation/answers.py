@@ -19,6 +19,8 @@ from sondage.inference.values import ValueReader
 from sondage.survey.several import about_one
 
 UNKNOWN = "unknown"
+#: A mend that holds at a terminal only.
+COMPLETING = "Tab completes file names."
 _NOT_KNOWN = {"", "-", UNKNOWN, "skip", "no idea", "not sure", "don't know", "dont know", "do not know"}
 #: "Is there a map?" is answered as well by these as by "I don't know", unless they are values of the fact.
 _THERE_IS_NONE = {"no", "n", "none"}
@@ -151,4 +153,4 @@ def _from_the_case(path: Path, spelt: str, folder: Path) -> str:
     if os.path.exists(folder / spelt):
         return spelt
     mend = did_you_mean(path.name, sorted(os.listdir(path.parent))) if os.path.isdir(path.parent) else ""
-    raise InputError(f"there is no file '{spelt}'", mend if mend.startswith("Did you") else "Tab completes file names.")
+    raise InputError(f"there is no file '{spelt}'", mend if mend.startswith("Did you") else COMPLETING)

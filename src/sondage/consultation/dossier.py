@@ -12,10 +12,11 @@ from sondage.consultation import substances
 from sondage.consultation.answers import as_typed, interpret, relative, respelt
 from sondage.errors import InputError, SondageError
 from sondage.files.atomic import write_text
+from sondage.files.inputs import side_files_of, stamp
 from sondage.files.yaml import Node, read_source
 from sondage.files.yaml_edit import flow_text
 from sondage.inference import case as cases
-from sondage.inference.packs import packs_of_folder, shipped_packs
+from sondage.inference.packs import SETTINGS, packs_of_folder, shipped_packs
 from sondage.inference.procedure import Cache
 from sondage.inference.questions import Question, next_question, questions_on_the_way
 from sondage.inference.rule_base import RuleBase
@@ -33,7 +34,12 @@ class Dossier:
         self.path, self.rule_base, self.knowledge = path, rule_base, rule_base.knowledge
         self._ask_all = ask_all
         self._asking = rule_base if ask_all else rule_base.for_a_pipe()
+        #: The state on disk of the case and of the files that it names, when they were taken in.
+        self._seen = {path: stamp(path)}
+        #: That of the case when it was last read, which every save does.
+        self._read, self._is_saving = stamp(path), False
         self.answers = open_case(path, self.knowledge)
+        self._watch()
         self.cache: Cache = {}
         #: For each answer, what it replaced: first its own fact, then those withdrawn. None stands for never asked.
         self._steps: list[dict[str, str | None]] = []
@@ -41,6 +47,17 @@ class Dossier:
     @property
     def last_answered(self) -> str | None:
         return next(iter(self._steps[-1])) if self._steps else None
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether the case, or a file that it rests on, was changed elsewhere. Any thread may ask."""
+        seen = self._seen
+        return any(stamp(file) != old for file, old in seen.items()) and not self._is_saving and seen is self._seen
+
+    def forget(self, file: Path) -> None:
+        """Take in a change that was made to a file on behalf of this consultation."""
+        self.cache.clear()
+        self._seen = {**self._seen, file: stamp(file)}
 
     def next_question(self) -> Question | None:
         # Answers in a pipe are matched by their order, which a list as the one variable must not change.
@@ -55,6 +72,7 @@ class Dossier:
 
     def answer(self, fact: str, typed: str) -> None:
         """Save an answer, or refuse it and leave all as it was."""
+        self._refuse_overwriting(fact)
         if fact == substances.COLUMN and (names := substances.columns_listed(self.answers, typed)):
             return self._take_several(names)
         if fact.startswith(f"{VARIABLES}.") and VARIABLES not in self.answers.facts:
@@ -72,8 +90,9 @@ class Dossier:
     def _take_several(self, names: list[str]) -> None:
         """A limit or level that was given for one substance is asked again for each."""
         self.answer(VARIABLES, flow_text(Node([Node(name) for name in names])))
+        step = self._steps[-1]
         for fact in [fact for fact in self.answers.facts if substances.is_measured(self.answers, fact)]:
-            self._steps[-1][fact] = self._saved(fact)
+            step[fact] = self._saved(fact)
             self._save(fact, None)
 
     def change(self, fact: str, typed: str) -> list[str]:
@@ -91,8 +110,18 @@ class Dossier:
                 self._save(name, None)
         return list(step)[1:]
 
+    def withdraw(self, fact: str) -> None:
+        """Take an answer out, so that it counts as never asked."""
+        self._refuse_overwriting(fact)
+        root = self.knowledge.locate(fact).fact
+        step = {root: self._saved(root)}
+        self._save(fact, None)
+        self._steps.append(step)
+
     def back(self) -> str | None:
         """Undo the last answer, also one from an earlier sitting, and give its fact."""
+        for fact in self._steps[-1] if self._steps else self.answers.nodes:
+            self._refuse_overwriting(fact)
         if self._steps:
             step = self._steps.pop()
         else:
@@ -110,7 +139,7 @@ class Dossier:
         self._fix_seed()
         old = self.answers
         write_text(path, read_source(self.path))
-        self.path, self.answers = path, open_case(path, self.knowledge)
+        self.path, self._read, self.answers = path, stamp(path), open_case(path, self.knowledge)
         if self.answers.folder.resolve() == old.folder.resolve():
             return
         self.save_packs()
@@ -148,11 +177,42 @@ class Dossier:
     def _saved(self, fact: str) -> str | None:
         return as_typed(self.answers.nodes[fact]) if fact in self.answers.nodes else None
 
+    def _refuse_overwriting(self, fact: str) -> None:
+        """Once: the user then knows of the other answer, and may replace it."""
+        if stamp(self.path) == self._read:
+            return
+        root = self.knowledge.locate(fact).fact
+        known, now = self._saved(root), open_case(self.path, self.knowledge)
+        found = as_typed(now.nodes[root]) if root in now.nodes else None
+        if found != known:
+            self.answers = now
+            self._steps.clear()
+            how = "taken out" if found is None else f"set to {found}"
+            cause = f"the {self.knowledge.label(root)} has meanwhile been {how} elsewhere, and is left so"
+            raise InputError(cause, "To replace that, answer again.")
+
     def _save(self, fact: str, text: str | None) -> None:
-        if text is None:
-            self.answers = unset_fact(self.path, self.knowledge, fact)
-        else:
-            self.answers = set_fact(self.path, self.knowledge, fact, text)
+        """The file is read afresh, so what else was changed in it stays."""
+        before, self._is_saving = stamp(self.path), True
+        try:
+            if text is None:
+                self.answers = unset_fact(self.path, self.knowledge, fact)
+            else:
+                self.answers = set_fact(self.path, self.knowledge, fact, text)
+            if before != self._read:  # they would bring back answers from before that change
+                self._steps.clear()
+            self._read = stamp(self.path)
+            if before == self._seen.get(self.path):
+                self._seen = {**self._seen, self.path: self._read}
+            self._watch()
+        finally:
+            self._is_saving = False
+
+    def _watch(self) -> None:
+        files = [part for file in self.answers.written for part in (file, *side_files_of(file))]
+        files += [place / SETTINGS for place in self.path.absolute().parents]
+        files += [pack.folder / name for pack in self.rule_base.packs for name in pack.files]
+        self._seen = {**{file: stamp(file) for file in files}, **self._seen}
 
     def _fix_seed(self) -> None:
         """So that the saved case gives the same points again."""

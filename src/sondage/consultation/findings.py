@@ -20,8 +20,8 @@ def value_in_words(case: Case, fact: str) -> str:
     return written if isinstance(written, str) else in_words(case.facts[fact], case.knowledge.facts[fact])
 
 
-def findings(outcome: Outcome) -> list[str]:
-    """What need not be asked, because the map or the rules tell it."""
+def findings(outcome: Outcome) -> list[tuple[str, str | None]]:
+    """What need not be asked, because the map or the rules tell it; each with the fact to change if it is wrong."""
     knowledge, facts = outcome.case.knowledge, outcome.facts
     found = []
     if "map.features" in facts:
@@ -33,8 +33,9 @@ def findings(outcome: Outcome) -> list[str]:
     if "work.groups" in facts:
         found.append(facts["lake.groups_named"])
     assumed = {assumption.fact for assumption in outcome.assumptions}
-    return found + [
-        f"{firing.because} If that is wrong, type: change {fact}"
+    settled = [
+        (firing.because, fact)
         for fact, firing in outcome.settled_by.items()
         if knowledge.facts[fact].askable and fact not in assumed and not firing.procedure
     ]
+    return [*((text, None) for text in found), *settled]

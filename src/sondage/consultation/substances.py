@@ -69,4 +69,4 @@ def hint(case: Case, fact: str) -> str:
     if fact == "aim.variable":
         lists = ", ".join(case.knowledge.libraries["substance_lists"])
         return "For several: zinc, lead and PAH" + f"; or a list: {lists}" * bool(lists)
-    return "Enter if there are none for it" if fact.endswith(f".{COLUMN}") else ""
+    return ""

@@ -21,6 +21,7 @@ from pathlib import Path
 
 from sondage.errors import InputError
 from sondage.files.atomic import create, explained
+from sondage.files.inputs import check_reach
 
 #: Inside the folder and not a temporary one, whose owner-only rights the files would keep on Windows.
 _STAGE = ".sondage-writing"
@@ -34,6 +35,7 @@ _log = logging.getLogger(__name__)
 @contextmanager
 def held(folder: Path) -> Iterator[None]:
     """The folder, whole, and with other runs waiting. One that is made for this and stays empty goes again."""
+    check_reach(folder, writing=True)
     with explained(folder):
         if folder.exists() and not folder.is_dir():
             raise InputError("this is a file, where a folder was to be written", "Choose another name.", folder)
@@ -77,6 +79,7 @@ def exchange(folder: Path, new: Mapping[str, bytes], moved: Mapping[str, str], d
 
 
 def checksum(file: Path) -> str:
+    check_reach(file)
     with explained(file), file.open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from sondage.errors import InputError
 
+_BRING_IT = "Copy it into that folder, or start `sondage serve` in a folder that holds both."
 #: Where files may be written, and where they may also be read. For the whole process, so that no thread escapes.
 _bounds: tuple[tuple[Path, ...], tuple[Path, ...]] | None = None
 _read: ContextVar[set[Path] | None] = ContextVar("read", default=None)
@@ -45,10 +46,9 @@ def is_within_reach(path: str | os.PathLike[str], writing: bool = False) -> bool
         return False
 
 
-def check_reach(path: str | os.PathLike[str], writing: bool = False) -> None:
+def check_reach(path: str | os.PathLike[str], writing: bool = False, mend: str = _BRING_IT) -> None:
     """The refusal is the same whether or not the file exists."""
     if not is_within_reach(path, writing):
-        mend = "Copy it into that folder, or start `sondage serve` in a folder that holds both."
         raise InputError("this lies outside the folder that is open in the browser", mend, path)
 
 
@@ -71,6 +71,22 @@ class Inputs:
 
     def __contains__(self, path: Path) -> bool:
         return identity(path) in self._identities
+
+
+def stamp(path: Path) -> Hashable:
+    """Differs once the file has been changed, made or removed."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size, status.st_ino
+
+
+def side_files_of(path: Path) -> list[Path]:
+    """Where a GIS may save an edit and leave the map's main file alone."""
+    if path.suffix.lower() == ".shp":
+        return [path.with_suffix(case(suffix)) for suffix in (".dbf", ".prj") for case in (str.lower, str.upper)]
+    return [Path(f"{path}-wal")] if path.suffix.lower() == ".gpkg" else []
 
 
 def identity(path: Path) -> Hashable:

@@ -16,6 +16,7 @@ from typing import Any
 import yaml
 
 from sondage.errors import InputError, did_you_mean
+from sondage.files.inputs import check_reach
 from sondage.files.limits import MEGABYTE, Limit
 from sondage.files.text import read_text
 
@@ -116,14 +117,18 @@ def from_data(data: Any, canonical: bool = False) -> Node:
 def yaml_files(folder: str | PathLike[str]) -> list[Path]:
     """The YAML files in and below a folder, in the order of their names. Hidden ones and a plan's are left out."""
     root = Path(folder)
+    check_reach(root)
     if root.is_file():
         return [root]
     if not root.is_dir():
         raise InputError("there is no such folder", "Check the path.", root)
     found = (path for path in root.rglob("*") if path.suffix.lower() in (".yaml", ".yml") and path.is_file())
-    return sorted(
+    files = sorted(
         path for path in found if not any(part.startswith(".") or part == KEPT for part in path.relative_to(root).parts)
     )
+    for file in files:
+        check_reach(file)
+    return files
 
 
 def read_yaml(path: str | PathLike[str]) -> Node:

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from sondage.errors import InputError, did_you_mean
+from sondage.files.inputs import check_reach
 from sondage.files.yaml import Node, read_yaml, yaml_files
 from sondage.inference.case import PACKS
 from sondage.inference.formats import without_format
@@ -21,6 +22,7 @@ from sondage.inference.values import ValueReader
 from sondage.resources import shipped
 
 MANIFEST, SETTINGS = "pack.yaml", "sondage.yaml"
+_APPLIES = "Its packs apply to the cases below it, so start `sondage serve` in the folder that holds it."
 _PARTS = ("rules", "knowledge")
 
 
@@ -103,6 +105,7 @@ def packs_of_folder(folder: Path, but: Path | None = None) -> list[Pack]:
     for place in reversed([folder, *folder.parents]):
         file = place / SETTINGS
         if os.path.isfile(file) and not (but and but.exists() and file.samefile(but)):
+            check_reach(file, mend=_APPLIES)
             packs += [find_pack(item, place, str(file)) for item in _listed(file)]
         if os.path.isfile(place / MANIFEST) and folder.is_relative_to(place / "cases"):
             packs.append(read_pack(place, "its own cases"))

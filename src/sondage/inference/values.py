@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from sondage.errors import InputError, did_you_mean
+from sondage.files.inputs import check_reach
 from sondage.files.limits import LARGEST_NUMBER, SMALLEST_NUMBER
 from sondage.files.text import tidy
 from sondage.files.yaml import Node
@@ -153,6 +154,10 @@ class ValueReader:
             raise node.error(f"{what}: '{text}' is a path on a Windows computer", mend)
         joined = self.folder / os.path.expanduser(name)
         path = Path(os.path.realpath(joined.parent)) / joined.name  # a link keeps its own name, and so its suffix
+        try:
+            check_reach(path)
+        except InputError as error:
+            raise node.error(f"{what}: '{text}' {error.cause.removeprefix('this ')}", error.mend) from None
         self.written[path] = text
         return path
 

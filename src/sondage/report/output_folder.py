@@ -21,7 +21,7 @@ from typing import Any
 from sondage.errors import InputError
 from sondage.files.exchange import checksum, digest, exchange, held, unused_name
 from sondage.files.in_use import refuse_if_open, side_files
-from sondage.files.inputs import Inputs, identity
+from sondage.files.inputs import Inputs, check_reach, identity, is_within_reach
 from sondage.files.json import to_json
 from sondage.files.text import safe_name
 
@@ -108,6 +108,8 @@ class OutputFolder:
         earlier = unused_name(self.path, stem)
         # A link that is moved may lead nowhere, so its content is kept instead. What it led to is not touched.
         links = [name for name in leaving if (self.path / name).is_symlink() and (self.path / name).is_file()]
+        for name in links:
+            check_reach(self.path / name)
         copies = {f"{earlier}/{name}": (self.path / name).read_bytes() for name in (*staying, *links)}
         moved = {name: f"{earlier}/{name}" for name in (*leaving, *record) if name not in links}
         exchange(self.path, copies | files, moved, links)
@@ -169,7 +171,7 @@ def is_report(file: Path) -> bool:
 def stored_json(file: Path) -> Any:
     """None if the file is absent or damaged."""
     try:
-        return json.loads(file.read_bytes()) if file.is_file() else None
+        return json.loads(file.read_bytes()) if is_within_reach(file) and file.is_file() else None
     except (OSError, ValueError, RecursionError):
         return None
 

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from sondage.files.inputs import check_reach
 from sondage.inference.data import lookup
 from sondage.report.output_folder import stored_json
 from sondage.survey.kept_rules import kept_digests
@@ -71,6 +72,7 @@ def _same_points(file: Path, content: bytes | None) -> bool:
     """Without a stored list there is only the seed to go by, which is among the facts."""
     if content is None or not file.is_file():
         return True
+    check_reach(file)
     old, new = (list(csv.DictReader(io.StringIO(one.decode("utf-8-sig")))) for one in (file.read_bytes(), content))
     return len(old) == len(new) and all(
         _same_cell(column, cell, other[column])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from itertools import count
 from pathlib import Path
 from typing import Annotated
 
@@ -31,11 +30,12 @@ def consult(
 ) -> None:
     """Answer a few questions and get a sampling plan. Answers are saved as you go."""
     from sondage.consultation.dossier import Dossier
+    from sondage.consultation.shelf import unused
     from sondage.shell.dialogue.conversation import Conversation
     from sondage.shell.dialogue.terminal import is_typed, listener
     from sondage.survey.loading import named_packs, packs_for, rule_base_of
 
-    path, named = case or _new_case(), named_packs(rules or (), knowledge or (), packs or ())
+    path, named = case or unused(Path(), "survey"), named_packs(rules or (), knowledge or (), packs or ())
     dossier = Dossier(path, rule_base_of(packs_for(path, named)), ask_all or is_typed())
     opening = f"Resuming {dossier.path}." if dossier.path.exists() else f"Your answers are saved in {dossier.path}."
     dossier.save_packs()
@@ -54,8 +54,3 @@ def consult(
     if dossier.path.exists():
         output.say(f"Saved. Go on with `sondage consult {dossier.path}`, or plan with `sondage plan {dossier.path}`.")
     raise typer.Exit(status)
-
-
-def _new_case() -> Path:
-    names = (Path(f"survey-{number}.yaml" if number > 1 else "survey.yaml") for number in count(1))
-    return next(name for name in names if not name.exists())

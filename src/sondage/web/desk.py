@@ -4,22 +4,27 @@ from __future__ import annotations
 
 import os
 from collections.abc import Awaitable, Callable
+from contextvars import ContextVar
 from functools import partial
+from inspect import isawaitable
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 from urllib.parse import quote
 
-from nicegui import ui
+from nicegui import background_tasks, ui
 
+from sondage.consultation.answers import COMPLETING
 from sondage.consultation.dossier import Dossier
 from sondage.errors import InputError, SondageError
 from sondage.files.inputs import check_reach
+from sondage.frames.crs import Projection
 from sondage.web.map_view import MapView
 from sondage.web.transfer import Drop
 from sondage.web.work import Job
 
 Result = TypeVar("Result")
-Step = Literal["questions", "advice", "results"]
+Step = Literal["start", "drawing", "questions", "advice", "results", "stopped"]
+_is_listening = ContextVar("is_listening", default=False)
 
 
 class Desk:
@@ -34,28 +39,42 @@ class Desk:
         self.jobs: dict[Job, str | None] = {}
         #: What a step wants to find again when it is opened the next time.
         self.kept: dict[str, Any] = {}
+        #: That of the site, once its map has been read.
+        self.projection: Projection | None = None
+        self._lasting: set[Job] = set()
         self._listeners: list[Callable[[], Any]] = []
         self.client.on_delete(self.cancel)
 
-    async def run(self, label: str, function: Callable[..., Result], *arguments: Any, replaces: str = "") -> Result:
+    async def run(
+        self, label: str, function: Callable[..., Result], *arguments: Any, replaces: str = "", cancellable: bool = True
+    ) -> Result:
         """Do work beside the page, which shows its progress. Raises a `SondageError`, or `Cancelled`.
 
         Earlier work with the same name in `replaces` is cancelled.
         """
         for job in [job for job, name in self.jobs.items() if name == replaces]:
             job.cancel()
-        job = Job(label, partial(function, *arguments))
+        job = Job(label, partial(function, *arguments), cancellable)
         self.jobs[job] = replaces or None
+        if _is_listening.get():
+            self._lasting.add(job)
         try:
             return await job.result()
         finally:
             del self.jobs[job]
+            self._lasting.discard(job)
             for notice in job.notices:
                 self.tell(notice)
 
     def cancel(self) -> None:
         for job in self.jobs:
             job.cancel()
+
+    def leave_step(self) -> None:
+        """Drop the work and the layers of the step, but not what listeners do for the whole page."""
+        for job in self.jobs.keys() - self._lasting:
+            job.cancel()
+        self.map.hide_passing()
 
     def tell(self, text: str) -> None:
         with self.client:
@@ -67,8 +86,15 @@ class Desk:
 
     def changed(self) -> None:
         """To be called after a change of the case."""
+
+        async def notify(listener: Callable[[], Any]) -> None:
+            _is_listening.set(True)
+            with self.map:
+                if isawaitable(outcome := listener()):
+                    await outcome
+
         for listener in self._listeners:
-            listener()
+            background_tasks.create(notify(listener))
 
     def upload(self, label: str, on_files: Callable[[list[Path]], Any], multiple: bool = True) -> Drop:
         """Put a place to drop files on the page. `on_files` gets their paths in the folder, and may be async."""
@@ -95,7 +121,8 @@ class Desk:
         """An error for the page. The line of the case file is left out: the user is talking, not editing."""
         if isinstance(error, InputError) and hasattr(self, "dossier") and error.file in (None, self.dossier.path):
             error = InputError(error.cause, error.mend)
-        first, space, rest = str(error).replace(f"{self.folder}{os.sep}", "").replace("`", "").partition(" ")
+        text = str(error).replace(f"{self.folder}{os.sep}", "").replace("`", "").removesuffix(f" {COMPLETING}")
+        first, space, rest = text.partition(" ")
         return (first.capitalize() if first.isalpha() else first) + space + rest
 
     def fault(self, error: SondageError) -> ui.label:

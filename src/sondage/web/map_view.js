@@ -42,10 +42,11 @@ export default {
           </template>
         </div>
       </details>
+      <div v-if="position" class="map-position">{{ position }}</div>
       <slot></slot>
     </div>`,
   props: { resourcePath: String },
-  data: () => ({ entries: [], wide: window.innerWidth > 900 }),
+  data: () => ({ entries: [], position: "", grid: null, wide: window.innerWidth > 900 }),
   async mounted() {
     await this.$nextTick();
     const base = window.path_prefix + this.resourcePath;
@@ -57,14 +58,35 @@ export default {
     ]);
     this.layers = new Map();
     this.chosen = new Map();
-    this.map = L.map(this.$refs.canvas, { center: [0, 0], zoom: 16, maxZoom: 23, zoomSnap: 0.25, zoomAnimation: false });
+    this.map = L.map(this.$refs.canvas, { center: [30, 0], zoom: 2, minZoom: 1, maxZoom: 23, zoomSnap: 0.25, zoomAnimation: false });
     this.map.attributionControl.setPrefix(false);
     L.control.scale({ imperial: false, maxWidth: 140 }).addTo(this.map);
+    L.gridLayer({ className: "map-grid", tileSize: 128, maxZoom: 23, zIndex: 0 }).addTo(this.map);
+    this.map.on("mousemove", (event) => this.tell(event.latlng));
+    this.map.on("moveend", () => this.tell(this.map.getCenter()));
     new ResizeObserver(() => this.map.invalidateSize()).observe(this.$refs.canvas);
     while (!window.did_handshake) await new Promise((resolve) => setTimeout(resolve, 20));
     this.$emit("ready");
   },
   methods: {
+    tell(place) {
+      const { lat, lng } = place.wrap();
+      if (this.grid) {
+        const [degree, x, y, unit] = this.grid;
+        this.position = `x ${((lng * degree + x) / unit).toFixed(1)}, y ${((lat * degree + y) / unit).toFixed(1)}`;
+      } else {
+        const side = (angle, sides) => `${Math.abs(angle).toFixed(5)}° ${sides[+(angle < 0)]}`;
+        this.position = `${side(lat, "NS")}, ${side(lng, "EW")}`;
+      }
+    },
+    setGrid(grid) {
+      this.grid = grid;
+      this.$refs.canvas.classList.toggle("local", !!grid);
+      this.tell(this.map.getCenter());
+    },
+    goTo(centre, zoom) {
+      this.map.setView(centre, zoom, { animate: false });
+    },
     pane(level) {
       const name = `level-${level}`;
       if (!this.map.getPane(name)) this.map.createPane(name).style.zIndex = 300 + level;
@@ -75,7 +97,7 @@ export default {
       if (spec.image) return L.imageOverlay(spec.image, spec.bounds, { pane, opacity: spec.opacity });
       if (spec.tiles) {
         const attribution = text("span", spec.attribution).innerHTML;
-        return L.tileLayer(spec.tiles, { attribution, maxNativeZoom: spec.maxZoom, maxZoom: 23, referrerPolicy: "origin" });
+        return L.tileLayer(spec.tiles, { attribution, className: "map-tiles", maxNativeZoom: spec.maxZoom, maxZoom: 23, referrerPolicy: "origin" });
       }
       const labelled = spec.features.filter((feature) => feature.properties.label).length <= MOST_LABELS;
       const style = ({ properties: own }) => ({ pane, interactive: !!(own.title || own.rows.length || own.id), ...own.style });

@@ -18,7 +18,7 @@ from shapely.geometry import mapping
 from sondage.arrays import Floats
 from sondage.frames.crs import Projection
 
-#: On Leaflet's sphere. A local grid is shown with its middle at 0 N 0 E, where the map is true to scale.
+#: On Leaflet's sphere. A local grid is shown near 0 N 0 E, where the map is true to scale.
 _METRES_PER_DEGREE = 111_194.93
 
 
@@ -116,6 +116,17 @@ class MapView(ui.element, component="map_view.js"):
     def hide_passing(self) -> None:
         self.hide(*[name for name, layer in self._layers.items() if not layer["keep"]])
 
+    def hide_all(self) -> None:
+        """All but the tiles, which belong to no case."""
+        self.hide(*[name for name, layer in self._layers.items() if not layer["is_tiles"]])
+
+    def place(self, projection: Projection | None) -> None:
+        """Say what the map's degrees stand for. A local grid has its own coordinates, and no tiles."""
+        grid = None
+        if projection and not projection.has_earth:
+            grid = [_METRES_PER_DEGREE, *_middle(projection).tolist(), projection.metres_per_unit]
+        self.call("setGrid", grid)
+
     def fit(self, *names: str) -> None:
         """Bring these layers into view, or else all shapes."""
         self.call("fit", names)
@@ -131,7 +142,7 @@ class MapView(ui.element, component="map_view.js"):
             self._early.append((method, *arguments))
 
     def _set(self, name: str, legend: Sequence[Key], level: int, visible: bool, keep: bool, **content: Any) -> None:
-        self._layers[name] = {"keep": keep}
+        self._layers[name] = {"keep": keep, "is_tiles": "tiles" in content}
         keys = [asdict(key) for key in legend]
         self.call("setLayer", {"name": name, "legend": keys, "level": level, "visible": visible, **content})
 
@@ -162,4 +173,5 @@ def from_screen(degrees: Floats, projection: Projection) -> Floats:
 
 
 def _middle(projection: Projection) -> Floats:
-    return np.reshape(projection.bounds or (0.0, 0.0, 0.0, 0.0), (2, 2)).mean(axis=0)
+    """To the nearest 100 km, so that it stays put while a site is being drawn."""
+    return np.reshape(projection.bounds or (0.0, 0.0, 0.0, 0.0), (2, 2)).mean(axis=0).round(-5)

@@ -1,66 +1,209 @@
-"""The page: a side panel with the steps, and the map."""
+"""The page: a side panel with the steps, and the map. Its address names the case and the step, so a reload is safe."""
 
 from __future__ import annotations
 
+import asyncio
+import json
+import os
 import time
 from collections.abc import Awaitable, Callable
-from importlib import import_module
+from dataclasses import replace
+from functools import partial
 from inspect import isawaitable
 from pathlib import Path
+from typing import get_args
 
-from nicegui import ui
+from nicegui import background_tasks, ui
 
+from sondage.consultation.answers import as_typed
 from sondage.consultation.dossier import Dossier
-from sondage.errors import SondageError
+from sondage.consultation.drawing import FRAME
+from sondage.consultation.shelf import CASE_SUFFIXES
+from sondage.consultation.standing import Standing
+from sondage.errors import InputError, SondageError
+from sondage.files.inputs import check_reach, stamp
+from sondage.files.yaml import Node
 from sondage.survey.loading import packs_for, rule_base_of
+from sondage.web import background, start, widgets
+from sondage.web.advice import panel as advice
 from sondage.web.desk import Desk, Step
+from sondage.web.drawing_board import DrawingBoard
 from sondage.web.map_view import MapView
+from sondage.web.pen import Pen
+from sondage.web.questions import Questions, look
+from sondage.web.results import panel as results
+from sondage.web.site_layers import SiteLayers
 from sondage.web.work import Cancelled
 
-_STEPS: dict[Step, str] = {"questions": "Questions", "advice": "Advice", "results": "Results"}
-_PATIENCE = 0.5
+_TABS: dict[Step, str] = {"questions": "Questions", "advice": "Advice", "results": "Results"}
+#: Seconds that work may take before its progress shows, and between looks at the files.
+_PATIENCE, _WATCH = 0.5, 1.0
+_STYLE = Path(__file__).with_name("page.css")
 
 
 def page_for(folder: Path) -> Callable[..., Awaitable[None]]:
     async def page(case: str = "", step: str = "questions") -> None:
-        ui.add_css(Path(__file__).with_name("page.css"))
-        ui.colors(primary="#2a6f97")
-        with ui.element("div").classes("desk"):
-            with ui.element("main").classes("side"):
-                steps = ui.element("nav").classes("steps")
-                panel = ui.element("div").classes("panel")
-                with ui.element("div").classes("busy") as busy:
-                    label = ui.label()
-                    ui.button("Cancel", on_click=lambda: desk.cancel()).props("flat no-caps")
-            desk = Desk(folder, MapView())
-
-        async def go(name: Step) -> None:
-            desk.cancel()
-            desk.map.hide_passing()
-            panel.clear()
-            with panel, ui.element("div").classes("stack"):
-                try:
-                    if name != "questions" and isawaitable(
-                        shown := import_module(f"sondage.web.{name}.panel").show(desk)
-                    ):
-                        await shown
-                except SondageError as error:
-                    desk.fault(error)
-                except Cancelled:
-                    pass
-
-        def watch() -> None:
-            job = next((job for job in desk.jobs if time.monotonic() - job.asked_at > _PATIENCE), None)
-            busy.visible, label.text = bool(job), job.progress[0] if job else ""
-
-        desk.go = go
-        with steps:
-            for name, text in _STEPS.items():
-                ui.button(text, on_click=lambda name=name: go(name)).props("flat no-caps role=tab")
-        ui.timer(0.2, watch)
-        await ui.context.client.connected(30)
-        path = folder / (case or "survey.yaml")
-        desk.dossier = await desk.run("Opening", lambda: Dossier(path, rule_base_of(packs_for(path, ()))))
-        await go(next((name for name in _STEPS if name == step), "questions"))
+        shown = Page(folder)
+        await ui.context.client.connected(60)
+        if case:
+            await shown.open_case(folder / case, next((one for one in get_args(Step) if one == step), "questions"))
+        else:
+            await shown.go("start")
 
     return page
+
+
+class Page:
+    def __init__(self, folder: Path) -> None:
+        ui.add_css(_STYLE)
+        ui.colors(primary="#2a6f97")
+        self.path: Path | None = None
+        self.step: Step = "start"
+        self._task: asyncio.Task[None] | None = None
+        self._is_open = False
+        #: Of a case that cannot be opened, the state of its file then. It is tried again when that changes.
+        self._unreadable: object = None
+        with ui.element("div").classes("desk"):
+            with ui.element("main").classes("side"):
+                self._head(folder)
+                self.panel = ui.element("div").classes("panel")
+                with ui.element("div").classes("busy").props("role=status") as self.busy:
+                    self.bar = ui.linear_progress(show_value=False, size="3px").props("instant-feedback")
+                    self.doing = ui.label()
+                    self.stop = widgets.quiet("Cancel", lambda: self.desk.cancel())
+                self.busy.visible = False
+            self.desk = Desk(folder, MapView())
+        self.desk.go = self.go
+        self.site = SiteLayers(self.desk)
+        with self.desk.map:
+            self.pen = Pen(self.desk.map)
+            background.control(self.desk)
+        ui.timer(0.2, self._show_progress)
+        ui.timer(_WATCH, self._watch)
+
+    def _head(self, folder: Path) -> None:
+        with ui.element("header").classes("head"):
+            ui.label("Sondage").classes("brand").props("role=heading aria-level=1")
+            self.name = ui.label(folder.name).classes("muted case-name")
+            self.home = widgets.quiet("All cases", lambda: self.go("start"))
+        with ui.element("nav").classes("steps").props("role=tablist aria-label=Steps") as self.steps:
+            self.tabs = {step: widgets.plain_button("step", partial(self.go, step)) for step in _TABS}
+        for step, tab in self.tabs.items():
+            with tab.props("role=tab"):
+                ui.label(_TABS[step])
+        self.steps.visible = self.home.visible = False
+
+    async def open_case(self, path: Path, step: Step = "questions", map_file: Path | None = None) -> None:
+        self.path, self._is_open = Path(os.path.abspath(path)), False
+        self.desk.kept.clear()
+        self._begin(step, map_file)
+
+    async def go(self, step: Step) -> None:
+        if step == "start":
+            self.path, self._is_open = None, False
+        self._begin(step)
+
+    def _begin(self, step: Step, map_file: Path | None = None) -> None:
+        if self._task:
+            self._task.cancel()
+        self.desk.leave_step()
+        self.pen.stop()
+        self.panel.clear()
+        with self.panel:
+            column = ui.element("div").classes("stack")
+        self._task = background_tasks.create(self._show(column, step, map_file))
+
+    async def _show(self, column: ui.element, step: Step, map_file: Path | None) -> None:
+        with column:
+            try:
+                if step == "stopped":
+                    raise Cancelled
+                self._mark(step)
+                if self.path is None or step == "start":
+                    self.site.clear()
+                    self.desk.map.hide_all()
+                    return await start.show(self.desk, self.open_case)
+                return await self._show_step(column, step, self.path, map_file)
+            except SondageError as error:
+                self.desk.fault(error)
+                if not self._is_open and self.path:
+                    self._unreadable = [stamp(self.path)]
+                    ui.label("Mend the file in an editor; this page follows.").classes("muted")
+            except Cancelled:
+                if not column.is_deleted:
+                    column.clear()
+                    ui.label("The work was cancelled. Your answers are saved.").classes("note")
+                    widgets.focus(ui.button("Go on", on_click=lambda: self.go(self.step)).props("outline no-caps"))
+                    if self._is_open:
+                        await Questions(self.desk, self.site, self._note).show_answers()
+        return None
+
+    async def _show_step(self, column: ui.element, step: Step, path: Path, map_file: Path | None) -> None:
+        desk, is_new = self.desk, not self._is_open or self.desk.dossier.is_stale
+        if is_new:
+            self._is_open, self._unreadable = False, None
+            desk.dossier = await desk.run("Opening the case", _opened, desk, path, map_file)
+            self._is_open = True
+        standing = await desk.run("Reading the case", look, desk, self.site)
+        self._note(standing)
+        self.site.show()
+        if is_new or step == "questions":
+            desk.changed()
+        if step == "drawing":
+            return await DrawingBoard(desk, self.site, self.pen).show()
+        if step in ("advice", "results") and not (standing.prompt or standing.error):
+            try:
+                if isawaitable(shown := (advice if step == "advice" else results).show(desk)):
+                    await shown
+                return None
+            except SondageError as error:
+                column.clear()
+                standing = replace(standing, error=error)
+        self._mark("questions")
+        return await Questions(desk, self.site, self._note).show(standing)
+
+    def _note(self, standing: Standing) -> None:
+        for step in ("advice", "results"):
+            self.tabs[step].props.set_bool("disabled", bool(standing.prompt))
+
+    def _mark(self, step: Step) -> None:
+        self.step = step
+        name = os.path.relpath(self.path, self.desk.folder).replace(os.sep, "/") if self.path else ""
+        self.name.text = name or self.desk.folder.name
+        self.steps.visible = self.home.visible = bool(self.path)
+        for own, tab in self.tabs.items():
+            tab.props["aria-selected"] = str(own == step or (own, step) == ("questions", "drawing")).lower()
+        query = json.dumps({"case": name, "step": step} if self.path else {})
+        self.desk.client.run_javascript(
+            f"history.replaceState(null, '', '/?' + new URLSearchParams({{key: path_prefix.slice(1), ...{query}}}))"
+        )
+
+    def _show_progress(self) -> None:
+        jobs = [job for job in self.desk.jobs if time.monotonic() - job.asked_at > _PATIENCE]
+        self.busy.visible = bool(jobs)
+        if jobs:
+            label, share = jobs[0].progress
+            self.doing.text = (
+                "Stopping" if jobs[0].is_cancelled else label + f", {share or 0:.0%}" * (share is not None)
+            )
+            self.bar.props.set_bool("indeterminate", share is None)
+            self.bar.value, self.stop.visible = share or 0, jobs[0].cancellable
+
+    async def _watch(self) -> None:
+        """Show what was changed at the terminal, in an editor or on another page."""
+        if self._is_open and self.desk.dossier.is_stale:
+            self.desk.tell("The case or one of its files was changed elsewhere. This page now shows that.")
+        elif not (self.path and self._unreadable and self._unreadable != [stamp(self.path)]):
+            return
+        self._is_open, self._unreadable = False, None
+        await self.go(self.step)
+
+
+def _opened(desk: Desk, path: Path, map_file: Path | None) -> Dossier:
+    check_reach(path, writing=True)
+    if path.suffix.lower() not in CASE_SUFFIXES:
+        raise InputError("this is not a case file", "The name of one ends in .yaml.", path)
+    dossier = Dossier(path, rule_base_of(packs_for(path, ())))
+    if map_file:
+        dossier.answer(FRAME, as_typed(Node(desk.name_of(map_file))))
+    return dossier

@@ -28,8 +28,8 @@ from sondage.files.inputs import noting_reads
 _PATIENCE = 0.15
 
 
-class Cancelled(Exception):
-    """What the caller of cancelled work gets."""
+class Cancelled(asyncio.CancelledError):
+    """What the caller of cancelled work gets. If it is not caught, the caller ends quietly too."""
 
 
 class _Stop(BaseException):
@@ -43,11 +43,16 @@ class _Task:
     done: int = 0
 
 
+@dataclass
+class _Failure:
+    error: SondageError
+
+
 class Job:
-    def __init__(self, label: str, function: Callable[[], Any]) -> None:
+    def __init__(self, label: str, function: Callable[[], Any], cancellable: bool = True) -> None:
         self.label, self.function, self.asked_at = label, function, time.monotonic()
         self.notices: list[str] = []
-        self.is_cancelled = False
+        self.cancellable, self.is_cancelled = cancellable, False
         self._future: Future[Any] = Future()
         self._tasks: list[_Task] = []
         self._thread: int | None = None
@@ -63,15 +68,20 @@ class Job:
 
     async def result(self) -> Any:
         try:
-            return await asyncio.shield(asyncio.wrap_future(self._future))
+            result = await asyncio.shield(asyncio.wrap_future(self._future))
         except asyncio.CancelledError:
             if self._future.cancelled():
                 raise Cancelled from None
             self.cancel()
             raise
+        if self.is_cancelled:
+            raise Cancelled
+        if isinstance(result, _Failure):
+            raise result.error
+        return result
 
     def cancel(self) -> None:
-        if not self.is_cancelled:
+        if self.cancellable and not self.is_cancelled:
             self.is_cancelled = True
             if not self._future.cancel():
                 threading.Thread(target=self._interrupt, daemon=True).start()
@@ -123,11 +133,10 @@ class Job:
             finally:
                 self._release()
         except BaseException as error:
-            self._future.set_exception(Cancelled() if self.is_cancelled else _in_words(error))
-        else:
-            self._future.set_exception(Cancelled()) if self.is_cancelled else self._future.set_result(result)
+            result = None if self.is_cancelled else _Failure(_in_words(error))
         finally:
             logger.removeHandler(listener)
+        self._future.set_result(result)
 
 
 class _Notices(logging.Handler):
@@ -172,6 +181,8 @@ def warm_up() -> None:
     """While the browser starts, load what the first questions need."""
 
     def load() -> None:
+        import sondage.survey.readings.opening
+        import sondage.survey.site.exclusions
         import sondage.survey.site.frame
         import sondage.survey.site.outline  # noqa: F401
         from sondage.survey.loading import load_rule_base

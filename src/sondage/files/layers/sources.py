@@ -20,6 +20,7 @@ from xml.parsers import expat
 
 from sondage.errors import InputError
 from sondage.files.archives import is_archive, unpack
+from sondage.files.inputs import check_reach
 from sondage.files.layers import dxf_marks, isoxml
 from sondage.files.layers.shapefile import check_shapefile
 from sondage.files.limits import MAP_BYTES, TEXT_BYTES
@@ -111,17 +112,28 @@ def files_of(path: FilePath) -> list[Path]:
     found = [file, *(_companion(file, suffix) for suffix in _COMPANIONS.get(file.suffix.lower(), ()))]
     if file.suffix.lower() == ".xml":
         found += sorted(other for other in file.parent.iterdir() if isoxml.EXTERNAL_FILE.fullmatch(other.stem))
-    return [one for one in dict.fromkeys((*found, Path(f"{file}-wal"))) if one and one.is_file()]
+    return _in_reach([one for one in dict.fromkeys((*found, Path(f"{file}-wal"))) if one and one.is_file()])
+
+
+def _in_reach(files: list[Path]) -> list[Path]:
+    for file in files:
+        check_reach(file)
+    return files
 
 
 def _main_file(path: Path) -> Path:
     """The file that stands for the map, where the user names its folder or one of its other files."""
+    check_reach(path)
     if path.is_dir():
         if path.suffix.lower() == ".gdb":
             return path
         path = isoxml.main_file(path) or path
     existing_file(path, MAP_BYTES)
-    return (_companion(path, ".shp") or path) if path.suffix.lower() in _COMPANIONS[".shp"] else path
+    return (
+        existing_file(_companion(path, ".shp") or path, MAP_BYTES)
+        if path.suffix.lower() in _COMPANIONS[".shp"]
+        else path
+    )
 
 
 def _maps_in(folder: Path) -> list[Path]:
@@ -216,7 +228,8 @@ def _copy_with_companions(file: Path, target: Path) -> Path:
 
 
 def _geodatabase_files(folder: Path) -> list[Path]:
-    return sorted(file for file in folder.iterdir() if file.is_file() and re.match(r"a[0-9a-f]{8}\.|gdb$", file.name))
+    files = (file for file in folder.iterdir() if file.is_file() and re.match(r"a[0-9a-f]{8}\.|gdb$", file.name))
+    return _in_reach(sorted(files))
 
 
 def _copy_geodatabase(folder: Path, target: Path) -> Path:

@@ -11,17 +11,17 @@ from pathlib import Path
 from sondage.consultation import enquiry
 from sondage.consultation.answers import choices_of, names_for
 from sondage.consultation.dossier import Dossier
-from sondage.consultation.findings import findings, value_in_words
-from sondage.consultation.naming import fact_named, suspects
-from sondage.errors import InfeasibleError, InputError, SondageError
-from sondage.inference.data import in_words
+from sondage.consultation.findings import findings
+from sondage.consultation.mending import Remedies, value_now
+from sondage.consultation.naming import fact_named
+from sondage.errors import InputError, SondageError
 from sondage.inference.outcome import Outcome
 from sondage.inference.questions import Question
 from sondage.shell import output
 from sondage.shell.dialogue import showing
 from sondage.shell.dialogue.terminal import Completions, Listener
 from sondage.survey.planning.plan import Plan
-from sondage.survey.several import VARIABLES, about_one
+from sondage.survey.several import about_one
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,11 @@ class Conversation:
             self._mend(self.state)
 
     def _ask(self, question: Question) -> None:
-        news = [text for text in findings(question.outcome) if text not in self._told]
+        found = (
+            f"{text} If that is wrong, type: change {fact}" if fact else text
+            for text, fact in findings(question.outcome)
+        )
+        news = [text for text in found if text not in self._told]
         self._told.update(news)
         showing.note(*news, colour="green")
         showing.show_question(self.dossier.answers, question.fact, question)
@@ -106,18 +110,18 @@ class Conversation:
         """Say what is wrong, and have one of the answers changed that can put it right."""
         case = self.dossier.answers
         showing.complain(error, case)
-        facts = suspects(case, error)
-        offers = error.would_do if isinstance(error, InfeasibleError) else {}
-        if not offers and facts[:1] == [self.dossier.last_answered] != [VARIABLES]:
+        remedies = Remedies.of(case, error)
+        facts, offers = remedies.facts, remedies.offers
+        if remedies.blame_last_answer(self.dossier):
             self.dossier.back()
             showing.note("That answer is not kept.")
             return
         if not offers and len(facts) == 1:
             self._revise(facts[0])
-        options = [f"{fact}={value:.10g}" for fact, value in offers.items()]
+        options = [f"{fact}={value}" for fact, value in offers.items()]
         options += facts or [name for name in case.knowledge.facts if name in case.nodes and name != "seed"]
         showing.heading("What do you want to change?")
-        showing.menu([(option, self._describe(option)) for option in options])
+        showing.menu([(option, self._describe(option, error)) for option in options])
         showing.note("Give a number or a fact, or type back.")
 
         def choose(line: str) -> None:
@@ -125,15 +129,11 @@ class Conversation:
 
         self._hear(choose, answers=options)
 
-    def _describe(self, option: str) -> str:
+    def _describe(self, option: str, error: SondageError) -> str:
         if "=" in option:
             return "take this value"
-        (answers, option), outcome = about_one(self.dossier.answers, option), self._outcome()
-        if outcome and option in outcome.settled_by:
-            value = in_words(outcome.facts[option], answers.knowledge.facts[option])
-        else:
-            value = value_in_words(answers, option)
-        return f"{answers.knowledge.label(option)} (now: {value})"
+        case = self.dossier.answers
+        return f"{case.knowledge.label(about_one(case, option)[1])} (now: {value_now(case, option, error)})"
 
     def _hear(self, accept: Callable[[str], None], fact: str | None = None, answers: Sequence[str] = ()) -> None:
         """Carry out commands until a line is accepted as the answer. A refusal is told, and ends nothing."""

@@ -2,28 +2,31 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 
-from sondage.consultation.answers import names_for
 from sondage.consultation.enquiry import Comparison, figure
 from sondage.consultation.findings import value_in_words
 from sondage.consultation.naming import fact_named
-from sondage.consultation.substances import hint
+from sondage.consultation.prompts import (
+    bare_reading,
+    may_be_several,
+    planned_together,
+    prompt_for,
+    reasons_for,
+    terms_in,
+)
+from sondage.consultation.substances import COLUMN
 from sondage.errors import InputError, SondageError, did_you_mean
 from sondage.inference.case import Case
-from sondage.inference.catalogue import type_in_words
-from sondage.inference.data import in_words, is_number
+from sondage.inference.data import in_words
 from sondage.inference.explain import Explanation
 from sondage.inference.knowledge import Knowledge, with_section
 from sondage.inference.outcome import Outcome
 from sondage.inference.questions import Question
 from sondage.shell import output
-from sondage.survey.several import VARIABLES, about_one, items_of, names_of
-from sondage.units import written_unit
+from sondage.survey.several import VARIABLES, about_one
 
 _MOST_NAMES = 20
-_UNITS = {"m": "m or km", "m2": "m2, ha or km2", "h": "s, min or h", "m/h": "km/h or m/s"}
 
 
 def note(*paragraphs: str, colour: str | None = None) -> None:
@@ -58,57 +61,39 @@ def menu(rows: Sequence[tuple[str, str]], numbered: bool = True) -> None:
 
 def show_question(case: Case, fact: str, question: Question | None) -> None:
     """`question` is None where the user chose to change the fact."""
-    place = case.knowledge.locate(fact)
-    spec = place.spec
-    for_all = question and fact.startswith(("prior.cv", "laboratory.", "constraints.relative_sd", "constraints.power"))
-    whose = "For each substance: " if for_all and len(names_of(case)) > 1 else ""
-    heading(f"{whose}{spec.question or f'Give the {spec.label or fact}.'} [{fact}]")
-    menu([(choice, "" if meaning == choice else meaning) for choice, meaning in spec.choices.items()])
-    offered = question.outcome.facts.get(spec.offers) if question else None
-    names = offered or names_for(case, fact)
+    prompt = prompt_for(case, fact, question)
+    heading(f"{prompt.text} [{fact}]")
+    menu(list(prompt.choices.items()))
     hints = []
-    if names:
+    if names := prompt.names:
         hints.append(f"There {'are' if names[1:] else 'is'}: {', '.join(names[:_MOST_NAMES])}")
         hints[-1] += ", ..." * (len(names) > _MOST_NAMES)
-    if spec.type == "boolean":
-        hints.append("Yes or no")
-    elif spec.example and not spec.choices and not (names and spec.type == "text"):
-        hints.append(f"For example: {spec.example}" + (f" (in {_UNITS[spec.unit]})" if spec.unit in _UNITS else ""))
-    elif not (spec.choices or names):
-        hints.append(f"Write {type_in_words(spec)}".replace("`", ""))
-    hints += filter(None, [several := hint(case, fact)])
+    hints += filter(None, [prompt.form, prompt.several])
     if question is None:
         own, name = about_one(case, fact)
         hints.append(
             f"Now: {value_in_words(own, own.knowledge.locate(name).fact)}. Enter keeps that; 'unknown' clears it"
         )
-    elif question.default is not None:
-        hints.append(f"Enter if you do not know ({in_words(question.default, spec)} is then assumed)")
-    elif not several.startswith("Enter"):
-        hints.append("Enter for none" if spec.type == "path" or spec.offers else "Enter if you do not know")
+    elif prompt.assumed:
+        hints.append(f"Enter if you do not know ({prompt.assumed} is then assumed)")
+    elif fact.endswith(f".{COLUMN}"):
+        hints.append("Enter if there are none for it")
+    else:
+        hints.append("Enter for none" if prompt.may_be_none else "Enter if you do not know")
     note(". ".join(hints) + ".")
 
 
 def show_reading(case: Case, fact: str) -> None:
-    """A bare 15 is hours where minutes may have been meant, so say how it was taken."""
-    case, fact = about_one(case, fact)
-    value = case.facts.get(fact)
-    if fact in ("aim.variable", VARIABLES) and len(names := names_of(case)) > 1:
-        note(f"Planned together: {', '.join(names)}.", colour="green")
-    elif fact == "aim.variable" and value and items_of(value)[1:]:
-        note(f"Taken as one variable. For several, type: change {VARIABLES}={value}", colour="yellow")
-    if not (value and is_number(value)) or written_unit(case.nodes[fact].text(fact)):
-        return
-    spec = case.knowledge.facts[fact]
-    if spec.example.endswith("%") or any(variant.type == "quantity" for variant in spec.variants()):
-        reading = f"{100 * value:g}%" if spec.example.endswith("%") else in_words(value, spec)
+    note(planned_together(case, fact), colour="green")
+    if may_be_several(case, fact):
+        note(f"Taken as one variable. For several, type: change {VARIABLES}={case.facts[fact]}", colour="yellow")
+    if reading := bare_reading(case, fact):
         note(f"Read as {reading}. If you meant something else, type: back", colour="yellow")
 
 
 def show_why(knowledge: Knowledge, question: Question) -> None:
-    for number, reason in enumerate(question.chain):
-        source = knowledge.cite(reason.source, reason.section)
-        note(f"{'Further: ' * bool(number)}{reason.because} [{reason.rule}; {source}]")
+    for number, (because, rule, source) in enumerate(reasons_for(knowledge, question)):
+        note(f"{'Further: ' * bool(number)}{because} [{rule}; {source}]")
 
 
 def show_help(case: Case, words: str) -> None:
@@ -126,9 +111,7 @@ def show_help(case: Case, words: str) -> None:
         raise InputError(f"there is no help on '{words}'", did_you_mean(words, knowledge.glossary)) from None
     spec = knowledge.facts[fact]
     note(f"{fact}: {spec.label}.", spec.help)
-    text = " ".join((spec.label, spec.question, spec.help))
-    used = [(term, meaning) for term, meaning in knowledge.glossary.items() if re.search(rf"(?i)\b{term}s?\b", text)]
-    return menu(used, numbered=False)
+    return menu(terms_in(knowledge, spec), numbered=False)
 
 
 def show_facts(case: Case, outcome: Outcome | None) -> None:

@@ -149,15 +149,14 @@ def _flow(influences: Mapping[str, Influence]) -> float | None:
     return math.degrees(math.atan2(*(end - start))) % 360
 
 
+def map_of(source: Mapping[str, Any], projection: Projection) -> MapLayer:
+    """The map that an answer such as `{file, layer}` names."""
+    options = {name: source.get(name) for name in ("layer", "crs", "where", "drawing_unit")}
+    return read_map(source["file"], **options, projection=projection)
+
+
 def _read(inputs: Inputs, source: Mapping[str, Any], projection: Projection, quiet: bool = False) -> MapLayer:
-    layer = read_map(
-        source["file"],
-        layer=source.get("layer"),
-        crs=source.get("crs"),
-        where=source.get("where"),
-        projection=projection,
-        drawing_unit=source.get("drawing_unit"),
-    )
+    layer = map_of(source, projection)
     for remark in () if quiet else layer.notes:
         inputs.warn(f"{layer.path.name}: {remark}")
     return layer
@@ -237,7 +236,7 @@ def _influence(inputs: Inputs, kind: str, entry: Mapping[str, Any], lake: Region
         layer = _read(inputs, given, projection)
         drawn_whole = layer.kind == "polygons" and entry.get("outline_is_extent")
         return Influence(kind, list(layer.geometries), 0.0 if drawn_whole else reach)
-    places = _places(given, lake, projection)
+    places = places_on_shore(given, lake, projection)
     if not entry.get("route"):
         for place, written in zip(places, given, strict=True):
             if (gap := place.distance(lake.geometry)) >= reach:
@@ -252,7 +251,7 @@ def _influence(inputs: Inputs, kind: str, entry: Mapping[str, Any], lake: Region
     return Influence(kind, [shapely.LineString(places)], reach)
 
 
-def _places(given: Sequence[Any], lake: Region, projection: Projection) -> list[shapely.Point]:
+def places_on_shore(given: Sequence[Any], lake: Region, projection: Projection) -> list[shapely.Point]:
     return [
         shapely.Point(projection.from_crs([[place["x"], place["y"]]])[0])
         if isinstance(place, Mapping)
