@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from sondage.consultation import enquiry
+from sondage.inference import explain
 from sondage.inference.explain import Explanation
 from sondage.inference.knowledge import Knowledge
 from sondage.report.plan import terms
@@ -38,7 +39,9 @@ def alternatives_of(plan: Plan) -> list[Alternative]:
 def why_not(plan: Plan, alternative: Alternative) -> list[Explanation]:
     found: list[Explanation] = []
     if alternative.differs_in:
-        found += enquiry.why_not(plan.case.rule_base, plan.outcome, alternative.differs_in, brief=False).grounds
+        rules = explain.why_not(plan.case.rule_base, plan.outcome, alternative.differs_in)
+        fate, *others = rules.grounds
+        found += [replace(fate, text=f"{rules.fact}: {fate.text}"), *others]
     if alternative.because and all(one.because != alternative.because for one in found):
         found.insert(0, Explanation(alternative.because))
     return found or list(enquiry.how(plan.case.rule_base, plan.outcome, "design.type").grounds)

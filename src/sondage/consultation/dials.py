@@ -82,12 +82,14 @@ def dials_of(plan: Plan) -> list[Dial]:
     """Those in the case come first."""
     facts, knowledge = plan.case.answers.facts, plan.case.rule_base.knowledge
     given = [fact for fact in _BOUNDS if fact in facts]
+    if plan.get("constraints.minimise") == "cost":  # a budget then only caps it
+        given.sort(key=lambda fact: fact == _BUDGET)
     found = []
     for fact in [*given, *(fact for fact in _offered(plan) if fact not in given)]:
         now = facts[fact] if fact in given else plan.get(_BOUNDS[fact] or fact)
         rivals = tuple(name for name in knowledge.rivals(fact) if name in facts)
         replaces, beside = ((), rivals) if fact in given else (rivals, ())
-        stops = _stops(fact, now, knowledge.facts[fact].below or math.inf)
+        stops = _stops(fact, now, 1.0 if fact in (_RELATIVE, "constraints.relative_variance") else math.inf)
         found.append(Dial(fact, knowledge.label(fact), _unit(plan, fact), now, stops, fact in given, replaces, beside))
     return found
 
@@ -121,9 +123,10 @@ def curve_of(plan: Plan) -> Curve | None:
     factor, unit = (100, "%") if up in ("relative_sd", "hit_probability") else (1, _unit(plan, f"constraints.{up}"))
     priced = all(row.get("cost") for row in rows) and plan.get("predicted.cost.total")
     across, own = ("cost", "predicted.cost.total") if priced else ("points", _POINTS)
+    whose = f", {plan.get('aim.variable')}" * (len(plan.outcomes) > 1)
     return Curve(
         _with_unit(terms.label(plan, own), plan.get("costs.currency", "") if priced else ""),
-        _with_unit(terms.label(plan, f"predicted.{up}"), "m" if up == "largest_distance" else unit),
+        _with_unit(terms.label(plan, f"predicted.{up}") + whose, "m" if up == "largest_distance" else unit),
         sorted({(row[across], factor * row[up]) for row in rows}),
         (plan.get(own), factor * plan.get(f"predicted.{up}")),
     )

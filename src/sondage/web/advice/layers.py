@@ -60,7 +60,7 @@ def plan_layers(plan: Plan) -> list[Layer]:
         line = Shape(shapely.LineString(way), {"color": ACCENT, "weight": 1.3, "dashArray": "5 4", "opacity": 0.8})
         layers.append(Layer("Route", [line], [Key("Route", ACCENT, "line")], 24))
     placed = list(zip(described_points(plan), shapely.points(sample.points[["x", "y"]].to_numpy()), strict=True))
-    radius = 5 if len(sample.main) <= 150 else 3.5
+    radius = 6 if len(sample.main) <= 25 else 5 if len(sample.main) <= 150 else 3.5
     spare = {"radius": radius - 1.5, "color": MUTED, "weight": 1.2, "fillColor": "#fff", "fillOpacity": 0.7}
     main = {"radius": radius, "color": "#fff", "weight": 1, "fillColor": INK, "fillOpacity": 1}
 
@@ -127,7 +127,7 @@ def _earlier_samples(plan: Plan) -> Iterator[Layer]:
         shapes = [
             Shape(
                 shapely.Point(xy),
-                {"radius": 4, "color": "#6b4a12", "weight": 0.6, "fillColor": scale.colour(value), "fillOpacity": 1},
+                {"radius": 3.2, "color": "#6b4a12", "weight": 0.6, "fillColor": scale.colour(value), "fillOpacity": 1},
                 f"Earlier sample {name}",
                 [(what, f"{format_number(value, 6)} {unit}".strip())],
             )

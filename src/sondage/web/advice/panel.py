@@ -13,6 +13,7 @@ from sondage.consultation import dials, plan_store
 from sondage.errors import SondageError
 from sondage.report.plan import summary, terms, wording
 from sondage.survey.planning.plan import Plan
+from sondage.units import count
 from sondage.web.advice import parts, reasons
 from sondage.web.advice.dial import DialView
 from sondage.web.advice.layers import MOST_POINTS, POINTS, RESERVES, STRATA, Layer, earlier_layers, plan_layers
@@ -30,18 +31,9 @@ class _Advice:
 
 async def show(desk: Desk) -> None:
     parts.add_style(desk)
-    place = box()
-    try:
-        advice = await desk.run("Planning", _advice, desk, desk.dossier.plan, replaces="plan")
-        earlier = await desk.run("Drawing the map", earlier_layers, advice.plan, replaces="plan")
-    except Cancelled:
-        if not place.is_deleted:
-            with place:
-                ui.label("Planning was stopped.").classes("note")
-                ui.button("Plan again", on_click=lambda: desk.go("advice")).props("unelevated no-caps")
-        raise
-    with place:
-        _Panel(desk, advice)
+    advice = await desk.run("Planning", _advice, desk, desk.dossier.plan, replaces="plan")
+    earlier = await desk.run("Drawing the map", earlier_layers, advice.plan, replaces="plan")
+    _Panel(desk, advice)
     for layer in earlier:
         layer.show(desk.map, advice.plan.frame.projection)
     desk.map.fit(STRATA)
@@ -78,18 +70,20 @@ class _Panel:
         for layer in advice.layers:
             layer.show(view, plan.frame.projection)
         with self._head.clear():
-            Text("h1", terms.title(plan), "title")
+            Text("h2", terms.title(plan), "title")
             ui.label(head.pop("Advice")[0]).classes("lead").props("aria-live=polite data-advice")
-            if warned := len(plan.warnings):
-                ui.link(f"{warned} warning{'s' * (warned > 1)}", "#warnings").classes("warned")
+            with box("line key-figures"):
+                if cost := plan.get("predicted.cost.total"):
+                    ui.label(f"{capital(terms.label(plan, 'predicted.cost.total'))}: {terms.money(plan, cost)}")
+                if plan.warnings:
+                    jump = ui.button(count(len(plan.warnings), "warning"), icon="warning_amber", color=None)
+                    jump.props("flat dense no-caps").classes("warned").on_click(lambda: warned.run_method("focus"))
         self._downloads[1].visible = plan.sample is not None
         self._dial.show(plan)
         self._show_folder(advice.folder)
         with self._body.clear():
-            with box().props("id=warnings"):
+            with box().props("tabindex=-1") as warned:
                 parts.warnings(warning["text"] for warning in plan.warnings)
-            if not plan.frame.whole.mapped:
-                ui.label("This plan has no map, so it has numbers of cores and no points.").classes("note")
             parts.paragraphs([*head.items(), ("Why", wording.main_reasons(plan))])
             self._finder()
             if assumed := wording.assumptions(plan):
@@ -120,7 +114,7 @@ class _Panel:
                     self.desk.map.open_popup(layer, shape.id)
 
         which = ui.select(list(found), label="Find a point", with_input=True, on_change=tell)
-        which.props("dense outlined options-dense")
+        which.props("dense outlined options-dense").classes("finder")
         told = box().props("aria-live=polite data-point")
 
     async def _turn(self, dial: dials.Dial, value: float) -> None:

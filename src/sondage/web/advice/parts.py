@@ -63,7 +63,7 @@ def warnings(texts: Iterable[str]) -> None:
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    with grid(header):
+    with grid(header, "figures"):
         for row in rows:
             with ui.element("tr"):
                 for cell in row:
@@ -71,9 +71,9 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
 
 
 @contextmanager
-def grid(header: Sequence[str]) -> Iterator[None]:
+def grid(header: Sequence[str], classes: str = "") -> Iterator[None]:
     """A table, for the caller to put rows in."""
-    with box("grid").props("tabindex=0"), ui.element("table"):
+    with box(f"grid {classes}").props("tabindex=0"), ui.element("table"):
         with ui.element("thead"), ui.element("tr"):
             for cell in header:
                 Text("th", capital(cell))

@@ -13,6 +13,9 @@ from sondage.inference.knowledge import Knowledge, with_section
 from sondage.survey.planning.plan import Plan
 from sondage.web.advice.parts import Text, box, capital, dialog, grid, named, plain
 
+#: More than these are folded, where a tree is first shown.
+_MOST_GROUNDS = 4
+
 
 def show_how(plan: Plan) -> None:
     rule_base, knowledge = plan.case.rule_base, plan.case.rule_base.knowledge
@@ -84,7 +87,8 @@ def tree(node: Explanation, knowledge: Knowledge, levels: int = 0) -> None:
                 ui.label(plain(node.because))
             if node.source:
                 ui.label(f"Rule {node.rule}. Source: {with_section(node.source, node.section)}").classes("muted")
-            for ground in node.grounds:
+            is_long = levels > 0 and node.because and len(node.grounds) > _MOST_GROUNDS
+            for ground in [Explanation("What this rests on", grounds=node.grounds)] if is_long else node.grounds:
                 tree(ground, knowledge, levels - 1)
 
     if levels > 0:

@@ -21,7 +21,7 @@ from sondage.frames.crs import Projection
 from sondage.units import format_number
 from sondage.web.map_view import Key, from_screen, on_screen
 
-_CLASSES, _PIXELS, _KNOTS = 6, 700, 17
+_CLASSES, _PIXELS, _KNOTS = 5, 700, 17
 Bounds = tuple[float, float, float, float]
 
 

@@ -28,19 +28,27 @@ _BANNERS = {
     "undecided": ("Not passed: undecided", "open"),
 }
 _DOWNLOADS = {".html": "Report", ".xlsx": "Workbook", ".csv": "Map as a table", ".json": "JSON"}
+_FIRST_COLUMNS = ("Layer", "Part", "Verdict", "Test", "Class")
 _MOST_FAULTS, _MOST_READINGS = 5, 300
 
 
 async def show(desk: Desk) -> None:
     parts.add_style(desk)
     if not (plans := stored_plans(desk.dossier.path)):
-        Text("h1", "No plan has been saved yet", "title")
+        Text("h2", "No plan has been saved yet", "title")
         ui.label("Results are held against the plan that went to the field. Download its report or field pack first.")
         ui.button("To the advice", on_click=lambda: desk.go("advice")).props("unelevated no-caps").classes("self-start")
         return
     panel = _Panel(desk, plans)
     if last := judging.recall([one.folder for one in plans], desk.folder):
         await panel.judge(last)
+
+
+def _table(grid: Grid) -> None:
+    """The verdict comes before the figures, where a narrow panel cannot cut it off."""
+    first = [grid.header.index(name) for name in _FIRST_COLUMNS if name in grid.header]
+    order = list(dict.fromkeys([0, *first, *range(len(grid.header))]))
+    parts.table([grid.header[at] for at in order], ([row[at] for at in order] for row in grid.rows))
 
 
 class _Panel:
@@ -50,7 +58,7 @@ class _Panel:
         self._submission: Submission | None = None
         self._body = box().props("tabindex=-1")
         with self._body:
-            Text("h1", "The laboratory's results", "title")
+            Text("h2", "The laboratory's results", "title")
             ui.label("The results sheet of the field pack, filled in, or the laboratory's own table.").classes("muted")
         desk.upload("Drop the laboratory's file here", self._arrived)
         for file in judging.files_at_hand(desk.dossier, [one.folder for one in plans]):
@@ -64,10 +72,10 @@ class _Panel:
             return await self._start(files[0], self.plans[0].folder)
         with self._cleared():
             if len(files) > 1:
-                Text("h1", "Which file holds the results?", "title")
+                Text("h2", "Which file holds the results?", "title")
                 options = {file.name: partial(self._arrived, [file]) for file in files}
             else:
-                Text("h1", "By which plan were the samples taken?", "title")
+                Text("h2", "By which plan were the samples taken?", "title")
                 ui.label(self.desk.name_of(files[0])).classes("muted")
                 options = {one.description: partial(self._start, files[0], one.folder) for one in self.plans}
             for text, choose in options.items():
@@ -119,7 +127,7 @@ class _Panel:
 
     def _banner(self, title: str, look: str, texts: list[str], submission: Submission) -> None:
         with box(f"stack verdict {look}").props("role=status"):
-            Text("h1", title, "title")
+            Text("h2", title, "title")
             for text in texts:
                 ui.label(parts.plain(text))
         plan = next(one.description for one in self.plans if one.folder == submission.plan)
@@ -146,7 +154,7 @@ class _Panel:
                 )
                 button.props(f"{'unelevated' if file.suffix == '.html' else 'flat'} no-caps padding='4px 12px'")
         for grid in (block for block in found if isinstance(block, Grid)):
-            parts.table(grid.header, grid.rows)
+            _table(grid)
         if legend := " ".join(texts.pop("", ())):
             ui.label(legend).classes("muted")
         if len(each := judged.each) > 1 and judged.leading.plan and judged.leading.plan.get("site.mapped"):
