@@ -19,6 +19,11 @@ def reply(page, typed):
     elif not isinstance(typed, str):
         section.locator("input[type=file]").set_input_files(typed)
     else:
+        if (
+            section.get_by_text("Type it, with details").count()
+            and not section.get_by_label("Your answer").is_visible()
+        ):
+            section.get_by_text("Type it, with details").click()
         section.get_by_label("Your answer").fill(typed)
         section.get_by_label("Your answer").press("Enter")
 

@@ -54,3 +54,23 @@ def test_a_copy_in_another_folder_finds_the_same_map(dossier):
     assert load_case("later/copy.yaml").answers.facts == before
     with pytest.raises(InputError, match="exists already"):
         talk.save_as(Path("case.yaml"))
+
+
+def test_answer_given_elsewhere_is_not_written_over_unseen(dossier):
+    here, there = dossier("seed: 1\nconstraints: {budget: 500}"), dossier()
+    here.answer("prior.cv", "30%")
+    there.answer("constraints.budget", "900")
+    assert here.is_stale
+    with pytest.raises(InputError, match="budget has meanwhile been set to 900 elsewhere"):
+        here.change("constraints.budget", "700")
+    assert dossier().answers.facts == {"seed": 1, "constraints.budget": 900, "prior.cv": 0.3}
+    here.change("constraints.budget", "700")
+    assert dossier().answers.facts["constraints.budget"] == 700
+
+
+def test_changed_map_makes_the_case_stale_and_its_own_answers_do_not(dossier, tmp_path):
+    case = dossier()
+    case.answer("frame.file", "maps/field.geojson")
+    assert not case.is_stale
+    (tmp_path / "maps" / "field.geojson").write_text("{}")
+    assert case.is_stale

@@ -71,7 +71,7 @@ def browser():
         program = next(filter(None, map(shutil.which, _BROWSERS)), playwright.chromium.executable_path)
         if not Path(program).exists():
             missing("needs Chromium: put it on the PATH, or run `playwright install chromium`")
-        chromium = playwright.chromium.launch(executable_path=program)
+        chromium = playwright.chromium.launch(executable_path=program, args=["--disable-gpu"])
         yield chromium
         chromium.close()
 

@@ -102,6 +102,11 @@ def respelt(node: Node, spellings: Mapping[str, str]) -> Node:
     return replace(node, value=spellings.get(value, value)) if value else node
 
 
+def from_here(case: Case, node: Node) -> Node:
+    """An answer is typed with its files as seen from the working directory."""
+    return respelt(node, {spelt: relative(file, Path.cwd()) for file, spelt in case.written.items()})
+
+
 def relative(path: Path, folder: Path) -> str:
     """The path as seen from the folder; in full if there is no way from there, as between drives."""
     try:

@@ -111,11 +111,12 @@ class Dossier:
         return list(step)[1:]
 
     def withdraw(self, fact: str) -> None:
-        """Take an answer out, so that it counts as never asked."""
+        """Take an answer out, and those that mean nothing without it, so that they count as never asked."""
         self._refuse_overwriting(fact)
-        root = self.knowledge.locate(fact).fact
-        step = {root: self._saved(root)}
-        self._save(fact, None)
+        followers = [name for name in self.answers.nodes if fact in self.knowledge.facts[name].follows]
+        step = {name: self._saved(name) for name in (fact, *followers)}
+        for name in step:
+            self._save(name, None)
         self._steps.append(step)
 
     def back(self) -> str | None:

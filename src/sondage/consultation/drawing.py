@@ -19,7 +19,7 @@ import numpy as np
 import shapely
 from shapely.geometry import mapping, shape
 
-from sondage.consultation.answers import as_typed, relative, respelt
+from sondage.consultation.answers import as_typed, from_here, relative
 from sondage.consultation.dossier import Dossier
 from sondage.consultation.shelf import unused
 from sondage.consultation.sketch import influences
@@ -28,6 +28,7 @@ from sondage.files.atomic import write_text
 from sondage.files.inputs import stamp
 from sondage.files.text import read_text
 from sondage.files.yaml import Node
+from sondage.inference.case import Case
 
 FRAME, EXCLUDE = "frame.file", "frame.exclude"
 _MARK = "drawn_with_sondage"
@@ -60,8 +61,8 @@ class Drawing:
         ]
         self.figures: dict[str, list[Figure]] = {}
         self._files: dict[str, tuple[Path, Hashable]] = {}
-        #: What undoes each change: the figures before it, and the answer that the first of them replaced.
-        self._history: list[tuple[str, list[Figure], Node | None]] = []
+        #: What undoes each change: the figures before it, and the answers then.
+        self._history: list[tuple[str, list[Figure], Case]] = []
         for fact in (FRAME, EXCLUDE, *(tool.fact for tool in self.places)):
             self._load(fact)
 
@@ -124,17 +125,19 @@ class Drawing:
         self._replace(fact, index)
 
     def undo(self) -> None:
-        fact, figures, answer = self._history[-1]
+        """Undoing the first figure also brings back the answers that made way for it."""
+        fact, figures, before = self._history[-1]
         self._save(fact, figures)
         self._history.pop()
-        if answer and not figures:
-            self.dossier.answer(fact, self._as_typed(answer))
+        for name in () if figures else before.nodes:
+            if name not in self.dossier.answers.nodes:
+                self.dossier.answer(name, as_typed(from_here(before, before.nodes[name])))
 
     def _replace(self, fact: str, index: int, *new: Figure) -> None:
         self._set(fact, [*self.figures[fact][:index], *new, *self.figures[fact][index + 1 :]])
 
     def _set(self, fact: str, figures: list[Figure]) -> None:
-        before = fact, self.figures.get(fact, []), self.dossier.answers.nodes.get(fact)
+        before = fact, self.figures.get(fact, []), self.dossier.answers
         self._save(fact, figures)
         self._history.append(before)
 
@@ -164,25 +167,21 @@ class Drawing:
 
     def _name_in_case(self, fact: str, file: Path, is_named: bool) -> None:
         """Maps of what is left out add up; any other answer makes way."""
-        answers, name = self.dossier.answers, Node(relative(file, Path.cwd()))
-        entries = [name if fact == FRAME else Node({"file": name, **({"crs": Node("local")} if self.is_local else {})})]
-        entries = entries if is_named else []
+        dossier, name = self.dossier, Node(relative(file, Path.cwd()))
+        answers, system = dossier.answers, {"crs": Node("local")} if self.is_local else {}
+        entries = [name if fact == FRAME else Node({"file": name, **system})] if is_named else []
         if fact == EXCLUDE and fact in answers.facts:
             node, given = answers.nodes[fact], answers.facts[fact]
             pairs = zip(node.value, given, strict=True) if isinstance(node.value, list) else [(node, given)]
-            entries[:0] = [one for one, value in pairs if _file_of(value) != file]
-        if not entries:
-            return self.dossier.withdraw(fact)
-        self.dossier.change(fact, self._as_typed(Node(entries) if entries[1:] else entries[0], name.value))
-        if fact == FRAME and self.is_local:
-            self.dossier.answer("frame.crs", "local")
-        return None
-
-    def _as_typed(self, node: Node, but: Any = None) -> str:
-        """An answer is typed with its files as seen from the working directory."""
-        written = self.dossier.answers.written
-        spellings = {spelt: relative(file, Path.cwd()) for file, spelt in written.items() if spelt != but}
-        return as_typed(respelt(node, spellings))
+            entries[:0] = [from_here(answers, one) for one, value in pairs if _file_of(value) != file]
+        if entries:
+            dossier.change(fact, as_typed(Node(entries) if entries[1:] else entries[0]))
+        else:
+            dossier.withdraw(fact)
+        if fact == FRAME and self.is_local and is_named:
+            dossier.answer("frame.crs", "local")
+        if fact not in (FRAME, EXCLUDE) and is_named and "frame.kind" not in answers.facts:
+            dossier.answer("frame.kind", "lake")  # or a small one would pass for a field
 
     def _as_geojson(self, figures: list[Figure]) -> str:
         features = [

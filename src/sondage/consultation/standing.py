@@ -73,4 +73,6 @@ def _row(case: Case, fact: str) -> Answered:
     if spec.type == "boolean" and fact in case.facts:
         value = "yes" if case.facts[fact] else "no"
     value = bare_reading(case, fact) or spec.choices.get(value) or value
+    if isinstance(given := case.facts.get(fact), dict) and list(given) == ["file"]:
+        value = given["file"].name
     return Answered(fact, case.knowledge.label(fact), value, fact in case.facts)

@@ -13,6 +13,7 @@ from sondage.consultation.shelf import files_in
 from sondage.errors import SondageError
 from sondage.files.layers.sources import MAP_SUFFIXES
 from sondage.files.maps.selection import list_attributes
+from sondage.files.rasters import RASTER_SUFFIXES
 from sondage.files.yaml import Node
 from sondage.files.yaml_edit import flow_text
 from sondage.inference.specs import Spec
@@ -20,13 +21,22 @@ from sondage.web import widgets
 from sondage.web.desk import Desk
 
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
-_READABLE = {*MAP_SUFFIXES, *_TABLES, ".tif", ".tiff", ".asc"}
+_READABLE = {*MAP_SUFFIXES, *_TABLES, *RASTER_SUFFIXES}
 _MOST_CHIPS = 24
 
 
 def main_file(files: Sequence[Path]) -> Path:
     """Of files that were dropped together, the one that stands for them all."""
-    order = (".shp", ".tab", ".mif", *sorted(MAP_SUFFIXES - {".xml", ".json"}), ".json", *_TABLES, ".xml")
+    order = (
+        ".shp",
+        ".tab",
+        ".mif",
+        *sorted(MAP_SUFFIXES - {".xml", ".json"}),
+        ".json",
+        *RASTER_SUFFIXES,
+        *_TABLES,
+        ".xml",
+    )
     return min(files, key=lambda file: order.index(file.suffix.lower()) if file.suffix.lower() in order else len(order))
 
 
@@ -52,7 +62,9 @@ class AnswerForm:
     ) -> None:
         self.desk, self.prompt, self.submit = desk, prompt, submit
         self.field: ui.input | None = None
+        self.more: ui.expansion | None = None
         spec, variants = prompt.spec, prompt.spec.variants()
+        names_a_file = any(one.type == "path" for one in variants)
         with ui.element("section").classes("stack question") as section:
             section.props["data-fact"] = prompt.fact
             widgets.named(section, prompt.text)
@@ -61,12 +73,21 @@ class AnswerForm:
             with ui.element("div").classes("stack tight") as controls:
                 if spec.type == "boolean" or spec.choices:
                     self._choices({"yes": "", "no": ""} if spec.type == "boolean" else dict(prompt.choices), typed)
-                elif spec.type != "path":
-                    self._field(typed)
-                if any(one.type == "path" or "file" in one.fields for one in variants):
+                elif names_a_file:
                     self._files(can_draw)
+                    if spec.type != "path":
+                        self.more = ui.expansion("Type it, with details", value=bool(typed)).props("dense")
+                        with self.more, _column():
+                            self._field(typed)
+                else:
+                    self._field(typed)
+                    if any("file" in one.fields for one in variants):
+                        self._draw_button(can_draw)
+                        with ui.expansion("From a map file").props("dense"), _column():
+                            self._files(False)
             with ui.element("div").classes("line actions"):
-                widgets.quiet("There is none" if prompt.may_be_none else "I don't know", lambda: submit(UNKNOWN))
+                unknown = "There is none" if prompt.may_be_none or names_a_file else "I don't know"
+                widgets.quiet(unknown, lambda: submit(UNKNOWN))
                 why = widgets.quiet("Why?" if prompt.reasons else "What is this?", self._explain)
                 ui.space()
                 if leave:
@@ -81,6 +102,8 @@ class AnswerForm:
         self.faults.clear()
         with self.faults:
             self.desk.fault(error)
+        if self.more:
+            self.more.open()
 
     def _choices(self, choices: dict[str, str], now: str) -> None:
         for choice, meaning in choices.items():
@@ -119,20 +142,19 @@ class AnswerForm:
             await self.submit(self.field.value or "")
 
     def _files(self, can_draw: bool) -> None:
-        if can_draw and self.field:
-            ui.button("Draw on the map", icon="draw", on_click=lambda: self.desk.go("drawing")).props("outline no-caps")
-        box = ui.expansion("From a map file").props("dense") if self.field else ui.element("div")
-        with box, ui.element("div").classes("stack tight"):
-            self.desk.upload("Drop the file here, or choose it", lambda files: self._take(main_file(files)))
-            folder_files(self.desk, "Or take one from the folder", self._take)
-            self.attributes = ui.element("div").classes("line vanishing")
-        if can_draw and not self.field:
+        self.desk.upload("Drop the file here, or choose it", lambda files: self._take(main_file(files)))
+        folder_files(self.desk, "Or take one from the folder", self._take)
+        self.attributes = ui.element("div").classes("line vanishing")
+        self._draw_button(can_draw)
+
+    def _draw_button(self, can_draw: bool) -> None:
+        if can_draw:
             ui.button("Draw on the map", icon="draw", on_click=lambda: self.desk.go("drawing")).props("outline no-caps")
 
     async def _take(self, file: Path) -> None:
         """A map of a property, such as the depth, also needs the attribute that holds it."""
         name, spec = Node(self.desk.name_of(file)), self.prompt.spec
-        if spec.type == "path":
+        if not any("file" in one.fields for one in spec.variants()):
             return await self.submit(as_typed(name))
         if not _needs_attribute(spec):
             return await self._offer(Node({"file": name}))
@@ -173,6 +195,12 @@ class AnswerForm:
     def _explain(self) -> None:
         self.explanation.visible = not self.explanation.visible
         self.why.props["aria-expanded"] = str(self.explanation.visible).lower()
+        target = f"getHtmlElement({self.explanation.id})"
+        self.desk.client.run_javascript(f"setTimeout(() => {target}?.scrollIntoView({{block: 'nearest'}}), 50)")
+
+
+def _column() -> ui.element:
+    return ui.element("div").classes("stack tight")
 
 
 def _needs_attribute(spec: Spec) -> bool:

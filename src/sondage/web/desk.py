@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Awaitable, Callable
 from contextvars import ContextVar
 from functools import partial
@@ -117,14 +118,15 @@ class Desk:
         check_reach(file, writing=True)
         return Path(os.path.relpath(file, self.folder)).as_posix()
 
-    def in_words(self, error: SondageError) -> str:
+    def in_words(self, error: SondageError, with_line: bool = False) -> str:
         """An error for the page. The line of the case file is left out: the user is talking, not editing."""
-        if isinstance(error, InputError) and hasattr(self, "dossier") and error.file in (None, self.dossier.path):
-            error = InputError(error.cause, error.mend)
+        case = self.dossier.path if hasattr(self, "dossier") else None
+        if isinstance(error, InputError) and not with_line and error.file in (None, case):
+            error = InputError(re.sub(r"^[a-z_]+(\.[\w-]+)+: ", "", error.cause), error.mend)
         text = str(error).replace(f"{self.folder}{os.sep}", "").replace("`", "").removesuffix(f" {COMPLETING}")
         first, space, rest = text.partition(" ")
         return (first.capitalize() if first.isalpha() else first) + space + rest
 
-    def fault(self, error: SondageError) -> ui.label:
+    def fault(self, error: SondageError, with_line: bool = False) -> ui.label:
         """Put an error on the page."""
-        return ui.label(self.in_words(error)).classes("fault").props("role=alert")
+        return ui.label(self.in_words(error, with_line)).classes("fault").props("role=alert")

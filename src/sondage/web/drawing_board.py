@@ -121,7 +121,9 @@ class DrawingBoard:
                 if self.editing != (fact, index):
                     shapes.append(Shape(geometry, style_of(geometry, self.colours[fact]), label=figure.name))
             mark: Any = {"polygon": "area"}.get(form := form_of(figures[0].geometry), form)
-            keys.append(Key(widgets.sentence(self.desk.dossier.knowledge.label(fact)), self.colours[fact], mark))
+            tools = (AREA, COURSE, KEEP_OUT, *self.drawing.places)
+            name = next((tool.name for tool in tools if (tool.fact, tool.form) == (fact, form)), figures[0].name)
+            keys.append(Key(widgets.sentence(name), self.colours[fact], mark))
         if self.drawing.figures:
             self.desk.map.show(_LAYER, shapes, self.grid, keys, level=35)
         else:
@@ -131,11 +133,12 @@ class DrawingBoard:
         drawn = self.drawing.figures.get(FRAME)
         layer = self.site.sketch.layer if FRAME in self.desk.dossier.answers.facts else None
         form = form_of(drawn[0].geometry) if drawn else form_of(layer.geometries[0]) if layer else None
+        in_metres = not self.grid or self.grid.metres_per_unit == 1  # as a new map on a local grid is read
         usable = {
-            AREA: not drawn or form == "polygon",
+            AREA: in_metres and (not drawn or form == "polygon"),
             HOLE: bool(drawn) and form == "polygon",
             KEEP_OUT: form == "polygon",
-            COURSE: not drawn or form == "line",
+            COURSE: in_metres and (not drawn or form == "line"),
         }
         with ui.element("div").classes("tools"):
             for tool, is_usable in usable.items():
@@ -213,7 +216,8 @@ class DrawingBoard:
             with ui.expansion("Type the corners instead").props("dense"):
                 self._typed_corners(text, "Apply", partial(self._change, retype))
             if len(rings) > shapely.get_num_geometries(figure.geometry):
-                widgets.quiet("Fill its holes", partial(self._change, self.drawing.fill_holes, fact, index))
+                fill = partial(self._change, self.drawing.fill_holes, fact, index)
+                ui.button("Fill its holes", on_click=fill).props("outline no-caps")
 
     def _size(self, geometry: shapely.Geometry) -> str:
         form = form_of(geometry)

@@ -12,6 +12,9 @@ export default {
     </div>`,
   props: { label: String, url: String, multiple: Boolean, limits: Object },
   data: () => ({ over: false, sending: "", share: 0, fault: "", request: null }),
+  mounted() {
+    this.$el.addEventListener("stray-drop", (event) => this.send(event.detail));
+  },
   methods: {
     async send(list) {
       const files = [...list].slice(0, this.multiple ? undefined : 1);

@@ -42,11 +42,17 @@ export default {
           </template>
         </div>
       </details>
-      <div v-if="position" class="map-position">{{ position }}</div>
+      <div v-if="isBlank" class="map-blank"><q-icon name="map" size="44px" />Your site will appear here</div>
+      <div v-else class="map-position">{{ position }}</div>
       <slot></slot>
     </div>`,
   props: { resourcePath: String },
-  data: () => ({ entries: [], position: "", grid: null, wide: window.innerWidth > 900 }),
+  data: () => ({ entries: [], position: "", grid: null, zoom: 0, wide: window.innerWidth > 900 }),
+  computed: {
+    isBlank() {
+      return !this.entries.length && this.zoom < 8;
+    },
+  },
   async mounted() {
     await this.$nextTick();
     const base = window.path_prefix + this.resourcePath;
@@ -64,6 +70,14 @@ export default {
     L.gridLayer({ className: "map-grid", tileSize: 128, maxZoom: 23, zIndex: 0 }).addTo(this.map);
     this.map.on("mousemove", (event) => this.tell(event.latlng));
     this.map.on("moveend", () => this.tell(this.map.getCenter()));
+    // The browser would leave the page for a file that misses its place.
+    window.addEventListener("dragover", (event) => event.preventDefault());
+    window.addEventListener("drop", (event) => {
+      if (!event.dataTransfer.files.length) return;
+      event.preventDefault();
+      const places = document.querySelectorAll(".drop");
+      if (places.length === 1) places[0].parentElement.dispatchEvent(new CustomEvent("stray-drop", { detail: event.dataTransfer.files }));
+    });
     new ResizeObserver(() => this.map.invalidateSize()).observe(this.$refs.canvas);
     while (!window.did_handshake) await new Promise((resolve) => setTimeout(resolve, 20));
     this.$emit("ready");
@@ -71,6 +85,7 @@ export default {
   methods: {
     tell(place) {
       const { lat, lng } = place.wrap();
+      this.zoom = this.map.getZoom();
       if (this.grid) {
         const [degree, x, y, unit] = this.grid;
         this.position = `x ${((lng * degree + x) / unit).toFixed(1)}, y ${((lat * degree + y) / unit).toFixed(1)}`;

@@ -9,7 +9,7 @@ import time
 from collections.abc import Awaitable, Callable
 from dataclasses import replace
 from functools import partial
-from inspect import isawaitable
+from importlib import import_module
 from pathlib import Path
 from typing import get_args
 
@@ -25,13 +25,11 @@ from sondage.files.inputs import check_reach, stamp
 from sondage.files.yaml import Node
 from sondage.survey.loading import packs_for, rule_base_of
 from sondage.web import background, start, widgets
-from sondage.web.advice import panel as advice
 from sondage.web.desk import Desk, Step
 from sondage.web.drawing_board import DrawingBoard
 from sondage.web.map_view import MapView
 from sondage.web.pen import Pen
 from sondage.web.questions import Questions, look
-from sondage.web.results import panel as results
 from sondage.web.site_layers import SiteLayers
 from sondage.web.work import Cancelled
 
@@ -125,7 +123,7 @@ class Page:
                     return await start.show(self.desk, self.open_case)
                 return await self._show_step(column, step, self.path, map_file)
             except SondageError as error:
-                self.desk.fault(error)
+                self.desk.fault(error, with_line=not self._is_open)
                 if not self._is_open and self.path:
                     self._unreadable = [stamp(self.path)]
                     ui.label("Mend the file in an editor; this page follows.").classes("muted")
@@ -151,20 +149,31 @@ class Page:
             desk.changed()
         if step == "drawing":
             return await DrawingBoard(desk, self.site, self.pen).show()
-        if step in ("advice", "results") and not (standing.prompt or standing.error):
+        if step in ("advice", "results"):
             try:
-                if isawaitable(shown := (advice if step == "advice" else results).show(desk)):
-                    await shown
-                return None
+                return await self._show_outcome(step, standing)
             except SondageError as error:
                 column.clear()
-                standing = replace(standing, error=error)
+                self.desk.leave_step()
+                if standing.prompt:
+                    ui.label(f"There is no advice yet. {desk.in_words(error)}").classes("warning")
+                elif not standing.error:
+                    standing = replace(standing, error=error)
         self._mark("questions")
         return await Questions(desk, self.site, self._note).show(standing)
 
+    async def _show_outcome(self, step: Step, standing: Standing) -> None:
+        """Results come back for a stored plan, whatever has become of the case since."""
+        panel = await self.desk.run("Loading", import_module, f"sondage.web.{step}.panel")
+        if step == "advice" and standing.prompt:
+            with ui.element("div").classes("note remark"):
+                ui.label("Some questions are still open. They count as not known.")
+                widgets.quiet("Answer them", lambda: self.go("questions"))
+        await panel.show(self.desk)
+
     def _note(self, standing: Standing) -> None:
         for step in ("advice", "results"):
-            self.tabs[step].props.set_bool("disabled", bool(standing.prompt))
+            self.tabs[step].props.set_bool("disabled", not standing.answers)
 
     def _mark(self, step: Step) -> None:
         self.step = step

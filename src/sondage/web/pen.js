@@ -97,7 +97,7 @@ export default {
         this.keyed = true;
         this.map.panBy(L.point(ARROWS[event.key]).multiplyBy(event.shiftKey ? 4 : STEP_PIXELS), { animate: false });
       } else if (event.key === "Escape") this.cancel();
-      else if (event.target !== this.map.getContainer()) return;
+      else if (event.target.closest("a")) return;
       else if (this.reshaping) event.key === "Enter" && this.finish();
       else if (this.form === "point" && [" ", "Enter"].includes(event.key)) this.send([L.marker(centre)]);
       else if (event.key === " ") (this.keyed = true), this.tool.addVertex(centre);

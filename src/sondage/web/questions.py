@@ -8,7 +8,7 @@ from functools import partial
 
 from nicegui import ui
 
-from sondage.consultation.answers import as_typed, relative, respelt
+from sondage.consultation.answers import as_typed, from_here
 from sondage.consultation.drawing import EXCLUDE, FRAME
 from sondage.consultation.mending import Remedies, value_now
 from sondage.consultation.prompts import Prompt, bare_reading, may_be_several, planned_together, prompt_for
@@ -93,8 +93,7 @@ class Questions:
         case, fact = about_one(self.dossier.answers, fact)
         if fact not in case.facts:
             return ""
-        spellings = {spelt: relative(file, self.desk.folder) for file, spelt in case.written.items()}
-        return as_typed(respelt(case.nodes[fact], spellings))
+        return as_typed(from_here(case, case.nodes[fact]))
 
     def _mend(self, error: SondageError, remedies: Remedies, changing: str | None) -> None:
         case = self.dossier.answers

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import secrets
+import signal
 import socket
 import tempfile
 from collections.abc import Callable, Iterator
@@ -30,6 +31,7 @@ def run(folder: Path, port: int, announce: Callable[[str], None]) -> None:
         confined([folder, scratch], also_reading=[shipped("rules"), shipped("knowledge"), shipped("cases")]),
         suppress(KeyboardInterrupt),
     ):
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the scratch folder goes then too
         for name in [name for name in os.environ if name.startswith("NICEGUI_")]:
             del os.environ[name]
         os.environ["NICEGUI_STORAGE_PATH"] = str(scratch / "nicegui")  # which it reads on import
@@ -54,6 +56,7 @@ def _serve(folder: Path, listener: socket.socket, announce: Callable[[str], None
         outer,
         title="Sondage",
         favicon=_ICON,
+        tailwind=False,  # it would compile its classes in the browser at every change
         language="en-US",
         reconnect_timeout=30,
         binding_refresh_interval=0.5,

@@ -8,26 +8,29 @@ import re
 import shutil
 import tempfile
 from collections.abc import Callable, Sequence
+from inspect import isawaitable
 from itertools import count
 from pathlib import Path
 from typing import Any
 
 from fastapi import FastAPI, Request
 from fastapi.responses import FileResponse, PlainTextResponse, Response
-from nicegui import Client, ui
+from nicegui import Client, run, ui
 from nicegui.events import GenericEventArguments
 from starlette.requests import ClientDisconnect
 
 from sondage.errors import InputError
 from sondage.files.atomic import explained
 from sondage.files.inputs import check_reach
-from sondage.files.limits import ARCHIVE_MEMBERS, MAP_BYTES, TEXT_BYTES, Limit
+from sondage.files.limits import ARCHIVE_MEMBERS, MAP_BYTES, RASTER_BYTES, TEXT_BYTES
+from sondage.files.rasters import RASTER_SUFFIXES, is_raster
 
 #: What is read whole as text or as a table.
 _TEXTS = {
     ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".yaml", ".yml", ".json", ".geojson", ".kml", ".gml",
     ".gpx", ".xml", ".prj", ".cpg",
 }  # fmt: skip
+_LIMITS = dict.fromkeys(_TEXTS, TEXT_BYTES) | dict.fromkeys(RASTER_SUFFIXES, RASTER_BYTES)
 _DEVICES = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)")
 #: A page from the folder may be anybody's. It runs nothing and fetches nothing, so it cannot pass on the key.
 _INERT = "sandbox allow-downloads allow-modals; default-src 'none'; img-src data:; style-src 'unsafe-inline'"
@@ -41,38 +44,39 @@ class Drop(ui.element, component="drop.js"):
         self.folder, self._on_files = folder, on_files
         self._waiting: dict[str, Path] = {}
         self._props.update(label=label, multiple=multiple, url=f"/upload/{self.client.id}/{self.id}")
-        self._props["limits"] = {"": MAP_BYTES.most, **dict.fromkeys(_TEXTS, TEXT_BYTES.most)}
+        self._props["limits"] = {"": MAP_BYTES.most, **{suffix: limit.most for suffix, limit in _LIMITS.items()}}
         self.on("sent", self._arrived)
         self.on("abandoned", self._discard)
 
     async def receive(self, name: str, request: Request) -> None:
         name = plain_name(name)
-        limit = _limit_of(name)
+        limit = _LIMITS.get(Path(name).suffix.lower(), MAP_BYTES)
         limit.check(int(request.headers.get("x-file-size") or request.headers.get("content-length") or 0), name)
         ARCHIVE_MEMBERS.check(len(self._waiting) + 1, name)
         earlier = sum(file.stat().st_size for file in self._waiting.values())
+        together = RASTER_BYTES if any(map(is_raster, [name, *self._waiting])) else MAP_BYTES
         handle, temporary = tempfile.mkstemp()
         try:
             with explained(name), open(handle, "wb") as stream:
                 async for chunk in request.stream():
                     limit.check(stream.tell() + len(chunk), name)
-                    MAP_BYTES.check(earlier + stream.tell() + len(chunk), name)
+                    together.check(earlier + stream.tell() + len(chunk), name)
                     stream.write(chunk)
         except BaseException:
             os.unlink(temporary)
             raise
+        if replaced := self._waiting.get(name):
+            replaced.unlink()
         self._waiting[name] = Path(temporary)
 
     async def _arrived(self, _: GenericEventArguments) -> None:
-        from nicegui import run
-
         waiting, self._waiting = self._waiting, {}
         try:
             files = await run.io_bound(_settle, waiting, self.folder)
         except InputError as error:
             self.run_method("refuse", str(error))
             return
-        if files and hasattr(outcome := self._on_files(files), "__await__"):
+        if files and isawaitable(outcome := self._on_files(files)):
             await outcome
 
     def _discard(self) -> None:
@@ -90,10 +94,6 @@ def plain_name(name: str) -> str:
     stem, suffix = os.path.splitext(name.strip(". ~"))
     name = stem.encode("utf-8", "replace")[:150].decode("utf-8", "ignore") + suffix[:16]
     return f"_{name}" if _DEVICES.match(name) else name or "file"
-
-
-def _limit_of(name: str) -> Limit:
-    return TEXT_BYTES if Path(name).suffix.lower() in _TEXTS else MAP_BYTES
 
 
 def _settle(waiting: dict[str, Path], folder: Path) -> list[Path]:
