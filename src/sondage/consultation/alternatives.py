@@ -49,8 +49,7 @@ def why_not(plan: Plan, alternative: Alternative) -> list[Explanation]:
 
 def with_labels(text: str, knowledge: Knowledge) -> str:
     """An explanation for one who never sees the names of the facts."""
-    text = _FACT.sub(lambda name: knowledge.label(name[0]) if name[0] in knowledge.facts else name[0], text)
-    return text[:1].upper() + text[1:] if text[1:2].islower() else text
+    return _FACT.sub(lambda name: knowledge.label(name[0]) if name[0] in knowledge.facts else name[0], text)
 
 
 def _alternative(plan: Plan, row: Mapping[str, Any]) -> Alternative:

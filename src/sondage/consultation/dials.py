@@ -64,7 +64,8 @@ class Dial:
     def words(self, value: float) -> str:
         if self.fact in (_POWER, _RELATIVE):
             return f"{format_number(100 * value)}%"
-        parts = (format_number(value, 8 if self.given or value != self.now else 3), self.unit)
+        digits = 3 if self.fact != _BUDGET else len(str(int(value))) + 2 * (value < 1000)
+        parts = (format_number(value, 8 if self.given or value != self.now else digits), self.unit)
         return " ".join(parts[::-1] if self.fact == _BUDGET else parts).strip()
 
 

@@ -5,23 +5,27 @@ from __future__ import annotations
 import re
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 from urllib.parse import urlsplit
 
 from nicegui import ui
 
+from sondage.consultation.shelf import files_in
 from sondage.errors import InputError, SondageError
+from sondage.files.rasters import is_raster
 from sondage.frames.crs import Projection
 from sondage.web.advice import parts
 from sondage.web.advice.parts import box
 from sondage.web.desk import Desk
+from sondage.web.widgets import chip, heading
 from sondage.web.work import Cancelled
 
 if TYPE_CHECKING:
     from sondage.web.advice.surfaces import Picture
 
-_LAYER = "Background"
+_LAYER, _MOST_OFFERED = "Background", 8
 _TOLD = (
     "Your browser asks the service for the pieces of map in view. That reveals to it, and to whoever runs it, where "
     "the site lies and your internet address. It holds for every site that you open until you switch it off or stop "
@@ -67,7 +71,7 @@ def control(desk: Desk) -> None:
     button = ui.button("Background", icon="layers", on_click=background.ask)
     button.props("flat dense no-caps padding='2px 10px'").classes("background-button")
     desk.on_change(background.follow)
-    ui.timer(0, background.follow, once=True)
+    ui.timer(1, background.follow_tiles)
 
 
 class _Background:
@@ -86,6 +90,11 @@ class _Background:
             except SondageError as error:
                 self.desk.map.hide(_LAYER)
                 self.desk.tell(f"No background. {self.desk.in_words(error)}")
+
+    async def follow_tiles(self) -> None:
+        """A service that is switched off on one page is off on all."""
+        if isinstance(self._shown[0], Tiles):
+            await self.follow()
 
     async def _show(self, chosen: Tiles | Path | None, site: Projection | None) -> None:
         view = self.desk.map
@@ -126,12 +135,12 @@ class _Background:
 
         with parts.dialog("Background") as window:
             faults = box()
-            ui.label("Your own picture").classes("heading q-mt-none")
+            heading("Your own picture").classes("q-mt-none")
             desk.upload("Drop a GeoTIFF here. It stays on this computer.", lambda files: choose(files[0]), False)
-            for file in sorted(one for one in desk.folder.iterdir() if one.suffix.lower() in (".tif", ".tiff"))[:8]:
-                use = ui.button(f"Use {file.name}", on_click=lambda file=file: choose(file))
-                use.props("flat dense no-caps").classes("self-start")
-            ui.label("A tile service").classes("heading")
+            with box("line"):
+                for file in list(filter(is_raster, files_in(desk.folder)))[:_MOST_OFFERED]:
+                    chip(f"Use {desk.name_of(file)}", partial(choose, file))
+            heading("A tile service")
             ui.label(_TOLD).classes("warning")
             with box("line"):
                 ui.button("Switch on OpenStreetMap", on_click=lambda: choose(_OSM)).props("outline no-caps")

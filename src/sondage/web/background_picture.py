@@ -35,7 +35,8 @@ def picture_of(file: Path, site: Projection | None) -> Picture:
         edge = to_screen(shapely.get_coordinates(outline.segmentize(outline.length / 64)))
         bounds = _shown_part(edge, site)
         xy = pixel_centres(bounds, to_raster, _PIXELS)
-        columns, rows = ~raster.transform * (xy[..., 0], xy[..., 1])
+        inverse = np.reshape(~raster.transform, (3, 3))
+        columns, rows = np.moveaxis(xy @ inverse[:2, :2].T + inverse[:2, 2], -1, 0)
         inside = (rows >= 0) & (rows < raster.height) & (columns >= 0) & (columns < raster.width)
         if not inside.any():
             raise _elsewhere()

@@ -11,14 +11,15 @@ from nicegui.events import GenericEventArguments
 from sondage.consultation.dials import Curve, Dial, curve_of, dials_of, limits_in_words
 from sondage.report.figures import ACCENT, MUTED, WATER
 from sondage.survey.planning.plan import Plan
-from sondage.web.advice.parts import box, capital, named
+from sondage.web.advice.parts import box
+from sondage.web.widgets import named, sentence
 
 
 class Slider(ui.element, component="slider.js"):
     """The browser's own slider, which names each stop while it is moved."""
 
     def set(self, dial: Dial) -> None:
-        self._props.update(label=capital(dial.label), stops=[dial.words(stop) for stop in dial.stops])
+        self._props.update(label=sentence(dial.label), stops=[dial.words(stop) for stop in dial.stops])
         self._props.update(at=dial.stops.index(dial.now), turn=self._props.get("turn", 0) + 1)
         self.update()
 
@@ -45,12 +46,12 @@ class DialView:
         if before and (now := self._dials.get(before.fact)):
             self._dials[now.fact] = now.on_scale_of(before)
         chosen = before.fact if before and before.fact in self._dials else next(iter(self._dials), None)
-        self._which.set_options({fact: capital(dial.label) for fact, dial in self._dials.items()}, value=chosen)
+        self._which.set_options({fact: sentence(dial.label) for fact, dial in self._dials.items()}, value=chosen)
         self._settle()
         self._chart.visible = bool(curve := curve_of(plan))
         if curve:
             self._chart.options.update(_chart(curve))
-            named(self._chart, f"{capital(curve.up)} against {curve.across}").update()
+            named(self._chart, f"{sentence(curve.up)} against {curve.across}").update()
 
     def _settle(self) -> None:
         """Put the slider where the plan on the page has it."""
@@ -78,12 +79,12 @@ def _chart(curve: Curve) -> dict[str, Any]:
         "axisLabel": {"color": MUTED, "hideOverlap": True},
         "splitLine": {"lineStyle": {"color": "#edf0f2"}},
     }
-    upright = {"name": capital(curve.up), "nameGap": 10, "nameTextStyle": {"color": MUTED, "align": "left"}}
+    upright = {"name": sentence(curve.up), "nameGap": 10, "nameTextStyle": {"color": MUTED, "align": "left"}}
     here = {"show": True, "formatter": "this plan", "position": [12, -12], "color": ACCENT}
     return {
         "animation": False,
         "grid": {"left": 36, "right": 20, "top": 32, "bottom": 38},
-        "xAxis": axis | {"name": capital(curve.across), "nameLocation": "middle", "nameGap": 23},
+        "xAxis": axis | {"name": sentence(curve.across), "nameLocation": "middle", "nameGap": 23},
         "yAxis": axis | upright,
         "series": [
             {"type": "line", "data": curve.points, "color": WATER, "symbolSize": 4, "silent": True},

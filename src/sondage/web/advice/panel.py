@@ -17,8 +17,9 @@ from sondage.units import count
 from sondage.web.advice import parts, reasons
 from sondage.web.advice.dial import DialView
 from sondage.web.advice.layers import MOST_POINTS, POINTS, RESERVES, STRATA, Layer, earlier_layers, plan_layers
-from sondage.web.advice.parts import Text, box, capital
+from sondage.web.advice.parts import Text, box
 from sondage.web.desk import Desk
+from sondage.web.widgets import heading, sentence
 from sondage.web.work import Cancelled
 
 
@@ -70,11 +71,11 @@ class _Panel:
         for layer in advice.layers:
             layer.show(view, plan.frame.projection)
         with self._head.clear():
-            Text("h2", terms.title(plan), "title")
+            heading(terms.title(plan), "title")
             ui.label(head.pop("Advice")[0]).classes("lead").props("aria-live=polite data-advice")
             with box("line key-figures"):
                 if cost := plan.get("predicted.cost.total"):
-                    ui.label(f"{capital(terms.label(plan, 'predicted.cost.total'))}: {terms.money(plan, cost)}")
+                    ui.label(f"{sentence(terms.label(plan, 'predicted.cost.total'))}: {terms.money(plan, cost)}")
                 if plan.warnings:
                     jump = ui.button(count(len(plan.warnings), "warning"), icon="warning_amber", color=None)
                     jump.props("flat dense no-caps").classes("warned").on_click(lambda: warned.run_method("focus"))
@@ -90,7 +91,7 @@ class _Panel:
                 with parts.folded(f"What was assumed ({len(assumed)})"):
                     for label, value, because, _ in assumed:
                         with box(""):
-                            ui.label(f"{capital(label)}: {value}")
+                            ui.label(f"{sentence(label)}: {value}")
                             ui.label(parts.plain(because)).classes("muted")
 
     def _finder(self) -> None:

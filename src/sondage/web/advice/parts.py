@@ -5,13 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TypeVar
 
 from nicegui import ui
 
 from sondage.web.desk import Desk
-
-Element = TypeVar("Element", bound=ui.element)
+from sondage.web.widgets import heading, named, sentence
 
 
 class Text(ui.label):
@@ -31,15 +29,6 @@ def add_style(desk: Desk) -> None:
 
 def box(classes: str = "stack") -> ui.element:
     return ui.element("div").classes(classes)
-
-
-def named(element: Element, name: str) -> Element:
-    element.props["aria-label"] = name
-    return element
-
-
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def plain(text: str) -> str:
@@ -76,7 +65,7 @@ def grid(header: Sequence[str], classes: str = "") -> Iterator[None]:
     with box(f"grid {classes}").props("tabindex=0"), ui.element("table"):
         with ui.element("thead"), ui.element("tr"):
             for cell in header:
-                Text("th", capital(cell))
+                Text("th", sentence(cell))
         with ui.element("tbody"):
             yield
 
@@ -94,7 +83,7 @@ def dialog(title: str, classes: str = "") -> Iterator[ui.dialog]:
     """It opens at once, and is gone when closed."""
     with ui.dialog() as window, named(ui.card(), title).classes(f"sheet {classes}"):
         with box("sheet-head"):
-            Text("h2", title, "title")
+            heading(title, "title")
             named(ui.button(icon="close", on_click=window.close), "Close").props("flat round dense")
         with box("stack sheet-body"):
             yield window

@@ -11,7 +11,8 @@ from sondage.consultation.alternatives import Alternative, alternatives_of, why_
 from sondage.inference.explain import Explanation
 from sondage.inference.knowledge import Knowledge, with_section
 from sondage.survey.planning.plan import Plan
-from sondage.web.advice.parts import Text, box, capital, dialog, grid, named, plain
+from sondage.web.advice.parts import Text, box, dialog, grid, plain
+from sondage.web.widgets import named, sentence
 
 #: More than these are folded, where a tree is first shown.
 _MOST_GROUNDS = 4
@@ -20,7 +21,7 @@ _MOST_GROUNDS = 4
 def show_how(plan: Plan) -> None:
     rule_base, knowledge = plan.case.rule_base, plan.case.rule_base.knowledge
     outcomes = plan.outcomes if len(plan.outcomes) > 1 else {}
-    facts = {fact: capital(knowledge.label(fact)) for fact in enquiry.worth_asking(plan)}
+    facts = {fact: sentence(knowledge.label(fact)) for fact in enquiry.worth_asking(plan)}
 
     def fill() -> None:
         found = enquiry.how(rule_base, outcomes.get(whose.value, plan.outcome), about.value, brief=False)
@@ -47,7 +48,7 @@ def show_alternatives(plan: Plan) -> None:
         for one in alternatives:
             with ui.element("tr").classes("chosen" * (one.status == "chosen")):
                 with ui.element("td"):
-                    ui.label(capital(one.name))
+                    ui.label(sentence(one.name))
                     ui.label(one.meaning).classes("muted")
                 for label in columns:
                     Text("td", one.figures.get(label, ""), "figure")
@@ -71,7 +72,7 @@ def _toggle(plan: Plan, alternative: Alternative, row: ui.element, cell: ui.elem
 
 def tree(node: Explanation, knowledge: Knowledge, levels: int = 0) -> None:
     """With so many `levels` open. The others are filled when they are opened, as a whole tree is large."""
-    text = plain(with_labels(node.text, knowledge))
+    text = sentence(plain(with_labels(node.text, knowledge)))
     if not (node.because or node.grounds):
         ui.label(text).classes("reason")
         return

@@ -16,10 +16,11 @@ from sondage.report.estimate.summary import Grid, blocks
 from sondage.survey.estimation.estimate import Estimation
 from sondage.web.advice import parts
 from sondage.web.advice.layers import STRATA
-from sondage.web.advice.parts import Text, box
+from sondage.web.advice.parts import box
 from sondage.web.desk import Desk
 from sondage.web.results import settling
 from sondage.web.results.layers import result_layers
+from sondage.web.widgets import chip, heading, option
 from sondage.web.work import Cancelled
 
 _BANNERS = {
@@ -35,7 +36,7 @@ _MOST_FAULTS, _MOST_READINGS = 5, 300
 async def show(desk: Desk) -> None:
     parts.add_style(desk)
     if not (plans := stored_plans(desk.dossier.path)):
-        Text("h2", "No plan has been saved yet", "title")
+        heading("No plan has been saved yet", "title")
         ui.label("Results are held against the plan that went to the field. Download its report or field pack first.")
         ui.button("To the advice", on_click=lambda: desk.go("advice")).props("unelevated no-caps").classes("self-start")
         return
@@ -58,12 +59,11 @@ class _Panel:
         self._submission: Submission | None = None
         self._body = box().props("tabindex=-1")
         with self._body:
-            Text("h2", "The laboratory's results", "title")
+            heading("The laboratory's results", "title")
             ui.label("The results sheet of the field pack, filled in, or the laboratory's own table.").classes("muted")
         desk.upload("Drop the laboratory's file here", self._arrived)
         for file in judging.files_at_hand(desk.dossier, [one.folder for one in plans]):
-            use = ui.button(f"Use {desk.name_of(file)}", on_click=partial(self._arrived, [file]))
-            use.props("flat dense no-caps").classes("self-start")
+            chip(f"Use {desk.name_of(file)}", partial(self._arrived, [file])).classes("self-start")
         ui.timer(2, self._watch)
 
     async def _arrived(self, files: list[Path]) -> None:
@@ -72,14 +72,15 @@ class _Panel:
             return await self._start(files[0], self.plans[0].folder)
         with self._cleared():
             if len(files) > 1:
-                Text("h2", "Which file holds the results?", "title")
+                heading("Which file holds the results?", "title")
                 options = {file.name: partial(self._arrived, [file]) for file in files}
             else:
-                Text("h2", "By which plan were the samples taken?", "title")
+                heading("By which plan were the samples taken?", "title")
                 ui.label(self.desk.name_of(files[0])).classes("muted")
                 options = {one.description: partial(self._start, files[0], one.folder) for one in self.plans}
             for text, choose in options.items():
-                ui.button(text, on_click=choose).props("outline no-caps align=left").classes("option")
+                option(text, "", choose)
+        self._body.run_method("focus")
         return None
 
     async def _start(self, file: Path, plan: Path) -> None:
@@ -127,7 +128,7 @@ class _Panel:
 
     def _banner(self, title: str, look: str, texts: list[str], submission: Submission) -> None:
         with box(f"stack verdict {look}").props("role=status"):
-            Text("h2", title, "title")
+            heading(title, "title")
             for text in texts:
                 ui.label(parts.plain(text))
         plan = next(one.description for one in self.plans if one.folder == submission.plan)

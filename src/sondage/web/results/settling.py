@@ -9,8 +9,9 @@ from nicegui import ui
 
 from sondage.consultation.judging import SETTINGS, Submission, label_of, meanings
 from sondage.errors import Choice, InputError, SondageError
-from sondage.web.advice.parts import box, capital, folded, named
+from sondage.web.advice.parts import box, folded
 from sondage.web.desk import Desk
+from sondage.web.widgets import heading, named, option, sentence
 
 #: Takes the fact, its key and its value, or None to take that back.
 Say = Callable[[str, str, str | None], Awaitable[None]]
@@ -33,11 +34,11 @@ def settled(desk: Desk, submission: Submission, say: Say) -> None:
     """What the user has said stays in view, since it may change the verdict."""
     knowledge = desk.dossier.knowledge
     if submission.said:
-        ui.label("What you said of this file").classes("heading")
+        heading("What you said of this file")
     for (fact, key), value in submission.said.items():
         label = label_of(knowledge, fact, key)
         with box("said"):
-            ui.label(f"{capital(label)} \N{EM DASH} {meanings(knowledge, Choice(fact, [value]))[value]}")
+            ui.label(f"{sentence(label)} \N{EM DASH} {meanings(knowledge, Choice(fact, [value]))[value]}")
             named(ui.button("Undo", on_click=partial(say, fact, key, None)), f"Undo {label}").props(
                 "flat dense no-caps"
             )
@@ -49,14 +50,14 @@ def other_settings(desk: Desk, say: Say) -> None:
             _offer(desk, Choice(which.value), say)
 
     with folded("Read the file in another way"):
-        options = {fact: capital(label_of(desk.dossier.knowledge, fact)) for fact in SETTINGS}
+        options = {fact: sentence(label_of(desk.dossier.knowledge, fact)) for fact in SETTINGS}
         which = ui.select(options, label="What to set", on_change=offer).props("dense outlined options-dense")
         place = box()
 
 
 def _offer(desk: Desk, choice: Choice, say: Say) -> None:
     knowledge, choose = desk.dossier.knowledge, partial(say, choice.fact, choice.key)
-    label, options = capital(label_of(knowledge, choice.fact, choice.key)), meanings(knowledge, choice)
+    label, options = sentence(label_of(knowledge, choice.fact, choice.key)), meanings(knowledge, choice)
     if not options:
         with box("line"):
             typed = ui.input(label).props("dense outlined").classes("grow")
@@ -71,6 +72,6 @@ def _offer(desk: Desk, choice: Choice, say: Say) -> None:
         select.props("dense outlined options-dense")
     else:
         ui.label(label).classes("text-weight-medium")
-        with named(box("line"), label).props("role=group"):
+        with named(box("stack options"), label).props("role=group"):
             for value, meaning in options.items():
-                ui.button(meaning, on_click=partial(choose, value)).props("outline no-caps").classes("option")
+                option(meaning, "", partial(choose, value))
