@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import secrets
 import shutil
@@ -13,6 +14,8 @@ from sondage.errors import InputError
 from sondage.files.inputs import check_reach
 
 _Path = str | os.PathLike[str]
+#: What a file is to hold; or a file to copy that from, if it may be too large for the memory.
+Content = bytes | Path
 
 
 def write_text(path: _Path, text: str) -> None:
@@ -20,7 +23,7 @@ def write_text(path: _Path, text: str) -> None:
     write_bytes(path, text.encode("utf-8", "replace"))
 
 
-def write_bytes(path: _Path, content: bytes) -> None:
+def write_bytes(path: _Path, content: Content) -> None:
     """Write the file, or leave the old one as it was. Output goes through `report/output_folder.py` instead."""
     check_reach(path, writing=True)
     with explained(path):
@@ -39,12 +42,13 @@ def write_bytes(path: _Path, content: bytes) -> None:
                 temporary.unlink()
 
 
-def create(file: Path, content: bytes) -> None:
+def create(file: Path, content: Content) -> None:
     """Put a file that does not exist yet on the disk."""
     check_reach(file, writing=True)
     file.parent.mkdir(parents=True, exist_ok=True)
     with file.open("xb") as stream:
-        stream.write(content)
+        with content.open("rb") if isinstance(content, Path) else io.BytesIO(content) as source:
+            shutil.copyfileobj(source, stream)
         stream.flush()
         os.fsync(stream.fileno())
 

@@ -16,7 +16,11 @@ from sondage.errors import InputError, did_you_mean
 
 def _spherical(r: Floats, smoothness: float) -> Floats:
     r = np.minimum(r, 1.0)
-    return r * (1.5 - 0.5 * r * r)
+    shape = -0.5 * r  # in place from here on, since new arrays take longer than the arithmetic
+    shape *= r
+    shape += 1.5
+    shape *= r
+    return shape
 
 
 def _matern(r: Floats, smoothness: float) -> Floats:
