@@ -25,13 +25,10 @@ def download(page, name):
 
 
 def test_the_slider_the_points_the_reasons_and_the_downloads(server, visit):
-    from browsing import answer
-
     (server.folder / "maps").mkdir()
     for name in ("field.yaml", "maps/field.geojson"):
         shutil.copy(CASES / name, server.folder / name)
-    page = visit(case="field.yaml")
-    answer(page, {})
+    page = visit(case="field.yaml", step="advice")
     advice, slider = page.locator("[data-advice]"), page.get_by_role("slider")
     expect(advice).to_contain_text("Take")
     assert advice.inner_text().encode() in download(page, "Report")

@@ -69,7 +69,7 @@ def test_from_a_drawn_field_to_a_verdict(server, visit, tmp_path):
     expect(verdict.get_by_role("heading")).to_have_text("Passed")
     expect(page.locator("[data-layer^=Results]")).to_be_visible()
     assert json.loads(saved(page, "JSON"))["mean"]["estimate"] == pytest.approx(values.mean())
-    assert (server.folder / "survey/estimate.html").read_bytes() == saved(page, "Report")
+    assert (server.folder / "survey/estimate-zinc.html").read_bytes() == saved(page, "Report")
 
     page.reload()
     expect(verdict.get_by_role("heading")).to_have_text("Passed")

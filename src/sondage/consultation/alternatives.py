@@ -54,11 +54,11 @@ def with_labels(text: str, knowledge: Knowledge) -> str:
 
 def _alternative(plan: Plan, row: Mapping[str, Any]) -> Alternative:
     specs, kind, mixing = plan.case.rule_base.knowledge.facts, row["type"], row.get("compositing", "none")
-    names = [row.get("method"), kind != "any" and kind, mixing != "none" and f"compositing {mixing}"]
+    names = [row.get("method"), kind * (kind != "any"), f"compositing {mixing}" * (mixing != "none")]
     differences = (("design.type", kind), ("design.compositing", row.get("compositing")))
     differing = [f"{fact}={own}" for fact, own in differences if own in specs[fact].choices and own != plan.get(fact)]
     return Alternative(
-        ", ".join(filter(None, [*names, "points_across" in row and "equal numbers across"])),
+        ", ".join(filter(None, [*names, "equal numbers across" * ("points_across" in row)])),
         specs["design.type"].choices.get(kind, ""),
         row["status"].replace("-", " "),
         _figures(plan, row) if "points" in row else {},

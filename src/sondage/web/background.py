@@ -70,13 +70,14 @@ def control(desk: Desk) -> None:
     background = _Background(desk)
     button = ui.button("Background", icon="layers", on_click=background.ask)
     button.props("flat dense no-caps padding='2px 10px'").classes("background-button")
-    desk.on_change(background.follow)
+    desk.on_change(background.case_changed)
     ui.timer(1, background.follow_tiles)
 
 
 class _Background:
     def __init__(self, desk: Desk) -> None:
         self.desk = desk
+        self._dossier: object = None
         self._shown: tuple[Tiles | Path | None, Projection | None] = (None, None)
 
     async def follow(self) -> None:
@@ -90,6 +91,12 @@ class _Background:
             except SondageError as error:
                 self.desk.map.hide(_LAYER)
                 self.desk.tell(f"No background. {self.desk.in_words(error)}")
+
+    async def case_changed(self) -> None:
+        """A case that has just been opened starts with an empty map."""
+        if self._dossier is not self.desk.dossier:
+            self._dossier, self._shown = self.desk.dossier, (None, None)
+        await self.follow()
 
     async def follow_tiles(self) -> None:
         """A service that is switched off on one page is off on all."""

@@ -61,7 +61,7 @@ class _Panel:
             button.props("unelevated no-caps padding='4px 12px'")
         self._saved = box().props("role=status")
         self._dial = DialView(self._turn)
-        self._body = box()
+        self._body = box().props("tabindex=-1")
         self._show(advice)
 
     def _show(self, advice: _Advice) -> None:
@@ -78,13 +78,12 @@ class _Panel:
                     ui.label(f"{sentence(terms.label(plan, 'predicted.cost.total'))}: {terms.money(plan, cost)}")
                 if plan.warnings:
                     jump = ui.button(count(len(plan.warnings), "warning"), icon="warning_amber", color=None)
-                    jump.props("flat dense no-caps").classes("warned").on_click(lambda: warned.run_method("focus"))
+                    jump.props("flat dense no-caps").classes("warned").on_click(lambda: self._body.run_method("focus"))
         self._downloads[1].visible = plan.sample is not None
         self._dial.show(plan)
         self._show_folder(advice.folder)
         with self._body.clear():
-            with box().props("tabindex=-1") as warned:
-                parts.warnings(warning["text"] for warning in plan.warnings)
+            parts.warnings(warning["text"] for warning in plan.warnings)
             parts.paragraphs([*head.items(), ("Why", wording.main_reasons(plan))])
             self._finder()
             if assumed := wording.assumptions(plan):

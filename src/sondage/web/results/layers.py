@@ -73,8 +73,11 @@ def _samples(estimation: Estimation, plan: StoredPlan, projection: Projection, s
         shapes.append(
             Shape(place, style | {"fillColor": scale.colour(core.value) if counts else "#fff"}, core.id, rows)
         )
+    name = f"Results: {question.variable}" + f" ({question.unit})" * bool(question.unit)
+    if estimation.map:  # whose legend serves for both
+        return Layer(name, shapes, [Key(name, INK, "ring")], 40)
     keys = scale.legend("point") + [Key("no result", INK, "ring")] * bool(cores["value"].isna().any())
-    return Layer(f"Results: {question.variable}" + f" ({question.unit})" * bool(question.unit), shapes, keys, 40)
+    return Layer(name, shapes, keys, 40)
 
 
 def _cores(estimation: Estimation, plan: StoredPlan) -> pd.DataFrame:

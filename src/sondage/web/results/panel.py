@@ -136,6 +136,8 @@ class _Panel:
             f"{self.desk.name_of(submission.file)}, held against the plan in the folder {plan}. Answers that were "
             "changed after that do not count."
         ).classes("muted")
+        if len(self.plans) > 1:
+            chip("Choose another plan", partial(self._arrived, [submission.file])).classes("self-start")
 
     def _verdict(self, judged: Judged, submission: Submission, say: settling.Say) -> None:
         found = blocks(judged.found)

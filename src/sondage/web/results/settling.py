@@ -19,11 +19,12 @@ _MOST_BUTTONS = 8
 
 
 def refusal(desk: Desk, error: SondageError, say: Say) -> None:
-    """With its choices in the place of the mend, which speaks of the command line."""
+    """With its choices in the place of what the mend says of the command line."""
     if not (isinstance(error, InputError) and error.choices):
         desk.fault(error)
         return
-    desk.fault(InputError(error.cause, "", error.file, error.place))
+    first = error.mend.partition(". ")[0].removesuffix(".")
+    desk.fault(InputError(error.cause, f"{first}." * ("--" not in first), error.file, error.place))
     for choice in error.choices:
         _offer(desk, choice, say)
     with folded("Other ways to mend it"):
