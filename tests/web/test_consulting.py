@@ -182,3 +182,15 @@ def test_text_of_users_stays_text(visit, server):
     expect(page.locator(".leaflet-popup-content")).to_have_text(f"<b>name</b>{markup}")
     assert not page.locator("#app img, #app b").count()
     assert case.name in page.url
+
+
+def test_long_work_shows_progress_and_can_be_cancelled(visit, server):
+    endless = "design: {type: compact-strata, points: 60000}\nprior: {cv: 30%}\nconstraints: {budget: unknown}\n"
+    case = halfway(server, HALFWAY + endless)
+    page = visit(case="case.yaml", step="advice")
+    page.locator(".busy", has_text="Planning").get_by_role("button", name="Cancel").click()
+    expect(page.get_by_text("The work was cancelled")).to_be_visible()
+    page.locator('[data-answer="design.points"]').click()
+    reply(page, "12")
+    expect(page.locator('[data-answer="design.points"]')).to_contain_text("12")
+    assert saved(case)["design"]["points"] == 12

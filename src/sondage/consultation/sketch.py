@@ -28,6 +28,14 @@ class Sketch:
     places: Mapping[str, list[shapely.Geometry]] = field(default_factory=dict)
     error: SondageError | None = None  #: why the map cannot be read
 
+    @property
+    def remarks(self) -> list[tuple[str, str | None]]:
+        """How the map was read, as `findings` tells things. A missing system is best mended before going on."""
+        if self.layer is None:
+            return []
+        projection = self.layer.projection
+        return [(note, "frame.crs" if note in projection.notes else None) for note in self.layer.notes]
+
 
 def influences(knowledge: Knowledge) -> dict[str, tuple[str, Mapping]]:
     """For each fact that marks places on a lake: the name of one such place, and what is known of its kind."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from sondage.consultation.dossier import Dossier
 from sondage.consultation.findings import findings, value_in_words
@@ -44,7 +45,7 @@ def standing_of(dossier: Dossier) -> Standing:
 
 def answered(case: Case) -> list[Answered]:
     """In the order of the case file, with a row for each answer that is one substance's own."""
-    rows = []
+    rows: list[Answered] = []
     for fact in (fact for fact in case.nodes if fact != "seed"):
         try:
             rows += _of_each(case) if fact == VARIABLES and names_of(case) else [_row(case, fact)]
@@ -73,6 +74,10 @@ def _row(case: Case, fact: str) -> Answered:
     if spec.type == "boolean" and fact in case.facts:
         value = "yes" if case.facts[fact] else "no"
     value = bare_reading(case, fact) or spec.choices.get(value) or value
-    if isinstance(given := case.facts.get(fact), dict) and list(given) == ["file"]:
-        value = given["file"].name
+    if (
+        isinstance(given := case.facts.get(fact), dict)
+        and given.keys() - {"crs"} == {"file"}
+        and isinstance(given["file"], Path)
+    ):
+        value = given["file"].name + f" ({given.get('crs')})" * ("crs" in given)
     return Answered(fact, case.knowledge.label(fact), value, fact in case.facts)

@@ -225,8 +225,10 @@ class Matcher:
         engine.reset()
         try:
             yield Agenda(engine, self)
-        finally:
+        except (Exception, GeneratorExit):  # an interruption may leave the network half changed
             self._idle.append(engine)
+            raise
+        self._idle.append(engine)
 
     def _add_for_items(self, position: int, rule: Rule) -> None:
         """Rules that test the same facts share the items. One that sets what it tests must see them anew."""

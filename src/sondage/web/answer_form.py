@@ -119,8 +119,8 @@ class AnswerForm:
             field = self.field = ui.input(value=typed, autocomplete=list(prompt.names[_MOST_CHIPS:]))
             widgets.named(field, "Your answer").props("outlined dense autocomplete=off")
             field.props["suffix"] = prompt.unit
-            field.on("keydown.enter", self._enter)
-            ui.button("Next", on_click=self._enter).props("unelevated no-caps")
+            field.on("keydown.enter", self._enter, js_handler="(event) => event.repeat || emit()")
+            widgets.once(ui.button("Next").props("unelevated no-caps"), self._enter)
         if hints := ". ".join(filter(None, (prompt.form, prompt.several))):
             ui.label(f"{hints}.").classes("muted")
         listed = [
@@ -148,8 +148,12 @@ class AnswerForm:
         self._draw_button(can_draw)
 
     def _draw_button(self, can_draw: bool) -> None:
+        async def draw() -> None:
+            self.desk.kept["to draw"] = self.prompt.fact
+            await self.desk.go("drawing")
+
         if can_draw:
-            ui.button("Draw on the map", icon="draw", on_click=lambda: self.desk.go("drawing")).props("outline no-caps")
+            ui.button("Draw on the map", icon="draw", on_click=draw).props("outline no-caps")
 
     async def _take(self, file: Path) -> None:
         """A map of a property, such as the depth, also needs the attribute that holds it."""

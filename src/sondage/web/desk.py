@@ -124,6 +124,7 @@ class Desk:
         if isinstance(error, InputError) and not with_line and error.file in (None, case):
             error = InputError(re.sub(r"^[a-z_]+(\.[\w-]+)+: ", "", error.cause), error.mend)
         text = str(error).replace(f"{self.folder}{os.sep}", "").replace("`", "").removesuffix(f" {COMPLETING}")
+        text = re.sub(r" \((?:constraints|design|costs|aim)(?:\.\w+)+\)", "", text)  # the page has buttons for those
         first, space, rest = text.partition(" ")
         return (first.capitalize() if first.isalpha() else first) + space + rest
 

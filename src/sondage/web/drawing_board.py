@@ -50,12 +50,16 @@ class DrawingBoard:
             widgets.heading("Draw the site", "title")
             ui.space()
             self.done = ui.button("Done", on_click=lambda: self.desk.go("questions")).props("unelevated no-caps")
+        self.desk.map.place(self.grid)
         self._way_there()
         self.tools = ui.element("div").classes("stack tight")
         self.faults = ui.element("div").classes("stack vanishing")
         self.figures = ui.element("div").classes("stack tight")
+        asked = self.desk.kept.pop("to draw", None) if self.desk.projection else None
+        if tool := next((tool for tool in (KEEP_OUT, *self.drawing.places) if tool.fact == asked), None):
+            return self._choose(tool)
         self._refresh()
-        widgets.focus(self.tools if self.desk.projection else self.where)
+        return widgets.focus(self.tools if self.desk.projection else self.where)
 
     def _way_there(self) -> None:
         is_new = self.desk.projection is None
@@ -86,7 +90,8 @@ class DrawingBoard:
         self.drawing.is_local, self.crs.visible = bool(self.grid), not self.grid
         self.where.label = self._coordinates()
         self.desk.map.place(self.grid)
-        self.desk.map.call("goTo", [0, 0] if self.grid else [30, 0], _SITE_ZOOM if self.grid else 2)
+        if self.grid:
+            self.desk.map.call("goTo", [0, 0], _SITE_ZOOM)
 
     def _to_screen(self, xy: Any) -> Any:
         if not self.grid:

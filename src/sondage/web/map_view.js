@@ -1,6 +1,7 @@
 import { leaflet as L } from "nicegui-leaflet";
 
 const MOST_LABELS = 150;
+const WORLD = { center: [30, 0], zoom: 2 };
 
 function load(tag, attributes) {
   return new Promise((onload, onerror) => {
@@ -64,7 +65,7 @@ export default {
     ]);
     this.layers = new Map();
     this.chosen = new Map();
-    this.map = L.map(this.$refs.canvas, { center: [30, 0], zoom: 2, minZoom: 1, maxZoom: 23, zoomSnap: 0.25, zoomAnimation: false });
+    this.map = L.map(this.$refs.canvas, { ...WORLD, minZoom: 1, maxZoom: 23, zoomSnap: 0.25, zoomAnimation: false });
     this.map.attributionControl.setPrefix(false);
     L.control.scale({ imperial: false, maxWidth: 140 }).addTo(this.map);
     L.gridLayer({ className: "map-grid", tileSize: 128, maxZoom: 23, zIndex: 0 }).addTo(this.map);
@@ -95,9 +96,14 @@ export default {
       }
     },
     setGrid(grid) {
+      // A local grid is shown at a place on earth that means nothing.
+      if (this.grid && !grid) this.showWorld();
       this.grid = grid;
       this.$refs.canvas.classList.toggle("local", !!grid);
       this.tell(this.map.getCenter());
+    },
+    showWorld() {
+      this.goTo(WORLD.center, WORLD.zoom);
     },
     goTo(centre, zoom) {
       this.map.setView(centre, zoom, { animate: false });

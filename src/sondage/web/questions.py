@@ -33,7 +33,7 @@ class Questions:
         self._is_busy = False
         #: What is to be said of the last answer, and a button that goes with it.
         self._remarks: list[tuple[str, tuple[str, Action] | None]] = []
-        self._told: set[str] = set()
+        self._told: set[str] = desk.kept.setdefault("told", set())
         self._news: list[tuple[str, str | None]] = []
         self.top = ui.element("div").classes("stack").props("aria-live=polite")
         self.rest = ui.element("div").classes("stack")
@@ -223,7 +223,7 @@ class Questions:
             several = partial(self._answer, VARIABLES, case.facts[fact], is_change=True)
             remarks.append(("Taken as one variable.", ("They are several", several)))
         if reading:
-            remarks.append((f"Read as {reading}.", undo))
+            remarks.append((f"{widgets.sentence(label_of(case, fact))}: read as {reading}.", undo))
         if labels := ", ".join(case.knowledge.label(name) for name in withdrawn if name):
             remarks.append((f"Withdrawn, since they followed from the old answer: {labels}.", undo))
         return remarks
@@ -232,6 +232,7 @@ class Questions:
 def look(desk: Desk, site: SiteLayers) -> Standing:
     """For the worker. A map that cannot be read is taken up at once, though the rules would come to it later."""
     standing, error = standing_of(desk.dossier), site.read()
+    standing = replace(standing, findings=[*standing.findings, *site.sketch.remarks])
     return replace(standing, prompt=None, error=error) if error and not standing.error else standing
 
 

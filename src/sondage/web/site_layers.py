@@ -50,6 +50,8 @@ class SiteLayers:
     def clear(self) -> None:
         self.sketch, self._signature = Sketch(), None
         self.show()
+        self.desk.map.place(None)
+        self.desk.map.call("showWorld")
 
     def show(self, but: Collection[str] = ()) -> None:
         """`but` are the facts whose maps are being drawn."""

@@ -19,8 +19,13 @@ def heading(text: str, kind: str = "heading") -> ui.label:
     return ui.label(text).classes(kind).props(f"role=heading aria-level={2 if kind == 'title' else 3}")
 
 
+def once(control: Control, on_click: Callable[[], Any]) -> Control:
+    """The second half of a double click would land on whatever has taken the control's place."""
+    return control.on("click", on_click, js_handler="(event) => event.detail < 2 && emit()")
+
+
 def plain_button(kind: str, on_click: Callable[[], Any]) -> ui.element:
-    return ui.element("button").classes(kind).props("type=button").on("click", on_click, args=[])
+    return once(ui.element("button").classes(kind).props("type=button"), on_click)
 
 
 def option(text: str, detail: str, on_click: Callable[[], Any]) -> ui.element:
@@ -39,7 +44,7 @@ def chip(text: str, on_click: Callable[[], Any]) -> ui.element:
 
 
 def quiet(text: str, on_click: Callable[[], Any], icon: str | None = None) -> ui.button:
-    return ui.button(text, on_click=on_click, icon=icon).props("flat no-caps dense padding='4px 10px'")
+    return once(ui.button(text, icon=icon).props("flat no-caps dense padding='4px 10px'"), on_click)
 
 
 def named(control: Control, name: str) -> Control:

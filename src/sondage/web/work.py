@@ -8,6 +8,7 @@ from __future__ import annotations
 import asyncio
 import ctypes
 import logging
+import math
 import queue
 import sys
 import threading
@@ -20,12 +21,14 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from sondage import progress
 from sondage.errors import InputError, SondageError
 from sondage.files.inputs import noting_reads
+from sondage.progress import Advance, shown_by
 
 #: Seconds between attempts to stop work that reports no progress.
 _PATIENCE = 0.15
+#: Seconds that stopped work gets to clear up. If it is still running then, a library has swallowed the signal.
+_GRACE = 5.0
 
 
 class Cancelled(asyncio.CancelledError):
@@ -56,7 +59,7 @@ class Job:
         self._future: Future[Any] = Future()
         self._tasks: list[_Task] = []
         self._thread: int | None = None
-        self._lock = threading.Lock()
+        self._lock, self._stopped_at = threading.Lock(), -math.inf
         _jobs().put(self)
 
     @property
@@ -93,17 +96,21 @@ class Job:
             with self._lock:
                 frame = sys._current_frames().get(self._thread or 0)
                 files = [one.f_code.co_filename for one, _ in traceback.walk_stack(frame)] if frame else []
-                if self._thread and not any("importlib._bootstrap" in file for file in files):
+                if self._thread and not any("importlib._bootstrap" in file for file in files) and self._is_due():
                     _raise_in(self._thread, _Stop)
-                    self._thread = None
+
+    def _is_due(self) -> bool:
+        if due := time.monotonic() - self._stopped_at > _GRACE:
+            self._stopped_at = time.monotonic()
+        return due
 
     @contextmanager
-    def _display(self, label: str, total: int | None) -> Iterator[progress.Advance]:
+    def _display(self, label: str, total: int | None) -> Iterator[Advance]:
         task = _Task(label, total)
 
         def advance(steps: int) -> None:
             task.done += steps
-            if self.is_cancelled and self._release():
+            if self.is_cancelled and self._is_due():
                 raise _Stop
 
         advance(0)
@@ -113,12 +120,11 @@ class Job:
         finally:
             self._tasks.remove(task)
 
-    def _release(self) -> bool:
-        """After this no interruption arrives. Gives whether none has been sent."""
+    def _release(self) -> None:
+        """After this no interruption arrives."""
         with self._lock:
-            thread, self._thread = self._thread, None
+            self._thread = None
             _raise_in(threading.get_ident(), None)
-        return thread is not None
 
     def run(self) -> None:
         if not self._future.set_running_or_notify_cancel():
@@ -128,13 +134,14 @@ class Job:
         try:
             try:
                 self._thread = threading.get_ident()
-                with progress.shown_by(self._display), noting_reads():
+                with shown_by(self._display), noting_reads():
                     result = self.function()
             finally:
                 self._release()
         except BaseException as error:
             result = None if self.is_cancelled else _Failure(_in_words(error))
         finally:
+            self._release()  # in case the first attempt was itself interrupted
             logger.removeHandler(listener)
         self._future.set_result(result)
 
