@@ -47,17 +47,17 @@ def measure(page, address, pid):
     times = {job: [] for job in TARGETS}
 
     @contextmanager
-    def timed(job):
+    def timed(job, step):
         start = cpu_seconds(pid), time.perf_counter()
         yield
-        times[job].append((cpu_seconds(pid) - start[0], time.perf_counter() - start[1]))
+        times[job].append((cpu_seconds(pid) - start[0], time.perf_counter() - start[1], step))
 
     page.goto(f"{address}&case=new.yaml")
     question(page).wait_for()
     while question(page).count():
         fact = question(page).get_attribute("data-fact")
         following = page.locator(f'section[data-fact]:not([data-fact="{fact}"]), [data-complete], [data-advice]')
-        with timed("next question"):
+        with timed("next question", fact):
             reply(page, ANSWERS.get(fact))
             following.first.wait_for()
     times["next question"].pop()  # the last answer leads to the plan
@@ -69,7 +69,7 @@ def measure(page, address, pid):
     for key in ["ArrowLeft"] * 3 + ["End"] + ["ArrowLeft"] * 4:
         before = page.get_by_role("slider").get_attribute("aria-valuetext")
         shown = advice.element_handle()
-        with timed("new plan"):
+        with timed("new plan", before):
             page.get_by_role("slider").press(key)
             page.wait_for_function("old => !old.isConnected", arg=shown)
         assert page.get_by_role("slider").get_attribute("aria-valuetext") != before
@@ -89,12 +89,14 @@ def main():
                 times = measure(page, server.stdout.readline().strip(), server.pid)
             finally:
                 server.terminate()
-    print("| Job | Times | Median CPU | Longest CPU | Median wait | Target |\n|---|---|---|---|---|---|")
+    print(
+        "| Job | Times | Median CPU | Longest CPU | Median wait | Target | Longest after |\n|---|---|---|---|---|---|---|"
+    )
     for job, pairs in times.items():
-        cpu, waited = zip(*pairs, strict=True)
+        cpu, waited, _ = zip(*pairs, strict=True)
         seconds = (statistics.median(cpu), max(cpu), statistics.median(waited), TARGETS[job])
-        print(f"| {job} | {len(cpu)} | {' | '.join(f'{one:.2f} s' for one in seconds)} |")
-    return any(cpu > TARGETS[job] for job, pairs in times.items() for cpu, _ in pairs)
+        print(f"| {job} | {len(cpu)} | {' | '.join(f'{one:.2f} s' for one in seconds)} | {max(pairs)[2]} |")
+    return any(cpu > TARGETS[job] for job, pairs in times.items() for cpu, *_ in pairs)
 
 
 if __name__ == "__main__":

@@ -20,7 +20,7 @@ from sondage.survey.planning.plan import Plan, make_plan
 from sondage.survey.several import VARIABLES
 from sondage.units import format_number
 
-_DECISIONS = ("design.approach", "design.type", "design.compositing")
+DECISIONS = ("design.approach", "design.type", "design.compositing")
 _SIZES = ("design.points", "design.samples", "laboratory.determinations")
 #: Predictions that serve other computations, and say nothing to a reader.
 _WORKING_FIGURES = ("predicted.scale", "predicted.laboratory_variance", "predicted.laboratory_share")
@@ -43,7 +43,7 @@ class Comparison:
             for name in self.old.case.rule_base.knowledge.matching("predicted.*")
             if name not in _WORKING_FIGURES and (is_number(self.old.get(name)) or is_number(self.new.get(name)))
         ]
-        names = dict.fromkeys((*self.changed, *_DECISIONS, *_SIZES, *several, *predictions))
+        names = dict.fromkeys((*self.changed, *DECISIONS, *_SIZES, *several, *predictions))
         names.pop(VARIABLES, None)
         return [name for name in names if name in self.changed or self.old.get(name) or self.new.get(name)]
 
@@ -60,7 +60,7 @@ def how(rule_base: RuleBase, outcome: Outcome, words: str, brief: bool = True) -
     """Without words, the main decisions and what else was considered."""
     if words:
         return explain.how(rule_base, outcome, fact_named(outcome.case, words), brief)
-    decisions = list(explain.how_each(rule_base, outcome, _DECISIONS, brief))
+    decisions = list(explain.how_each(rule_base, outcome, DECISIONS, brief))
     others = [_alternative(outcome, row) for row in _alternatives(outcome) if row.get("status") != "chosen"]
     chosen = [_alternative(outcome, row) for row in _alternatives(outcome) if row.get("status") == "chosen"]
     if others:

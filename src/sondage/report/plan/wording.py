@@ -13,6 +13,8 @@ from sondage.report.plan.terms import fact_text, in_unit, label, money, target
 from sondage.survey.planning.plan import Plan
 from sondage.units import count, format_number, format_quantity
 
+QUICKER = "All but the chosen design are predicted by a quicker method, which can be several percent out."
+
 
 def advice(plan: Plan) -> str:
     """What to do, in one or two sentences."""

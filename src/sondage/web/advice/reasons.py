@@ -10,6 +10,7 @@ from sondage.consultation import enquiry
 from sondage.consultation.alternatives import Alternative, alternatives_of, why_not, with_labels
 from sondage.inference.explain import Explanation
 from sondage.inference.knowledge import Knowledge, with_section
+from sondage.report.plan import wording
 from sondage.survey.planning.plan import Plan
 from sondage.web.advice.parts import Text, box, dialog, grid, plain
 from sondage.web.widgets import named, sentence
@@ -24,10 +25,10 @@ def show_how(plan: Plan) -> None:
     facts = {fact: sentence(knowledge.label(fact)) for fact in enquiry.worth_asking(plan)}
 
     def fill() -> None:
-        found = enquiry.how(rule_base, outcomes.get(whose.value, plan.outcome), about.value, brief=False)
+        outcome = outcomes.get(whose.value, plan.outcome)
         with body.clear():
-            for one in [found] if about.value else found.grounds:
-                tree(one, knowledge, levels=1)
+            for fact in [about.value] if about.value else [one for one in enquiry.DECISIONS if one in facts]:
+                tree(enquiry.how(rule_base, outcome, fact, brief=False), knowledge, levels=1)
 
     with dialog("How the advice came about", "wide"):
         with box("line"):
@@ -44,23 +45,30 @@ def show_how(plan: Plan) -> None:
 def show_alternatives(plan: Plan) -> None:
     alternatives = alternatives_of(plan)
     columns = list(dict.fromkeys(label for one in alternatives for label in one.figures))
-    with dialog("The designs that were considered", "wide"), grid(["Design", *columns, "Outcome", ""]):
-        for one in alternatives:
-            with ui.element("tr").classes("chosen" * (one.status == "chosen")):
-                with ui.element("td"):
-                    ui.label(sentence(one.name))
-                    ui.label(one.meaning).classes("muted")
-                for label in columns:
-                    Text("td", one.figures.get(label, ""), "figure")
-                Text("td", one.status, "figure")
-                last = ui.element("td")
-            if one.status != "chosen":
-                with ui.element("tr") as row:
-                    cell = ui.element("td").props(f"colspan={len(columns) + 3}")
-                row.visible = False
-                with last:
-                    button = ui.button("Why not?", on_click=partial(_toggle, plan, one, row, cell))
-                    named(button, f"Why not {one.name}?").props("flat dense no-caps")
+    first = {one.meaning: one for one in reversed(alternatives)}
+    with dialog("The designs that were considered", "wide"):
+        with grid(["Design", *columns, "Outcome", ""]):
+            for one in alternatives:
+                _row(plan, one, columns, explained=first[one.meaning] is one)
+        if plan.get("design.approach") != "model-based":
+            ui.label(wording.QUICKER).classes("muted")
+
+
+def _row(plan: Plan, one: Alternative, columns: list[str], explained: bool) -> None:
+    with ui.element("tr").classes("chosen" * (one.status == "chosen")):
+        with ui.element("td"):
+            ui.label(sentence(one.name))
+            ui.label(one.meaning * explained).classes("muted")
+        for text in (*(one.figures.get(label, "") for label in columns), one.status):
+            Text("td", text, "figure")
+        last = ui.element("td")
+    if one.status != "chosen":
+        with ui.element("tr") as row:
+            cell = ui.element("td").props(f"colspan={len(columns) + 3}")
+        row.visible = False
+        with last:
+            button = ui.button("Why not?", on_click=partial(_toggle, plan, one, row, cell))
+            named(button, f"Why not {one.name}?").props("flat dense no-caps")
 
 
 def _toggle(plan: Plan, alternative: Alternative, row: ui.element, cell: ui.element) -> None:
