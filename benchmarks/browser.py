@@ -89,9 +89,7 @@ def main():
                 times = measure(page, server.stdout.readline().strip(), server.pid)
             finally:
                 server.terminate()
-    print(
-        "| Job | Times | Median CPU | Longest CPU | Median wait | Target | Longest after |\n|---|---|---|---|---|---|---|"
-    )
+    print("| Job | Times | Median CPU | Longest CPU | Median wait | Target | Longest after |\n" + "|---" * 7 + "|")
     for job, pairs in times.items():
         cpu, waited, _ = zip(*pairs, strict=True)
         seconds = (statistics.median(cpu), max(cpu), statistics.median(waited), TARGETS[job])

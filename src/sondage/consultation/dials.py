@@ -9,6 +9,7 @@ from sondage.consultation.answers import UNKNOWN, interpret
 from sondage.consultation.dossier import Dossier
 from sondage.report.plan import terms
 from sondage.report.plan.mapping_wording import is_logarithmic
+from sondage.report.plan.substances import chance
 from sondage.survey.case import Case
 from sondage.survey.planning.plan import Plan, make_plan
 from sondage.units import format_number
@@ -62,6 +63,8 @@ class Dial:
         return replace(self, stops=earlier.stops) if self.now in earlier.stops[1:-1] else self
 
     def words(self, value: float) -> str:
+        if self.fact == _POWER and value == self.now and not self.given:
+            return chance(value)
         if self.fact in (_POWER, _RELATIVE):
             return f"{format_number(100 * value)}%"
         digits = 3 if self.fact != _BUDGET else len(str(int(value))) + 2 * (value < 1000)

@@ -90,7 +90,8 @@ def _colours(raster: Any, **part: Any) -> NDArray[np.uint8]:
     kinds = [kind.name for kind in raster.colorinterp]
     bands = [number for number, kind in enumerate(kinds, 1) if kind != "alpha"]
     named = [kinds.index(colour) + 1 for colour in ("red", "green", "blue") if colour in kinds]
-    bands = named if len(named) == 3 else bands[:3] if len(bands) >= 3 else bands[:1]
+    is_photo = len(bands) in (3, 4) and raster.dtypes[0].startswith("uint")
+    bands = named if len(named) == 3 else bands[: 3 if is_photo else 1]
     cells = np.ma.stack([raster.read(band, masked=True, **part) for band in bands], axis=-1)
     absent = np.ma.getmaskarray(cells).all(axis=-1) | ~np.isfinite(cells.data).all(axis=-1)
     values = np.where(absent[..., None], 0, cells.data)

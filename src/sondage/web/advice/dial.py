@@ -64,10 +64,8 @@ class DialView:
 
     async def _moved(self, event: GenericEventArguments) -> None:
         dial = self._dials[self._which.value]
-        stop = next((stop for stop in dial.stops if dial.words(stop) == event.args), None)
-        if stop is None:
-            return self._settle()
-        return await self._on_turn(dial, stop)
+        meant = [stop for stop in dial.stops if stop != dial.now and dial.words(stop) == event.args]
+        await self._on_turn(dial, meant[0] if meant else dial.now)
 
 
 def _chart(curve: Curve) -> dict[str, Any]:

@@ -103,7 +103,7 @@ def _strata(plan: Plan) -> Layer:
     shapes, keys = [], []
     for at, stratum in enumerate(strata):
         colour = (LINES if stratum.linear else FILLS)[at % len(FILLS)]
-        style = {"color": MUTED, "weight": 0.8, "fillColor": colour, "fillOpacity": 0.55}
+        style = {"color": MUTED, "weight": 0.8, "fillColor": colour, "fillOpacity": 0.45}
         style = {"color": colour, "weight": 2.5} if stratum.linear else style
         rows = [("Area", format_quantity(stratum.area, "m2"))]
         rows += [("Cores", f"{sizes[stratum.name]['points']:,}")] if stratum.name in sizes else []

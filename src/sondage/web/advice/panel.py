@@ -124,14 +124,15 @@ class _Panel:
         self._wait(True)
         try:
             make = partial(dials.plan_at, dossier, dial, value)
-            advice = await desk.run("Planning", _advice, desk, make, replaces="plan")
+            work = partial(_advice, desk, make) if value != dial.now else lambda: self.advice
+            advice = await desk.run("Planning", work, replaces="plan")
         except Cancelled:
             pass
         except SondageError as error:
             fault = f"No plan for {dial.words(value)}, so nothing was changed. {desk.in_words(error)}"
         if turn != self._turns or self._head.is_deleted:
             return None
-        if advice is not self.advice:
+        if advice.plan is not self.advice.plan:
             try:
                 is_saved = dials.adopt(dossier, dial, value, advice.plan)
             except SondageError as error:
