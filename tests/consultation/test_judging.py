@@ -78,3 +78,12 @@ def test_what_was_said_of_a_file_does_not_pass_to_its_successor(folder):
     assert judge(recall([folder / "plan"], folder), folder).outcome == "fail"
     shutil.move(folder / "lab.csv", folder / "gone.csv")
     assert recall([folder / "plan"], folder) is None
+
+
+def test_results_are_not_held_against_a_plan_that_took_the_place_of_theirs(folder):
+    judge(submission := submit(folder, "sample,zinc|P01,10|P02,20|P03,30|P04,40"), folder)
+    plan = folder / "plan/plan.json"
+    plan.write_text(plan.read_text().replace('"seed": 1', '"seed": 2'))
+    assert recall([folder / "plan"], folder) is None
+    with pytest.raises(InputError, match="has been replaced"):
+        judge(submission, folder)

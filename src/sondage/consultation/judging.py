@@ -38,15 +38,21 @@ class Submission:
     file: Path
     plan: Path
     content: str
+    plan_content: str
     said: Mapping[tuple[str, str], str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, file: Path, plan: Path) -> Submission:
-        return cls(file, plan, _content(file))
+        return cls(file, plan, _content(file), _content(plan / "plan.json"))
 
     @property
     def is_current(self) -> bool:
         return _content(self.file) == self.content
+
+    @property
+    def has_its_plan(self) -> bool:
+        """False once `sondage plan --force` has put another in the folder."""
+        return _content(self.plan / "plan.json") == self.plan_content
 
     def saying(self, fact: str, key: str, value: str | None) -> Submission:
         """None takes it back."""
@@ -101,10 +107,13 @@ class Judged:
 
 def judge(submission: Submission, root: Path) -> Judged:
     """As `sondage estimate FILE --plan DIR`, which writes its report in the plan's folder. `recall` finds it again."""
+    if not submission.has_its_plan:
+        raise InputError("the plan in this folder has been replaced", "Drop the file again.", submission.plan)
     said = [[*name, value] for name, value in submission.said.items()]
     record = {
         "file": Path(os.path.relpath(submission.file, root)).as_posix(),
         "content": submission.content,
+        "plan": submission.plan_content,
         "said": said,
     }
     write_text(submission.plan / _RECORD, to_json(record))
@@ -121,7 +130,8 @@ def recall(plans: Sequence[Path], root: Path) -> Submission | None:
         record = stored_json(plan / _RECORD)
         fresh = Submission.of(existing_file(root / record["file"]), plan)
         said = {(str(fact), str(key)): str(value) for fact, key, value in record["said"]}
-        return replace(fresh, said=said) if fresh.content == record["content"] else fresh
+        if fresh.plan_content == record["plan"]:
+            return replace(fresh, said=said) if fresh.content == record["content"] else fresh
     return None
 
 

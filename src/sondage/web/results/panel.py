@@ -68,6 +68,9 @@ class _Panel:
 
     async def _arrived(self, files: list[Path]) -> None:
         """Nothing is guessed: plans of one case have the same ids, and two files may each hold results."""
+        self.plans = stored_plans(self.desk.dossier.path)
+        if not self.plans:
+            return await self.desk.go("results")
         if len(files) == len(self.plans) == 1:
             return await self._start(files[0], self.plans[0].folder)
         with self._cleared():
@@ -87,7 +90,12 @@ class _Panel:
         await self.judge(Submission.of(file, plan))
 
     async def _watch(self) -> None:
-        if (shown := self._submission) and not shown.is_current:
+        if (shown := self._submission) and not shown.has_its_plan:
+            self.desk.tell(
+                "The saved plan was replaced elsewhere. Drop the file again, and say which plan was sampled."
+            )
+            await self.desk.go("results")
+        elif shown and not shown.is_current:
             self.desk.tell(f"{shown.file.name} has changed, and is read afresh.")
             await self._start(shown.file, shown.plan)
 
