@@ -12,6 +12,8 @@ from urllib.parse import urlencode, urlsplit
 import pytest
 
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+#: No name or address but this computer's can be reached, whatever a page tries.
+_OPTIONS = ["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
 
 
 def start_server(folder, *options):
@@ -71,38 +73,43 @@ def browser():
         program = next(filter(None, map(shutil.which, _BROWSERS)), playwright.chromium.executable_path)
         if not Path(program).exists():
             missing("needs Chromium: put it on the PATH, or run `playwright install chromium`")
-        chromium = playwright.chromium.launch(executable_path=program, args=["--disable-gpu"])
+        chromium = playwright.chromium.launch(executable_path=program, args=_OPTIONS)
         yield chromium
         chromium.close()
 
 
-@pytest.fixture
-def visit(server, browser):
-    """`visit(case="field.yaml", step="advice")` gives a page. An error in its console fails the test, and so does a
-    request to anything but the server and the ports in `visit.ports`; such a request is never sent."""
-    context = browser.new_context(viewport={"width": 1366, "height": 768})
+@pytest.fixture(scope="session")
+def profile(browser):
+    """Shared, so that the scripts are fetched and compiled once. The page keeps nothing in the browser."""
+    context = browser.new_context(viewport={"width": 1366, "height": 768}, reduced_motion="reduce")
     context.set_default_timeout(60_000)
+    yield context
+    context.close()
+
+
+@pytest.fixture
+def visit(server, profile):
+    """`visit(case="field.yaml", step="advice")` gives a page. An error in its console fails the test, and so does a
+    request to anything but the server and the ports in `visit.ports`."""
     faults = []
 
-    def is_foreign(url):
-        parts = urlsplit(url)
-        return parts.scheme not in ("data", "blob") and (parts.hostname != "127.0.0.1" or parts.port not in go.ports)
-
-    def refuse(route):
-        faults.append(f"request to {route.request.url}")
-        route.abort()
+    def check(request):
+        parts = urlsplit(request.url)
+        if parts.scheme not in ("data", "blob") and (parts.hostname != "127.0.0.1" or parts.port not in go.ports):
+            faults.append(f"request to {request.url}")
 
     def go(address=server.address, **query):
-        page = context.new_page()
+        page = profile.new_page()
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on("websocket", lambda socket: is_foreign(socket.url) and faults.append(f"socket to {socket.url}"))
+        page.on("request", check)
+        page.on("websocket", check)
         page.goto(f"{address}&{urlencode(query)}" if query else address)
         return page
 
     go.ports, go.faults = {server.port}, faults
-    context.route(is_foreign, refuse)
     yield go
     found = list(faults)
-    context.close()
+    for page in profile.pages:
+        page.close()
     assert not found

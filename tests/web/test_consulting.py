@@ -156,14 +156,13 @@ def test_errors_stand_at_their_answer(visit, server):
 def test_limit_that_cannot_be_met_offers_the_nearest_that_can(visit, server):
     page = visit()
     open_example(page, "polder")
-    page.close()
     case = server.folder / "polder.yaml"
-    case.write_text(case.read_text().replace("budget: 20000", "budget: 100"))
-    page = visit(case="polder.yaml", step="advice")
+    page.locator('[data-answer="constraints.budget"]').click()
     answer_at_fault = page.locator('[data-fact="constraints.budget"]')
-    answer_at_fault.or_(question(page)).wait_for()
-    if not answer_at_fault.count():
-        answer(page, {}, until="constraints.budget")
+    answer_at_fault.wait_for()
+    reply(page, "100")
+    expect(page.locator('[data-answer="constraints.budget"]')).to_contain_text("100")
+    page.get_by_role("tab", name="Advice").click()
     answer_at_fault.get_by_role("button", name="Budget: take").click()
     expect(answer_at_fault).to_have_count(0)
     assert 100 < saved(case)["constraints"]["budget"] < 20000
@@ -185,10 +184,10 @@ def test_text_of_users_stays_text(visit, server):
 
 
 def test_long_work_shows_progress_and_can_be_cancelled(visit, server):
-    endless = "design: {type: compact-strata, points: 60000}\nprior: {cv: 30%}\nconstraints: {budget: unknown}\n"
+    endless = "design: {type: compact-strata, points: 20000}\nprior: {cv: 30%}\nconstraints: {budget: unknown}\n"
     case = halfway(server, HALFWAY + endless)
     page = visit(case="case.yaml", step="advice")
-    page.locator(".busy", has_text="Planning").get_by_role("button", name="Cancel").click()
+    page.locator(".busy", has_text="Forming compact strata").get_by_role("button", name="Cancel").click()
     expect(page.get_by_text("The work was cancelled")).to_be_visible()
     page.locator('[data-answer="design.points"]').click()
     reply(page, "12")

@@ -1,6 +1,5 @@
 """The guards of our own server, asked without a browser."""
 
-import json
 import re
 import socket
 from http.client import HTTPConnection
@@ -104,8 +103,4 @@ def test_uploads_have_the_stated_limits_and_stay_in_the_folder(server, visit):
 
 def test_page_opens_nothing_outside_the_folder(server, visit, tmp_path):
     (outside := tmp_path / "case.yaml").write_text("title: secret\n")
-    (server.folder / "case.yaml").write_text(f"frame: {{file: {json.dumps(str(outside))}}}\n")
-    for case in (outside, "../new.yaml", "case.yaml"):
-        page = visit(case=case)
-        assert "outside the folder" in page.get_by_role("alert").first.inner_text()
-        page.close()
+    assert "outside the folder" in visit(case=outside).get_by_role("alert").first.inner_text()

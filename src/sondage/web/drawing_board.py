@@ -268,8 +268,10 @@ class DrawingBoard:
                 raise InputError("the map is too far out to draw on", "Go to the position of your site first.")
             self.drawing.add(tool, self._from_screen(rings[0]), self._reach(reach))
 
-        self._choose()
-        await self._change(add)
+        self.pen.stop()
+        if not await self._change(add) and not self.tools.is_deleted:
+            self.tool = None
+            self._refresh()
 
     async def _add_typed(self, tool: Tool, text: str) -> None:
         crs = self.crs.value or ""

@@ -65,7 +65,7 @@ export default {
     ]);
     this.layers = new Map();
     this.chosen = new Map();
-    this.map = L.map(this.$refs.canvas, { ...WORLD, minZoom: 1, maxZoom: 23, zoomSnap: 0.25, zoomAnimation: false });
+    this.map = L.map(this.$refs.canvas, { ...WORLD, minZoom: 1, maxZoom: 23, zoomSnap: 0.25, zoomAnimation: false, fadeAnimation: false });
     this.map.attributionControl.setPrefix(false);
     L.control.scale({ imperial: false, maxWidth: 140 }).addTo(this.map);
     L.gridLayer({ className: "map-grid", tileSize: 128, maxZoom: 23, zIndex: 0 }).addTo(this.map);

@@ -18,6 +18,7 @@ from nicegui import background_tasks, ui
 from sondage.consultation.answers import as_typed
 from sondage.consultation.dossier import Dossier
 from sondage.consultation.drawing import FRAME
+from sondage.consultation.mending import Remedies
 from sondage.consultation.shelf import CASE_SUFFIXES
 from sondage.consultation.standing import Standing
 from sondage.errors import InputError, SondageError
@@ -155,10 +156,11 @@ class Page:
             except SondageError as error:
                 column.clear()
                 self.desk.leave_step()
-                if standing.prompt:
+                suspects = Remedies.of(desk.dossier.answers, error).facts
+                if standing.prompt and not any(fact in desk.dossier.answers.facts for fact in suspects):
                     ui.label(f"There is no advice yet. {desk.in_words(error)}").classes("warning")
                 elif not standing.error:
-                    standing = replace(standing, error=error)
+                    standing = replace(standing, prompt=None, error=error)
         self._mark("questions")
         return await Questions(desk, self.site, self._note).show(standing)
 
