@@ -128,7 +128,7 @@ export default {
         pointToLayer: (feature, place) => L.circleMarker(place, { radius: 5, ...style(feature) }),
         onEachFeature: ({ properties: own }, layer) => {
           if (own.title || own.rows.length) layer.bindPopup(() => popup(own));
-          if (own.label) layer.bindTooltip(text("span", own.label), { permanent: labelled, direction: "right", className: "map-label" });
+          if (own.label) layer.bindTooltip(text("span", own.label), { permanent: labelled, direction: "right", offset: [(own.style.radius ?? 5) - 4, 0], className: "map-label" });
           if (own.id) layer.on("click", () => this.$emit("picked", { layer: spec.name, id: own.id }));
         },
       });
