@@ -19,6 +19,8 @@ from sondage.inference.values import ValueReader
 from sondage.survey.several import about_one
 
 UNKNOWN = "unknown"
+#: A mend that holds at a terminal only.
+COMPLETING = "Tab completes file names."
 _NOT_KNOWN = {"", "-", UNKNOWN, "skip", "no idea", "not sure", "don't know", "dont know", "do not know"}
 #: "Is there a map?" is answered as well by these as by "I don't know", unless they are values of the fact.
 _THERE_IS_NONE = {"no", "n", "none"}
@@ -100,6 +102,11 @@ def respelt(node: Node, spellings: Mapping[str, str]) -> Node:
     return replace(node, value=spellings.get(value, value)) if value else node
 
 
+def from_here(case: Case, node: Node) -> Node:
+    """An answer is typed with its files as seen from the working directory."""
+    return respelt(node, {spelt: relative(file, Path.cwd()) for file, spelt in case.written.items()})
+
+
 def relative(path: Path, folder: Path) -> str:
     """The path as seen from the folder; in full if there is no way from there, as between drives."""
     try:
@@ -151,4 +158,4 @@ def _from_the_case(path: Path, spelt: str, folder: Path) -> str:
     if os.path.exists(folder / spelt):
         return spelt
     mend = did_you_mean(path.name, sorted(os.listdir(path.parent))) if os.path.isdir(path.parent) else ""
-    raise InputError(f"there is no file '{spelt}'", mend if mend.startswith("Did you") else "Tab completes file names.")
+    raise InputError(f"there is no file '{spelt}'", mend if mend.startswith("Did you") else COMPLETING)

@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from sondage.errors import InputError
+from sondage.files.inputs import check_reach
 
 _Path = str | os.PathLike[str]
 #: What a file is to hold; or a file to copy that from, if it may be too large for the memory.
@@ -24,6 +25,7 @@ def write_text(path: _Path, text: str) -> None:
 
 def write_bytes(path: _Path, content: Content) -> None:
     """Write the file, or leave the old one as it was. Output goes through `report/output_folder.py` instead."""
+    check_reach(path, writing=True)
     with explained(path):
         target = Path(os.path.realpath(path))
         if target.exists() and not target.is_file():
@@ -42,6 +44,7 @@ def write_bytes(path: _Path, content: Content) -> None:
 
 def create(file: Path, content: Content) -> None:
     """Put a file that does not exist yet on the disk."""
+    check_reach(file, writing=True)
     file.parent.mkdir(parents=True, exist_ok=True)
     with file.open("xb") as stream:
         with content.open("rb") if isinstance(content, Path) else io.BytesIO(content) as source:
