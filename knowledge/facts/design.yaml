@@ -150,7 +150,7 @@ facts:
             existing_points, correlation_distance, across_distance, pattern, spacing, row_spacing, azimuth, grid,
             line_variance, edge_points, close_pairs, pair_distance, distances, rows, full_rows, hit_probability, kriging_sd,
             mean_kriging_variance, relative_variance, largest_distance, compact_strata, compact_stratum_area, units,
-            distinct_units, bands, block_size, secondary_size, expected_points]
+            distinct_units, bands, spread, covariate_means, block_size, secondary_size, expected_points]
   design.unbiased_variance: {type: boolean, result: true, label: the sample gives an unbiased variance}
   design.degrees_of_freedom: {type: integer, result: true, label: degrees of freedom of the estimated variance}
   design.optimality: {type: any, result: true, label: how sure it is that no better sizes exist, holds: [exact, notes, bound]}
