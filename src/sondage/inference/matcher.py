@@ -225,9 +225,14 @@ class Matcher:
             engine.reset()
         try:
             yield Agenda(engine, self)
-        finally:
-            engine.reset()  # now, or it would keep all that the run has worked out
-            self._idle.append(engine)
+        except (Exception, GeneratorExit):  # an interruption may leave the network half changed
+            self._put_back(engine)
+            raise
+        self._put_back(engine)
+
+    def _put_back(self, engine: _Engine) -> None:
+        engine.reset()  # now, or it would keep all that the run has worked out
+        self._idle.append(engine)
 
     def _add_for_items(self, position: int, rule: Rule) -> None:
         """Rules that test the same facts share the items. One that sets what it tests must see them anew."""

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from sondage.inference.data import named
-from sondage.report import extent
+from sondage.report import extent, map_model
 from sondage.survey.estimation.estimate import Estimation
 from sondage.units import count, format_number
 
@@ -160,6 +160,15 @@ def correction(estimation: Estimation) -> str:
         text += f", with a standard error of {cells('mean', {**mean, **plain})[1]}"
     counted = " Shares and percentiles are counted without it." * ("percentiles" in estimation.result)
     return f"{text}.{counted}"
+
+
+def model(estimation: Estimation) -> list[str]:
+    kriging = estimation.result.get("kriging", {})
+    return map_model.account(kriging.get("model"), kriging.get("transform") == "log", unit(estimation, "mean"))
+
+
+def model_variograms(estimation: Estimation) -> list[str]:
+    return map_model.variograms(estimation.result.get("kriging", {}).get("model"))
 
 
 def samples(estimation: Estimation) -> str:
