@@ -6,6 +6,7 @@
   pipe: false
   because: What is already mapped costs nothing, and can take the place of samples.
   source: sondage
+  examples: [{given: {site.mapped: true, frame.kind: field}}]
 
 - id: covariates-need-a-map
   if: {frame.covariates: {known: true}, site.mapped: false}
