@@ -12,6 +12,7 @@ frame:
   file: maps/field.geojson   # measured in May
   land_use: grass
   soil: sand
+  covariates: unknown
 aim: {purpose: compliance, variable: P-Al, threshold: 30}
 constraints: {budget: 150}
 laboratory: {sd: 2}

@@ -17,7 +17,7 @@ def asked(text):
     return questions_on_the_way(case.rule_base, case.answers, CACHE)
 
 
-@pytest.mark.parametrize(("frame", "most"), [(FIELD, 12), (NETWORK, 16)], ids=["field", "network"])
+@pytest.mark.parametrize(("frame", "most"), [(FIELD, 13), (NETWORK, 16)], ids=["field", "network"])
 @pytest.mark.parametrize(
     "aim",
     [
