@@ -127,13 +127,14 @@
 
 - id: no-map-no-points
   if: {site.mapped: false}
-  then: {warn: "Without a map the plan has numbers but no points. Give frame.file to have them drawn."}
+  then: {warn: "Without a map the plan has numbers but no points. Supply a map to have them drawn."}
+  hint: Give frame.file.
   because: Points can only be drawn within an outline.
   source: sondage
 
 - id: large-for-a-field
   if: {frame.kind: field, site.area: {above: largest_field}}
-  then: {warn: "At {site.area} this is large for a field: the protocol was worked out for 1 to 10 ha."}
+  then: {warn: "At {site.area} this is large for a field: the protocol was worked out for 1 to 10 ha. Consider dividing it."}
   because: Precision and cost were not studied for fields over 10 ha. To warn above {largest_field} is Sondage's own choice.
   source: brus-spatjens-1997
   section: 3.1
@@ -143,8 +144,9 @@
   if: {frame.kind: field, map.features: {at_least: 2}, site.strata: 1}
   then:
     warn: >-
-      The {map.features} polygons of the map are sampled as one field. For a result for each, name their attribute with
-      frame.domains_by; for one of them alone, use frame.where.
+      The {map.features} polygons of the map are sampled as one field. If each needs its own result, or only one is
+      meant, have the plan made for that.
+  hint: For a result for each, name their attribute with frame.domains_by; for one of them alone, use frame.where.
   because: One result for parcels that are farmed differently holds for none of them.
   source: sondage
   examples: [{given: {frame.kind: field, map.features: 3, site.strata: 1}, fires: true}]

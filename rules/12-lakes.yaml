@@ -36,7 +36,8 @@
 - id: note-what-divides-the-lake
   if: {frame.kind: lake}
   then: {run: note-lake}
-  because: The libraries lake_classifiers and lake_influences say what can make a subarea.
+  because: Sondage keeps a list of what can make a subarea in a lake.
+  hint: It is in the libraries lake_classifiers and lake_influences.
   source: sondage
 
 - id: read-the-depth-map
@@ -178,8 +179,10 @@
     frame.domains_by: {stated: false}
     lake.accept_groups: {stated: false}
   warn: >-
-    {lake.groups_named} Look for a source or another cause there. With lake.accept_groups: yes each such group becomes a
-    subarea; with no the subareas stay as they are.
+    {lake.groups_named} Look for a source or another cause there, and decide whether that ground is to be a subarea of
+    its own.
+  hint: >-
+    With lake.accept_groups: yes each such group becomes a subarea; with no the subareas stay as they are.
   because: A subarea is analysed and sampled as if it were alike throughout.
   source: sondage
   examples: [{given: {lake.groups: any, work.groups: any, site.mapped: true}}]
@@ -205,7 +208,8 @@
 
 - id: no-groups-to-accept
   if: {lake.accept_groups: {stated: [true]}, work.subareas: {known: true}, lake.groups: {known: false}}
-  warn: No group of earlier samples stands out, so lake.accept_groups adds no subarea.
+  warn: No group of earlier samples stands out, so no subarea is added for one.
+  hint: lake.accept_groups has no effect.
   because: The user expects one.
   source: sondage
   examples: [{given: {lake.accept_groups: true, work.subareas: any}}]

@@ -100,7 +100,8 @@
 - id: test-needs-a-limit
   ask: true
   if: {aim.purpose: compliance, aim.threshold: {known: false}}
-  then: {warn: "No limit is given (aim.threshold), so there is no critical value. Sondage knows no legal limits."}
+  then: {warn: "No limit is given, so the plan cannot say which result would pass. Supply the limit that applies: Sondage knows no legal limits."}
+  hint: Give aim.threshold.
   because: A test compares the result with a limit.
   source: brus-spatjens-1997
   section: 4.1
@@ -148,9 +149,8 @@
 
 - id: one-limit-for-several-substances
   if: {together.shared: {contains: aim.threshold}}
-  warn: >-
-    Several substances are held to the same limit. If each has its own, give it under variables, as in
-    variables.zinc.aim.threshold.
+  warn: Several substances are held to the same limit. If each has its own, supply those.
+  hint: Give them under variables, as in variables.zinc.aim.threshold.
   because: A limit is set for one substance.
   source: sondage
   examples: [{given: {together.shared: [aim.threshold]}}]
@@ -160,8 +160,9 @@
     together.shared:
       contains: [prior.mean, prior.sd, prior.variogram, prior.by_stratum, laboratory.sd, laboratory.variance, constraints.sd]
   warn: >-
-    Several substances share figures that are in the unit of one: {together.shared}. Unless their levels are alike, the
-    plan is wrong. Give each its own under variables, or share only percentages such as prior.cv.
+    Several substances share figures that are in the unit of one. Unless their levels are alike, the plan is wrong:
+    supply figures for each.
+  hint: They share {together.shared}. Give each its own under variables, or share only percentages such as prior.cv.
   because: A spread of 5 mg/kg is small for zinc, and very large for mercury.
   source: sondage
   examples: [{given: {together.shared: [laboratory.sd]}}]
@@ -174,8 +175,9 @@
     aim.unit: {known: false}
     variable.substance: {known: true}
   for: variable
-  warn: The limit has no unit. Write it like 20 ug/kg, or give aim.unit; results that state a unit are refused without it.
+  warn: The limit has no unit, so results that state one will be refused. State the unit of the limit.
   ask: false
+  hint: Write it like 20 ug/kg, or give aim.unit.
   because: A laboratory reports some substances in mg/kg and others in ug/kg.
   source: sondage
   examples:

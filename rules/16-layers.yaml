@@ -152,8 +152,9 @@
   if:
     any: [{design.layer_count: 1}, {design.core_depth: {stated: true}}]
     design.model.existing: {known: true}
-  warn: The earlier samples count in the result. If they are of another depth than the new ones, set prior.reuse to no.
+  warn: The earlier samples count in the result. If they are of another depth than the new ones, plan without them.
   ask: false
+  hint: Set prior.reuse to no.
   because: Values of one depth would be kriged into the map of another.
   source: sondage
   examples: [{given: {design.layer_count: 1, design.model: {existing: {x: [0]}}}}]

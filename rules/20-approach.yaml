@@ -180,7 +180,8 @@
   then:
     warn: >-
       No precision is predicted for each domain; that of its mean is better than that of the worst place. For a result
-      in each that needs no model, set design.approach to design-based.
+      in each that needs no model, have the points drawn by lot.
+  hint: Set design.approach to design-based.
   because: A mean over an area is predicted better than its least certain point.
   source: sondage
   examples: [{given: {design.approach: model-based, frame.domains_by: plot, predicted.kriging_sd: 1}, fires: true}]
@@ -222,7 +223,8 @@
 
 - id: lottery-is-impossible
   if: {design.approach: design-based, constraints.random_possible: {stated: [false]}}
-  then: {warn: "This plan draws its points by lot, which you say cannot be done. With other points its result and its error do not hold."}
+  then: {warn: "This plan draws its points by lot, which you say cannot be done. With other points its result and its error do not hold, so have them placed on purpose instead."}
+  hint: Set design.approach to model-based.
   because: A design-based result rests on the draw and on nothing else.
   source: de-gruijter
   section: Design-based benadering, Conclusies

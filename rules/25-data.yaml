@@ -182,7 +182,8 @@
     sample.may_be_hot_spot: true
     warn: >-
       Far above all other values, and used: {sample.label}. Check the laboratory's report. If it is a slip in the unit
-      or the decimal point, mend it or name it in prior.data.omit.
+      or the decimal point, mend it or have it left out.
+  hint: Name it in prior.data.omit.
   because: A hot spot looks just like a slip, and to drop it would hide what the survey is to find.
   source: sondage
   examples:
@@ -194,7 +195,8 @@
   if: {sample.ratio_to_median: {above: 1}, sample.findings: {contains: unit-slip}, sample.may_be_hot_spot: {known: false}}
   warn: >-
     Taken for a slip in the unit, as its other compounds are ordinary: {sample.label}. Check the laboratory's report: if
-    it is real it is a hot spot, and belongs in prior.data.keep.
+    it is real it is a hot spot, and must be kept.
+  hint: Name it in prior.data.keep.
   because: No high value is dropped in silence.
   source: sondage
 
@@ -278,7 +280,9 @@
 
 - id: samples-left-out
   if: {analysis.left_out: {above: 0}}
-  then: {warn: "Left out: {analysis.left_out} of the {analysis.rows} rows of earlier measurements. `sondage analyse` gives each reason, and prior.data.keep overrules."}
+  then: {warn: "Left out: {analysis.left_out} of the {analysis.rows} rows of earlier measurements. Check the reasons, which the analysis of those measurements gives."}
+  hint: >-
+    `sondage analyse` gives each reason, and prior.data.keep overrules.
   because: No sample is dropped in silence.
   source: sondage
 
@@ -286,14 +290,18 @@
   if: {analysis.set_aside: {known: true}}
   warn: >-
     Taken for a slip in the unit or the decimal point, and not used: {analysis.set_aside}. Check the laboratory's
-    report; prior.data.keep overrules.
+    report.
+  hint: prior.data.keep overrules.
   because: No value is dropped in silence.
   source: sondage
   examples: [{given: {analysis.set_aside: cadmium in S7}}]
 
 - id: outliers-in-other-compounds
   if: {analysis.kept: {contains: compound-outlier}, analysis.full: true}
-  warn: Some values of other compounds are unlike their neighbours. They are used; analysis-samples.csv names them.
+  warn: >-
+    Some values of other compounds are unlike their neighbours. They are used; check them against the laboratory's
+    report.
+  hint: analysis-samples.csv names them.
   because: Such a value is an error, or shows a source that the analysed compound does not.
   source: sondage
   examples: [{given: {analysis.kept: [compound-outlier], analysis.full: true}}]
@@ -301,8 +309,9 @@
 - id: sediment-of-another-period-is-left-out
   if: {analysis.found: {contains: other-period}, not: {analysis.kept: {contains: other-period}}, analysis.left_out: {above: 0}}
   warn: >-
-    Samples from over {comparable_period} years before the survey of {analysis.year} are left out. If the bed has not changed
-    since, add other-period to prior.data.keep.
+    Samples from over {comparable_period} years before the survey of {analysis.year} are left out. If the bed has not
+    changed since, they can be used after all.
+  hint: Add other-period to prior.data.keep.
   because: The user may know that little has settled.
   source: sondage
   examples: [{given: {analysis.found: [other-period], analysis.left_out: 4}}]
@@ -311,7 +320,8 @@
   if: {analysis.kept: {contains: other-period}}
   warn: >-
     Samples from over {comparable_period} years before the survey of {analysis.year} are used with it. If the ground has
-    changed since, add other-period to prior.data.omit.
+    changed since, have them left out.
+  hint: Add other-period to prior.data.omit.
   because: A change in time would pass for variation from place to place.
   source: sondage
   examples: [{given: {analysis.kept: [other-period]}}]
@@ -319,15 +329,19 @@
 - id: dates-in-doubt
   if: {analysis.kept: {contains: doubtful-date}}
   warn: >-
-    Some earlier samples have no date that can be right, or one long after the others. They are used; `sondage analyse`
-    names them, and doubtful-date in prior.data.omit leaves them out.
+    Some earlier samples have no date that can be right, or one long after the others. They are used; check their dates.
+  hint: >-
+    `sondage analyse` names them, and doubtful-date in prior.data.omit leaves them out.
   because: It cannot be told whether they are of the same period.
   source: sondage
   examples: [{given: {analysis.kept: [doubtful-date]}}]
 
 - id: all-samples-are-old
   if: {analysis.age: {above: comparable_period}}
-  warn: "The earlier samples date from {analysis.year} or before, so their level may no longer hold. With prior.reuse: no they stay out of the result."
+  warn: >-
+    The earlier samples date from {analysis.year} or before, so their level may no longer hold. If in doubt, keep them
+    out of the result.
+  hint: Set prior.reuse to no.
   because: Old samples still show how much the ground varies, but not what is there now.
   source: sondage
   examples: [{given: {analysis.age: 30}}]
@@ -346,7 +360,10 @@
     analysis.samples: {below: points_for_a_variogram}
     site.mapped: true
     prior.data.surroundings: {stated: false}
-  warn: "{analysis.outside} earlier samples lie outside the area. If the ground there is alike, prior.data.surroundings (such as 500 m) lets them serve for the variogram."
+  warn: >-
+    {analysis.outside} earlier samples lie outside the area. If the ground there is alike, they can help to show how it
+    varies.
+  hint: Give prior.data.surroundings, such as 500 m.
   because: Only the user knows whether the ground changes at the edge of the map.
   source: sondage
   examples: [{given: {analysis.outside: 80, analysis.samples: 20, site.mapped: true}}]
@@ -360,21 +377,23 @@
 
 - id: outliers-stay
   if: {analysis.kept: {contains: outlier}}
-  then: {warn: "Some values are unlike their neighbours. They are used, since they may be real; prior.data.omit leaves them out."}
+  then: {warn: "Some values are unlike their neighbours. They are used, since they may be real; check them against the laboratory's report."}
+  hint: prior.data.omit leaves them out.
   because: Dropping real extremes would understate both the pollution and the sampling that it takes.
   source: sondage
   examples: [{given: {analysis.kept: [outlier]}, fires: true}]
 
 - id: many-under-the-detection-limit
   if: {analysis.below_limit: {above: many_below_limit}}
-  then: {warn: "{analysis.below_limit} of the samples are under the detection limit and count as {share_of_detection_limit} of it, which makes the area look more uniform than it is."}
+  then: {warn: "{analysis.below_limit} of the samples are under the detection limit and count as {share_of_detection_limit} of it, which makes the area look more uniform than it is. Ask the laboratory for a lower detection limit next time."}
   because: Results under the limit all get the same value.
   source: sondage
   examples: [{given: {analysis.below_limit: 0.5}, fires: true}]
 
 - id: top-layer-unchecked
   if: {analysis.layer_checked: false, frame.kind: lake}
-  then: {warn: "The table does not tell how much of the top layer each sample holds (columns sampled_depth and top_layer), so all are taken to hold just that layer."}
+  then: {warn: "The table does not tell how much of the top layer each sample holds, so all are taken to hold just that layer. Add the depths if they are known."}
+  hint: The columns are sampled_depth and top_layer.
   because: Samples of different layers do not compare.
   source: wehrens-1993
   section: Ketelmeer validation
@@ -431,7 +450,7 @@
 
 - id: skewed-but-not-transformed
   if: {prior.data.transform: none, analysis.skewness: {above: strong_skewness}}
-  then: {warn: "The values are strongly skewed ({analysis.skewness}), so the variogram rests on a few high ones."}
+  then: {warn: "A few values lie far above the rest (skewness {analysis.skewness}), and the picture of the variation rests on those. Check them."}
   because: Squared differences are dominated by the largest values.
   source: sondage
   examples: [{given: {prior.data.transform: none, analysis.skewness: 2}, fires: true}]
@@ -442,7 +461,8 @@
     any: [{analysis.log_error_ratio: {above: back_transform_bias}}, {analysis.log_mean_ratio: {above: back_transform_bias}}]
   warn: >-
     Logarithms suit these values badly: predicted from each other, the samples have {analysis.log_error_ratio} times the
-    error that they have without. Leave prior.data.transform out.
+    error that they have without. Work with the values themselves.
+  hint: Leave prior.data.transform out.
   because: Values near 0 have logarithms far from all others, which inflates every value that is transformed back.
   source: sondage
   examples: [{given: {prior.data.transform: log, analysis.log_error_ratio: 3}}]

@@ -243,7 +243,7 @@
 
 - id: data-show-no-variation
   if: {analysis.samples: {known: true}, work.variograms: {known: false}}
-  then: {warn: "The earlier samples differ no more than the laboratory's error, or not at all, so they give no variogram."}
+  then: {warn: "The earlier samples differ no more than the laboratory's error, or not at all, so they do not show how the ground varies. Check the values, and the size of that error."}
   because: A plan on no variation would promise a perfect result from one sample.
   source: sondage
   examples: [{given: {analysis.samples: 1}, fires: true}]
@@ -268,7 +268,9 @@
   if: {analysis.nugget_ratio: {above: mostly_nugget}}
   then:
     analysis.weak: true
-    warn: "{analysis.nugget_ratio} of the variance is nugget: even the nearest samples are hardly alike. Samples at shorter distances would show whether there is a pattern."
+    warn: >-
+      Even the nearest samples are hardly alike: {analysis.nugget_ratio} of the variation is there between samples side
+      by side. Samples at shorter distances would show whether there is a pattern.
   because: The variogram is unknown below the spacing of the samples.
   source: sondage
   examples: [{given: {analysis.nugget_ratio: 0.9}, fires: true}]
@@ -282,7 +284,7 @@
 
 - id: correlation-distance-is-unsure
   if: {analysis.fewest_lags: {below: lags_for_a_correlation_distance}}
-  then: {warn: "A correlation distance has fewer than {lags_for_a_correlation_distance} lags within it, so it is unsure. Rows of samples at a quarter of that distance would settle it."}
+  then: {warn: "The samples lie too far apart to show well over what distance the ground is alike (the correlation distance). Rows of samples at a quarter of that distance would settle it."}
   because: Samples that lie as far apart as the correlation reaches cannot measure it.
   source: wehrens-1993
   section: Ketelmeer strategy, General results
@@ -290,7 +292,7 @@
 
 - id: correlation-distance-may-be-too-long
   if: {analysis.least_share: {below: sure_correlation_distance}, analysis.fewest_lags: {at_least: lags_for_a_correlation_distance}}
-  then: {warn: "A correlation distance is unsure: its lower limit is only {analysis.least_share} of it. If it is too long, a grid made from it is too coarse."}
+  then: {warn: "The distance over which the ground is alike (the correlation distance) is unsure, and may be only {analysis.least_share} of what was found. A grid made from it is then too coarse; rows of closer samples would settle it."}
   because: Few samples often show too long a distance by chance, and that one has many lags within it.
   source: sondage
   examples: [{given: {analysis.least_share: 0.4, analysis.fewest_lags: 3}, fires: true}]
@@ -299,15 +301,16 @@
   if: {analysis.excess_error: {above: error_beyond_the_nugget}}
   then:
     warn: >-
-      The laboratory's variance is more than the fitted nugget, by {analysis.excess_error} of the sill: near samples
-      agree better than that error allows. Check its size and unit. The nugget is set to 0 and the error counts in full.
+      Near samples agree better than the laboratory's error allows, by {analysis.excess_error} of the whole variation.
+      Check the size and unit of that error. It is counted in full.
   because: The nugget of measured values holds the laboratory's error, so it cannot be the smaller of the two.
   source: sondage
   examples: [{given: {analysis.excess_error: 0.3}, fires: true}]
 
 - id: tabulated-for-another-variable
   if: {analysis.methods: {contains: tabulated}, prior.compound_class: {known: false}}
-  then: {warn: "Correlation distances are tabulated for heavy metals, PCBs and PAHs only, so the shortest is taken. Give prior.compound_class or prior.correlation_distance if you know better."}
+  then: {warn: "The distance over which the bed is alike is tabulated for heavy metals, PCBs and PAHs only, so the shortest is taken. Supply your own figure if you know better."}
+  hint: Give prior.compound_class or prior.correlation_distance.
   because: Too short a distance errs towards more samples.
   source: sondage
   examples: [{given: {analysis.methods: [tabulated]}, fires: true}]
@@ -315,8 +318,9 @@
 - id: tabulated-in-a-small-lake
   if: {analysis.methods: {contains: tabulated}, analysis.distance_factor: {known: true}, prior.correlation_distance: {stated: false}}
   warn: >-
-    At {site.area} this lake is far smaller than the Ketelmeer, so the correlation distances that are borrowed from there
-    are shortened in proportion to its width. That is a guess; give prior.correlation_distance if you know better.
+    At {site.area} this lake is far smaller than the Ketelmeer, so the correlation distances that are borrowed from
+    there are shortened in proportion to its width. That is a guess; supply your own figure if you know better.
+  hint: Give prior.correlation_distance.
   because: Too short a distance errs towards more samples.
   source: sondage
   examples: [{given: {analysis.methods: [tabulated], analysis.distance_factor: 0.1}}]
@@ -350,7 +354,8 @@
     prior.correlation_distance: {stated: false}
   warn: >-
     Correlation distances are borrowed from the Ketelmeer, and may not hold in a strong current. A subarea that Sondage
-    has drawn there gets their minimum; give prior.correlation_distance if you know better.
+    has drawn there gets their minimum; supply your own figure if you know better.
+  hint: Give prior.correlation_distance.
   because: The results carry over to waters of comparable depth and current.
   source: wehrens-1993
   section: General results
@@ -363,8 +368,9 @@
     lake.depth: {stated: false}
     prior.correlation_distance: {stated: false}
   warn: >-
-    Correlation distances are borrowed from the Ketelmeer, which is 12 by 4 km and 2 to 3 m deep. The depth of this lake
-    is not given, so it is not known whether they fit.
+    Correlation distances are borrowed from the Ketelmeer, which is 12 by 4 km and 2 to 3 m deep. Supply the depth of
+    this lake, to see whether they fit.
+  hint: Give lake.depth.
   because: The results carry over to waters of comparable depth and current.
   source: wehrens-1993
   section: General results
@@ -372,7 +378,8 @@
 
 - id: variogram-still-rises
   if: {analysis.still_rising: true, analysis.trend: {stated: false}}
-  then: {warn: "A variogram still rises at its longest distance, so its sill and range are unsure. If the values drift across the area, analysis.trend: linear allows for that in the maps."}
+  then: {warn: "Samples still differ more and more up to the longest distance, so the full size of the variation is unsure. If the values drift across the area, have the maps allow for that."}
+  hint: Set analysis.trend to linear.
   because: Kriging takes the expected value to be the same all over a subarea.
   source: wehrens-1993
   section: Module 3

@@ -149,7 +149,10 @@
       - {analysis.methods: {contains: autocorrelation}}
       - {analysis.methods: {contains: tabulated}}
       - {analysis.methods: {contains: variogram}}
-  warn: analysis.probability is used only in subareas that are kriged. The others have too few samples for it, and take their errors as normal.
+  warn: >-
+    The chosen way to work out chances is used only in subareas that are kriged. The others have too few samples for it,
+    and take their errors as normal.
+  hint: That is analysis.probability.
   because: Indicators and ranks need variograms of their own.
   source: sondage
   examples: [{given: {analysis.maps_all_subareas: true, analysis.methods: [tabulated], analysis.probability: indicator}}]
@@ -189,14 +192,15 @@
 
 - id: samples-doubt-the-known-mean
   if: {analysis.known_mean_gap: {above: known_mean_in_doubt}}
-  then: {warn: "The samples' own mean lies {analysis.known_mean_gap} standard deviations from analysis.known_mean. Check it, or leave it out: away from the samples the map is drawn towards it."}
+  then: {warn: "The samples' own mean lies {analysis.known_mean_gap} standard deviations from the mean that was given as known. Check it, or leave it out: away from the samples the map is drawn towards it."}
+  hint: That is analysis.known_mean.
   because: Simple kriging trusts the mean fully, so a wrong one gives a biased map with errors that look small.
   source: sondage
   examples: [{given: {analysis.known_mean_gap: 4}, fires: true}]
 
 - id: kriging-errors-are-understated
   if: {analysis.variance_ratio: {above: variance_ratio_too_high}}
-  then: {warn: "Predicted from the others, the samples have {analysis.variance_ratio} times the squared error that kriging expects. The map is less precise than its standard deviations say."}
+  then: {warn: "The map is less precise than its own figures say: predicted from the others, the samples have {analysis.variance_ratio} times the squared error that is expected. Allow a wider margin."}
   because: Cross-validation is the usual check on kriging. To hold its errors against those that kriging expects is Sondage's own test.
   source: wehrens-1993
   section: Module 3
@@ -204,7 +208,7 @@
 
 - id: map-is-hardly-better-than-the-mean
   if: {analysis.variance_explained: {below: map_worth_having}}
-  then: {warn: "Kriging predicts a sample from the others hardly better than their mean does. Do not rely on the pattern in the map."}
+  then: {warn: "The map predicts a sample from the others hardly better than their mean does. Do not rely on the pattern in the map."}
   because: The samples lie too far apart for the pattern in the ground.
   source: sondage
   examples: [{given: {analysis.variance_explained: 0.02}, fires: true}]

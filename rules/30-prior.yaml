@@ -137,8 +137,9 @@
   if: {prior.scale: unknown}
   then:
     warn: >-
-      No precision can be predicted, because nothing is known of the variation. Give the coefficient of variation
-      (prior.cv, such as 50%) with prior.mean, or a variogram or earlier measurements.
+      No precision can be predicted, because nothing is known of the variation. Supply earlier measurements, or a guess
+      of the level and of how much single samples differ.
+  hint: Give the coefficient of variation (prior.cv, such as 50%) with prior.mean, or prior.variogram or prior.data.
   because: The plan is still unbiased, but it may be too small or larger than needed.
   source: sondage
   examples: [{given: {prior.scale: unknown}, fires: true}]

@@ -91,8 +91,10 @@
   if: {prior.source: library}
   then:
     warn: >-
-      The precision is predicted from other Dutch fields ({prior.variogram}), not from yours. With a pooled variogram
-      the sampling SD of single fields was out by 0.4 on average, and by up to 1.2.
+      The precision is predicted from other Dutch fields, not from yours. In the study of those fields such a prediction
+      of the sampling error was out by 0.4 on average, and by up to 1.2. Earlier measurements of this field would make
+      it surer.
+  hint: The variogram is {prior.variogram}; prior.data takes your own measurements.
   because: A field that varies more than the borrowed one gives a less precise result than promised.
   source: brus-spatjens-1997
   section: 3.1, 4.1
@@ -101,8 +103,9 @@
   if: {prior.source: library, aim.substance: phosphate}
   then:
     warn: >-
-      "{aim.variable}" is taken to be Pw or P-Al. For another method the predicted precision is wrong: give prior.cv
-      or prior.variogram.
+      "{aim.variable}" is taken to be Pw or P-Al. For another method the predicted precision is wrong: supply its own
+      variation.
+  hint: Give prior.cv or prior.variogram.
   because: The library's variograms are in the units of those two methods.
   source: brus-spatjens-1997
   section: 2.1, 2.3
@@ -115,8 +118,9 @@
     prior.source: variogram
   then:
     warn: >-
-      The variogram {prior.variogram} was measured on phosphate ({prior.measured_in}). For any other variable the
-      predicted precision means nothing.
+      The variation that this plan counts on was measured on phosphate ({prior.measured_in}). For any other variable the
+      predicted precision means nothing: supply its own variation.
+  hint: Replace prior.variogram, which is {prior.variogram}.
   because: A variogram holds for one variable, in one unit.
   source: sondage
   examples: [{given: {prior.measured_in: Pw, prior.source: variogram, prior.variogram: wesepe}, fires: true}]

@@ -208,8 +208,9 @@
   if: {aim.quantity: [fraction, percentile, distribution], design.compositing: {stated: [secondary-unit, primary-unit, across-strata, within-strata]}}
   then:
     warn: >-
-      Composites cannot give a {aim.quantity}: the results will be refused for it, and the predicted precision does not
-      hold. Set design.compositing to none.
+      Mixed samples cannot give a {aim.quantity}: the results will be refused for it, and the predicted precision does
+      not hold. Have each core analysed on its own.
+  hint: Set design.compositing to none.
   because: Mixing cores averages away the spread that this quantity describes.
   source: sondage
   examples: [{given: {aim.quantity: fraction, design.compositing: across-strata}, fires: true}]
@@ -218,14 +219,16 @@
   if:
     aim.variable: {mentions: [pH, pH-KCl, pH-H2O, pH-CaCl2]}
     design.compositing: [secondary-unit, primary-unit, across-strata, within-strata]
-  then: {warn: "The pH of a mixture is not the mean pH of its cores. If you need that mean, set design.compositing to none."}
+  then: {warn: "The pH of a mixture is not the mean pH of its cores. If you need that mean, have each core analysed on its own."}
+  hint: Set design.compositing to none.
   because: A composite gives the mean only of what adds up when soil is mixed, and pH is a logarithm.
   source: sondage
   examples: [{given: {aim.variable: pH, design.compositing: across-strata}, fires: true}]
 
 - id: composites-spoil-a-later-map
   if: {aim.later_map: true, design.compositing: {stated: [secondary-unit, primary-unit, across-strata, within-strata]}}
-  then: {warn: "Composites cannot serve for a later map. Set design.compositing to none."}
+  then: {warn: "Mixed samples cannot serve for a later map. Have each core analysed on its own."}
+  hint: Set design.compositing to none.
   because: >-
     Mixed samples are of little use for a later map (Sondage's own reason: a mixed sample belongs to no one place).
   source: brus-jansen-1998

@@ -123,7 +123,8 @@
 
 - id: replacement-keeps-it-simple
   if: {design.replacement: {stated: [false]}, design.type: [two-stage, three-stage]}
-  then: {warn: "Drawing without replacement gains little unless a large share of the primary units is drawn."}
+  then: {warn: "No water course or block can be drawn twice in this plan. That gains little unless a large share of them is drawn, and makes the error harder to work out."}
+  hint: Leave design.replacement out.
   because: With many units, hardly any is drawn twice.
   source: brus-jansen-1998
   section: 3.4

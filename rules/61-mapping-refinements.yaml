@@ -44,9 +44,10 @@
   if: {design.approach: model-based, analysis.clustered: true, prior.reuse: {stated: false}, any: [{frame.kind: lake}, {constraints.relative_variance: {stated: true}}]}
   then: {mapping.distrusted: true}
   warn: >-
-    The earlier samples crowd where the values are high or low, so they only help to plan, and do not count in the result.
-    To count them all the same, set prior.reuse to yes.
+    The earlier samples crowd where the values are high or low, so they only help to plan, and do not count in the
+    result.
   ask: false
+  hint: To count them all the same, set prior.reuse to yes.
   because: Kriging mends crowding, but not a choice of places by their values. The mean of a subarea without new points would keep that bias.
   source: sondage
   examples: [{given: {design.approach: model-based, analysis.clustered: true, frame.kind: lake}}]
@@ -55,8 +56,9 @@
   for: stratum
   if: {stratum.points: 0, mapping.method: [kriging, autocorrelation], design.model.existing: {known: true}}
   warn: >-
-    No new points lie in stratum {stratum.name}, so the result there is as old as the earlier samples, and of their substances only.
-    If the ground may have changed, set prior.reuse to no. For a check, give least_points under constraints.by_stratum.
+    No new points lie in stratum {stratum.name}, so the result there is as old as the earlier samples, and of their
+    substances only. If the ground may have changed, plan without them, or ask for a few points there as a check.
+  hint: Set prior.reuse to no, or give least_points under constraints.by_stratum.
   because: A precision counts the gaps between the samples, and not what has changed since they were taken.
   source: sondage
   examples: [{given: {stratum.points: 0, mapping.method: kriging, design.model: {existing: [1]}}}]
@@ -85,7 +87,9 @@
 
 - id: doubt-needs-own-class-limits
   if: {mapping.refined: true, analysis.class_limits: {stated: true}, together.variables: {known: true}, predicted.wrong_class: {known: false}}
-  warn: No points are added for its class, as it shares its list of limits with another substance. Give each its own analysis.class_limits under variables, or its aim.threshold.
+  warn: >-
+    No points are added for its class, as it shares its list of limits with another substance. Supply limits for each.
+  hint: Give each its own analysis.class_limits under variables, or its aim.threshold.
   because: Each substance has its own limits.
   source: sondage
   examples: [{given: {mapping.refined: true, analysis.class_limits: [1], together.variables: [a, b]}}]
@@ -110,8 +114,10 @@
 - id: guides-are-not-tried
   if: {design.approach: model-based, analysis.prices: {stated: true}, work.guides: {known: false}}
   warn: >-
-    No guiding compound is tried. That takes a map, earlier samples of one layer, costs.analysis, the time and price of the field
-    work, and a budget or a precision for the area itself; and no design.points or design.type.
+    No guiding compound is tried. That takes a map, earlier samples of one layer, the price of an analysis, the time and
+    price of the field work, and a budget or a precision for the area itself; and the design and its size must be left
+    open.
+  hint: Give costs.analysis, and no design.points or design.type.
   because: A guide trades dear analyses for more points, so both must have a price and be free to change.
   source: sondage
   examples: [{given: {design.approach: model-based, analysis.prices: {zinc: 5}}}]

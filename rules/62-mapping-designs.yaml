@@ -79,7 +79,10 @@
 - id: subareas-keep-their-grids
   if: {mapping.method: kriging, frame.kind: lake, site.strata: {at_least: 3}, constraints.kriging_sd: {known: true}}
   then: {exclude: {design.type: annealed}}
-  because: Seeking the fewest annealed points in every subarea takes a minute or more. It often saves points, so try design.type annealed where they are dear.
+  because: >-
+    Seeking the best place for each point in every subarea takes a minute or more. It often saves points, so it is worth
+    a try where they are dear.
+  hint: Set design.type to annealed.
   source: sondage
   examples: [{given: {mapping.method: kriging, frame.kind: lake, site.strata: 5, constraints.kriging_sd: 1}, fires: true}]
 
@@ -143,7 +146,7 @@
 
 - id: skewed-mean-is-roughly-predicted
   if: {design.model.transform: log, predicted.sd: {known: true}}
-  then: {warn: "The precision of the mean takes the values as lognormal, at the level now expected. If the new samples turn out higher, its error grows in proportion."}
+  then: {warn: "The precision of the mean holds for skewed values at the level now expected. If the new samples turn out higher, its error grows in proportion."}
   because: The error of a skewed variable grows with its level.
   source: sondage
   examples: [{given: {design.model: {transform: log}, predicted.sd: 2}, fires: true}]
@@ -183,8 +186,10 @@
   if: {design.phases: 2, mapping.first_phase: {known: true}}
   then:
     warn: >-
-      The correlation distances are uncertain, so two phases are advised: first {mapping.first_phase.points} points in
-      rows (design.type: rows, without a precision), then this plan again with their results as prior.data.
+      It is uncertain over what distance the ground is alike, so two phases are advised: first
+      {mapping.first_phase.points} points in rows, then this plan again with their results.
+  hint: >-
+    Plan with design.type: rows, without a precision; then give the results as prior.data.
   because: >-
     Further samples should first make unreliable correlation distances surer (Sondage's own reason: a grid from a
     wrong one is too coarse, or dearer than needed).
@@ -195,8 +200,9 @@
   if: {design.phases: 2, mapping.method: [kriging, distance]}
   then:
     warn: >-
-      No trustworthy variogram is known, so take this plan as the first of two phases: give its results as prior.data,
-      and plan again to fill in where the map is not yet precise enough.
+      It is not well known how the ground varies, so take this plan as the first of two phases. Plan again with its
+      results, to fill in where the map is not yet precise enough.
+  hint: Give them as prior.data.
   because: The precision of a map can only be promised from a variogram.
   source: wehrens-1993
   section: Module 4
@@ -205,8 +211,9 @@
   if: {mapping.method: autocorrelation, aim.question: where}
   then:
     warn: >-
-      This plan is sized for the mean of each subarea, not for detail within it. For that, give constraints.kriging_sd
-      with a variogram, or with prior.sd.
+      This plan is sized for the mean of each subarea, not for detail within it. If you need that, say how precise each
+      place must be.
+  hint: Give constraints.kriging_sd with a variogram, or with prior.sd.
   because: A mean needs far fewer points than a map, on which places beyond the correlation distance from a point stay unknown.
   source: sondage
   examples: [{given: {mapping.method: autocorrelation, aim.question: where}, fires: true}]
@@ -215,8 +222,10 @@
   if: {mapping.method: kriging, constraints.kriging_sd: {at_least: mapping.variable_sd}}
   then:
     warn: >-
-      The limit of {constraints.kriging_sd} is above the standard deviation of the variable itself
-      ({mapping.variable_sd}), so hardly any points are needed. Check its unit; for transformed measurements it is on the log scale.
+      The error that is allowed, {constraints.kriging_sd}, is more than single samples differ from their mean
+      ({mapping.variable_sd}), so hardly any points are needed. Check its unit; for transformed measurements it is on
+      the log scale.
+  hint: That is constraints.kriging_sd.
   because: Such a map would say no more than the mean does.
   source: sondage
   examples: [{given: {mapping.method: kriging, constraints.kriging_sd: 50, mapping.variable_sd: 0.8}, fires: true}]
@@ -229,8 +238,9 @@
       - {stratum.true_relative_variance: {above: constraints.relative_variance}, stratum.relative_variance: {known: false}}
   then:
     warn: >-
-      Each direction meets the limit on the relative variance, but the whole surface of {stratum.name} does not. With
-      design.type coverage the limit holds for the surface.
+      The grid is precise enough lengthwise and crosswise, but not over the whole surface of {stratum.name}. Points that
+      are spread evenly would meet the limit there too.
+  hint: Set design.type to coverage.
   because: Equation 12 holds for a line, and a row of points says less about a strip than about its own line.
   source: sondage
   examples: [{given: {stratum.true_relative_variance: 0.14, constraints.relative_variance: 0.1}, fires: true}]

@@ -78,9 +78,10 @@
 
 - id: depth-is-not-fixed
   if: {site.mapped: true, design.layer_count: {known: false}, design.core_depth: {known: false}, design.reach: {known: false}}
-  warn: The sampling depth is still to be fixed. Give it as aim.layers, such as 0-25 cm.
+  warn: The sampling depth is still to be fixed. Settle it before the field work.
   instruct: >-
     The depth is still to be fixed. Agree it with the client before the first point, and write it on the field sheet.
+  hint: Give it as aim.layers, such as 0-25 cm.
   because: A result holds only for the depth that was sampled, and no study gives one for this survey.
   source: sondage
 

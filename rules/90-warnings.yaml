@@ -3,8 +3,8 @@
 - id: too-few-points-to-pass
   if: {predicted.power: 0, design.points_to_pass: {known: true}, predicted.power_curve: {known: false}}
   warn: >-
-    No result of this plan can pass, even if every sample is clean. That takes {design.points_to_pass} random points
-    or more; constraints.power sizes the plan for it.
+    No result of this plan can pass, even if every sample is clean. Take {design.points_to_pass} random points or more.
+  hint: constraints.power sizes the plan for it.
   because: A share or percentile is tested by counting.
   source: sondage
   examples: [{given: {predicted.power: 0, design.points_to_pass: 59}}]
@@ -13,7 +13,7 @@
   if: {predicted.power: 0, aim.quantity: [mean, total], predicted.power_curve: {known: false}}
   warn: >-
     No result of this plan can pass: it cannot show its own error, and the predicted one is not sure enough. Take five
-    composites or more, or give a variogram that you vouch for.
+    mixed samples or more, or supply a variogram that you vouch for.
   because: An error that is predicted from a guess or from earlier samples may be several times too small.
   source: sondage
   examples: [{given: {predicted.power: 0, aim.quantity: mean}}]
@@ -21,8 +21,8 @@
 - id: domains-show-their-error-poorly
   if: {predicted.domain_freedom: {below: {formula: few_degrees_of_freedom - 1}}}
   warn: >-
-    Some domains have so few samples (degrees of freedom: {predicted.domain_freedom}) that their intervals and verdicts
-    will say little. Five samples in each mend that, or fewer domains.
+    Some domains have so few samples that their intervals and verdicts will say little. Five samples in each mend that,
+    or fewer domains.
   because: From two results the interval is over six times as wide as the same error would give from many.
   source: sondage
   examples: [{given: {predicted.domain_freedom: 1}}]
@@ -38,7 +38,8 @@
 
 - id: error-cannot-be-estimated
   if: {design.unbiased_variance: false, constraints.estimable_variance: false}
-  then: {warn: "These samples cannot show their own error without bias. Set constraints.estimable_variance to true if they must."}
+  then: {warn: "The results will not show reliably how precise they are. If they must, ask for a plan with independent repeats."}
+  hint: Set constraints.estimable_variance to true.
   because: One grid gives no unbiased estimate of the variance. Sondage holds the same of one composite, and of one point in each stratum.
   source: brus-2022
   section: Systematic random sampling
@@ -50,8 +51,9 @@
     not: {design.test_error: prediction}
   then:
     warn: >-
-      The samples show their own error only roughly (degrees of freedom: {design.degrees_of_freedom}), so the interval
-      from the results is wide for their standard deviation. Set design.least_draws to 5 to mend that.
+      So few samples show their own error only roughly, which widens the margin around the result. Five independent
+      samples or draws mend that.
+  hint: Set design.least_draws to 5.
   because: A variance from a few independent samples is itself very uncertain.
   source: sondage
   examples: [{given: {design.unbiased_variance: true, design.degrees_of_freedom: 1}, fires: true}]
@@ -61,7 +63,8 @@
   then:
     warn: >-
       The plan groups its points, trusting that samples further apart than {prior.correlation_distance} are hardly
-      alike. If whole water courses or blocks differ from each other, give a much longer distance, or a variogram.
+      alike. If whole water courses or blocks differ from each other, plan with a much longer distance.
+  hint: Give prior.correlation_distance or prior.variogram.
   because: Further points in the same unit do nothing against the differences between units.
   source: sondage
   examples: [{given: {prior.source: spread, prior.structured: true, design.type: three-stage}, fires: true}]
@@ -83,7 +86,8 @@
     laboratory.variance: {stated: false}
     laboratory.sd: {stated: false}
     laboratory.cv: {stated: false}
-  then: {warn: "The laboratory's error is left out, and with so few analyses it may well be the larger part. Ask your laboratory, and give laboratory.cv, such as 5%."}
+  then: {warn: "The laboratory's error is left out, and with so few analyses it may well be the larger part. Ask your laboratory for it, and plan again."}
+  hint: Give laboratory.cv, such as 5%.
   because: >-
     In the study of sixteen fields, the laboratory caused half or more of the error variance of a composite of 40
     cores that was analysed once.
@@ -100,28 +104,30 @@
 
 - id: few-points-for-a-distribution
   if: {aim.quantity: [fraction, percentile, distribution], design.approach: design-based, design.samples: {below: points_for_a_distribution}}
-  then: {warn: "With {design.samples} samples the {aim.quantity} is coarse, and rare values are easily missed."}
+  then: {warn: "With {design.samples} samples the {aim.quantity} is coarse, and rare values are easily missed. Take more if those matter."}
   because: Each sample stands for a large share of the area.
   source: sondage
   examples: [{given: {aim.quantity: fraction, design.approach: design-based, design.samples: 12}, fires: true}]
 
 - id: test-will-likely-fail
   if: {predicted.power: {below: 0.8}, predicted.power_curve: {known: true}}
-  then: {warn: "At the level that you expect, the chance of passing the test is only {predicted.power}."}
+  then: {warn: "At the level that you expect, the chance of passing the test is only {predicted.power}. More samples raise it only if that level is on the right side of the limit."}
   because: The result must clear the limit by a margin that grows with its error.
   source: sondage
   examples: [{given: {predicted.power: 0.4, predicted.power_curve: [1]}, fires: true}]
 
 - id: field-work-has-no-price
   if: {constraints.budget: {known: true}, pricing.cores_priced: false}
-  then: {warn: "Field work has no price here, so the laboratory takes the whole budget. Give costs.fieldwork_per_hour and costs.time_per_point."}
+  then: {warn: "Field work has no price here, so the laboratory takes the whole budget. Supply the price of an hour and the time at a point."}
+  hint: Give costs.fieldwork_per_hour and costs.time_per_point.
   because: A cost that is not given is left out.
   source: sondage
   examples: [{given: {constraints.budget: 900, pricing.cores_priced: false}, fires: true}]
 
 - id: travel-has-no-price
   if: {frame.kind: [region, lake], constraints.budget: {known: true}, pricing.cores_priced: true, pricing.travel_timed: false}
-  then: {warn: "Travel between the points is not in the cost, so the survey may overrun its budget. Give costs.travel_speed."}
+  then: {warn: "Travel between the points is not in the cost, so the survey may overrun its budget. Supply the speed of travel."}
+  hint: Give costs.travel_speed.
   because: A cost that is not given is left out.
   source: sondage
   examples: [{given: {frame.kind: lake, constraints.budget: 900, pricing.cores_priced: true, pricing.travel_timed: false}, fires: true}]
@@ -130,15 +136,16 @@
   if: {prior.data_named_otherwise: true}
   then:
     warn: >-
-      The variation of {aim.variable} is taken from the column "{prior.data.column}". If that holds something else, the
-      predicted precision is wrong.
+      The variation of {aim.variable} is taken from the column "{prior.data.column}". Check that column: if it holds
+      something else, the predicted precision is wrong.
   because: A variogram holds for one variable, in one unit.
   source: sondage
   examples: [{given: {prior.data_named_otherwise: true}, fires: true}]
 
 - id: laboratory-has-no-price
   if: {constraints.budget: {known: true}, pricing.samples_priced: false, costs.analysis: {known: false}, not: {laboratory.in_field: true}}
-  then: {warn: "Analyses have no price here, so field work takes the whole budget. Give costs.analysis."}
+  then: {warn: "Analyses have no price here, so field work takes the whole budget. Supply the laboratory's price."}
+  hint: Give costs.analysis.
   because: A cost that is not given is left out.
   source: sondage
   examples: [{given: {constraints.budget: 900, pricing.samples_priced: false}, fires: true}]
@@ -150,7 +157,8 @@
     costs.price_list: {stated: false}
     costs.by_stratum: {stated: false}
     costs.time_per_primary_unit: {known: false}
-  then: {warn: "No time is counted for moving to another water course, so the cost is too low. Give costs.time_per_primary_unit."}
+  then: {warn: "No time is counted for moving to another water course, so the cost is too low. Supply that time."}
+  hint: Give costs.time_per_primary_unit.
   because: In the published survey, launching the boat was a large part of the field work, and a first estimate overlooked it.
   source: brus-jansen-1998
   section: 4.3

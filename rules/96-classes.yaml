@@ -22,9 +22,10 @@
 - id: components-are-of-the-class
   if: {aim.of_a_class: true, frame.kind: network, prior.quality: {stated: false}, prior.source: components}
   warn: >-
-    The variance components are taken to be those of the thickness that is in the class, with 0 outside it. If they are
-    of the whole thickness, the precision is far too good: give prior.mean and prior.quality.fraction too.
+    The variation that was given is taken to be that of the thickness that is in the class, with 0 outside it. If it is
+    of the whole thickness, the precision is far too good: supply the mean thickness and the share of the class too.
   ask: false
+  hint: Give prior.mean and prior.quality.fraction.
   because: A class varies far more than the thickness does.
   source: sondage
   examples: [{given: {aim.of_a_class: true, frame.kind: network, prior.source: components}}]
@@ -74,7 +75,7 @@
   instruct: >-
     At each point measure the whole thickness of the sediment, whatever it looks like, and mix the core over that depth.
     Enter the thickness as the result, and 0 where there is no sediment. Its class is entered once the laboratory has
-    reported: yes or no under in_class.
+    reported: yes or no in the column for the class.
   because: The class at a point is that of the sediment after mixing over its depth.
   source: brus-jansen-1998
   section: 2.1.4
@@ -141,8 +142,9 @@
     not: {results.class_by: as-entered}
     any: [{aim.in_class: {known: true}}, {aim.class_limits: {known: true}}]
     all: [{any: [{results.planned: true}, {design.approach: {known: false}}]}]
-  warn: These results are not taken for thicknesses, so the class plays no part. If they are, give their unit, as with --set aim.unit=cm.
+  warn: These results are not taken for thicknesses, so the class plays no part. If they are, give their unit.
   ask: false
+  hint: Add --set aim.unit=cm, for example.
   because: Only an amount of sediment is divided among classes.
   source: sondage
   examples: [{given: {results.planned: true, aim.in_class: [2 and up]}}]
@@ -153,8 +155,11 @@
     results.of_sediment: {known: false}
     aim.unit: {known: false}
     not: {results.class_by: as-entered}
-  warn: The column in_class plays no part, as these results are not known to be thicknesses. If they are, give their unit, as with --set aim.unit=cm.
+  warn: >-
+    The column that says which samples are in the class plays no part, as these results are not known to be thicknesses.
+    If they are, give their unit.
   ask: false
+  hint: To use in_class, add --set aim.unit=cm, for example.
   because: Only an amount of sediment is divided among classes.
   source: sondage
   examples: [{given: {results.has_in_class: true}}]
@@ -244,8 +249,9 @@
     aim.variable: {mentions: [contaminated, polluted, class]}
   warn: >-
     Each result is taken to be the thickness of the contaminated sediment alone, with 0 where it is clean. If they are
-    of all sediment, so is this estimate: then write yes or no for each sample in a column in_class.
+    of all sediment, so is this estimate: then note for each sample whether it is in the class.
   ask: false
+  hint: Write yes or no in a column in_class.
   because: Nothing in the table tells the class.
   source: sondage
   examples: [{given: {results.of_sediment: true, aim.variable: contaminated thickness}}]

@@ -149,7 +149,7 @@
   for: sample
   if: {sample.kind: result, sample.status: outside, not: {design.approach: model-based}}
   warn: >-
-    Outside the population: {sample.id}. The other samples of their draw or stratum share their weight.
+    Not part of the area after all: {sample.id}. The other samples of their draw or stratum share their weight.
   because: Such a point shows an error in the map, and tells nothing of the population.
   source: sondage
   examples: [{given: {sample.kind: result, sample.status: outside}}]
@@ -199,7 +199,8 @@
 - id: gaps-in-a-search
   if: {design.type: hot-spot, results.used: {below: results.samples}}
   warn: >-
-    Points without a result leave gaps in the grid, where a hot spot may be missed.
+    Points without a result leave gaps in the grid, where a hot spot may be missed. Sample those points again if you
+    can.
   because: The chance of a hit holds for the whole grid only.
   source: sondage
   examples: [{given: {design.type: hot-spot, results.used: 9, results.samples: 10}}]
@@ -261,8 +262,8 @@
     aim.test: student
     estimate.skewness: {above: {formula: "max(strong_skewness, sqrt(results.used / samples_for_a_skewness))"}}
   warn: >-
-    The results are skewed (skewness {estimate.skewness}). With {results.used} samples the true mean lies above the
-    interval more often than is stated.
+    A few results lie far above the rest (skewness {estimate.skewness}). With {results.used} samples the true mean lies
+    above the interval more often than is stated, so allow a margin on that side.
   because: Student's t takes the mean to be normal, which that of few skewed values is not.
   source: sondage
   examples: [{given: {aim.test: student, estimate.skewness: 2, results.used: 30}}]
@@ -271,8 +272,8 @@
   if:
     estimate.skewness: {below: {formula: "-max(strong_skewness, sqrt(results.used / samples_for_a_skewness))"}}
   warn: >-
-    The results are skewed (skewness {estimate.skewness}). With {results.used} samples the true mean lies below the
-    interval more often than is stated.
+    A few results lie far below the rest (skewness {estimate.skewness}). With {results.used} samples the true mean lies
+    below the interval more often than is stated, so allow a margin on that side.
   because: Student's t takes the mean to be normal, which that of few skewed values is not.
   source: sondage
   examples: [{given: {estimate.skewness: -2, results.used: 30}}]
@@ -289,7 +290,8 @@
   warn: >-
     The results lie at another level than the earlier samples (stratum {estimate.contradicted}). The figures and the map
     mix the two; only the error of a mean or total allows for that. Check the units. If the ground or the method has
-    changed, add --set prior.reuse=false.
+    changed, go by the new results alone.
+  hint: Add --set prior.reuse=false.
   because: Kriging takes old and new samples to be of the same ground.
   source: sondage
   examples: [{given: {estimate.contradicted: [north]}}]
@@ -298,7 +300,8 @@
   if: {estimate.hides_undetected: true}
   warn: >-
     Some earlier samples were under the detection limit, and count as exact, as this plan does not say which. Make the
-    plan again with the same seed, or add --set prior.reuse=false.
+    plan again, or go by the new results alone.
+  hint: Plan with the same seed, or add --set prior.reuse=false.
   because: An undetected result may lie anywhere up to its limit.
   source: sondage
   examples: [{given: {estimate.hides_undetected: true}}]
@@ -314,7 +317,9 @@
 
 - id: sum-lacks-members
   if: {results.lacking: {known: true}}
-  warn: "The figures are too low, by an amount that is not known. The sum lacks: {results.lacking}."
+  warn: >-
+    The figures are too low, by an amount that is not known. The sum lacks: {results.lacking}. Ask the laboratory for
+    those.
   because: What was not measured cannot count as 0.
   source: sondage
   examples: [{given: {results.lacking: pyrene}}]
@@ -371,7 +376,8 @@
   then: {verdict.outcome: undecided, estimate.withheld: true}
   because: >-
     There is no verdict: the earlier samples that are kriged with the results crowd where the values are high or low,
-    which biases the mean. Plan without them (prior.reuse), or draw the points by lot.
+    which biases the mean. Plan without them, or draw the points by lot.
+  hint: Set prior.reuse to no.
   source: sondage
   examples: [{given: {estimate.limit: 30, analysis.clustered: true, design.model.existing: [1]}}]
 
@@ -379,8 +385,9 @@
   if: {estimate.limit: {known: true}, estimate.contradicted: {known: true}}
   then: {verdict.outcome: undecided, estimate.withheld: true}
   because: >-
-    There is no verdict: the results contradict the earlier samples that are kriged with them. To judge by the new
-    results alone, add --set prior.reuse=false.
+    There is no verdict: the results contradict the earlier samples that are kriged with them. The new results can be
+    judged alone.
+  hint: Add --set prior.reuse=false.
   source: sondage
   examples: [{given: {estimate.limit: 30, estimate.contradicted: [north]}}]
 
@@ -389,7 +396,8 @@
   then: {verdict.outcome: undecided, estimate.withheld: true}
   because: >-
     There is no verdict: the plan does not say which of its earlier samples were under the detection limit. Make it
-    again with the same seed, or add --set prior.reuse=false.
+    again, or go by the new results alone.
+  hint: Plan with the same seed, or add --set prior.reuse=false.
   source: sondage
   examples: [{given: {estimate.limit: 30, estimate.hides_undetected: true}}]
 

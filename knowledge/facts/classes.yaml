@@ -23,7 +23,7 @@ facts:
     label: what tells the class of a sample
     help: By default all that the table has, which must then agree.
     choices:
-      in_class: yes or no in the column in_class
+      in_class: a column of yes or no
       class: a column with the names of the classes
       substances: the measured substances
       as-entered: nothing; each result is already the thickness of the class, and 0 outside it
@@ -34,7 +34,7 @@ facts:
     help: Where the laboratory's results are not in the table of the thicknesses. The two are joined by the ids of the samples.
 
   results.planned: {type: boolean, result: true, label: the results are of the plan's variable}
-  results.has_in_class: {type: boolean, result: true, label: the table has a column in_class}
+  results.has_in_class: {type: boolean, result: true, label: the table says which samples are in the class}
   results.of_sediment: {type: boolean, result: true, label: the results may be thicknesses of sediment}
   results.of_a_class: {type: boolean, result: true, label: only the sediment of one class counts}
   results.class_read: {type: list, of: {type: text}, result: true, label: how the classes were read}

@@ -3,6 +3,7 @@ facts:
     type: number
     rivals: size
     percent: false
+    money: true
     above: 0
     label: budget
     question: What may the survey cost, field work and laboratory together?

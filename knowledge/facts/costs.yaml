@@ -1,5 +1,5 @@
 types:
-  price: {type: number, at_least: 0, percent: false}
+  price: {type: number, money: true, at_least: 0, percent: false}
   duration: {type: quantity, unit: h, at_least: 0}
   speed: {type: quantity, unit: m/h, above: 0}
   unit_count:

@@ -15,12 +15,12 @@ facts:
       compact-strata: points drawn in compact parts of equal area
       systematic: a grid with a random start
       cluster: randomly placed transects
-      two-stage: primary units drawn first, then points in them
-      three-stage: primary units, then transects or blocks in them, then points
+      two-stage: water courses or blocks drawn first, then points in them
+      three-stage: water courses or blocks drawn first, then transects or plots in them, then points
       balanced: random points that are spread evenly
       grid: a centred grid
       coverage: points that fill the area evenly
-      annealed: points placed for the least kriging error
+      annealed: points placed where they make the map most precise
       nested: groups of points at shrinking distances
       rows: perpendicular rows of points
       hot-spot: a grid that finds a patch of a given size
@@ -29,8 +29,8 @@ facts:
     label: compositing
     choices:
       none: every core is analysed on its own
-      secondary-unit: the cores of a transect are mixed
-      primary-unit: the cores of one draw of a primary unit are mixed
+      secondary-unit: the cores of each transect or plot are mixed
+      primary-unit: the cores of each draw are mixed
       across-strata: cores from all over the area are mixed
       within-strata: cores from all over one stratum of the map are mixed
   design.composites:
@@ -93,7 +93,7 @@ facts:
     choices:
       size: in proportion to its area
       equal: the same for all
-      auxiliary: in proportion to the attribute `frame.auxiliary`
+      auxiliary: in proportion to an attribute of the map
   design.pattern:
     type: choice
     label: pattern of a grid

@@ -80,7 +80,7 @@ class Estimator:
     """
 
     variance: Literal["draws", "without-replacement", "cells", "collapsed", "neighbours", "prediction"]
-    text: str  #: for the report: both estimators, in words and formulas
+    text: str  #: for the report: both estimators in words; the report sets the formula
 
     @property
     def unbiased_variance(self) -> bool:

@@ -6,7 +6,8 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sondage.inference.concluding import Setting
+from sondage.hints import hinted
+from sondage.inference.concluding import Setting, lapse_warning
 from sondage.inference.conditions import Atom, Scope, atoms, holds, without
 from sondage.inference.data import Facts, in_words, named, same
 from sondage.inference.knowledge import PLACEHOLDER
@@ -39,7 +40,13 @@ def audited(
     rule_base: RuleBase, outcome: Outcome, rules: Collection[Rule] | None = None, decisive: Collection[Rule] = ()
 ) -> Outcome:
     """The outcome of a run of these rules, with a warning for each lapse. Any lapse of a `decisive` rule is grave."""
-    warnings = [Caution(_DOUBT, f"{name}: {text}", "", "") for name, text in outcome.case.doubts.items()]
+    knowledge = rule_base.knowledge
+    warnings = [
+        Caution(
+            _DOUBT, hinted(f"The {knowledge.label(knowledge.root(name) or name)}: {text}", f"That is {name}."), "", ""
+        )
+        for name, text in outcome.case.doubts.items()
+    ]
     warnings += outcome.warnings
     for rule in rule_base.rules:
         if not rule.user or (rule.replaces and not rule.computes) or (rules is not None and rule not in rules):
@@ -47,9 +54,8 @@ def audited(
         for lapse in _Audit(rule, rule_base, outcome, rule in decisive).lapses():
             if lapse.grave:
                 raise rule.error(f"the rule '{rule.id}' {lapse.cause}", lapse.mend)
-            warnings.append(
-                Caution(rule.id, f"The rule {rule.id} {lapse.cause}. {lapse.mend}", "", rule.source, rule.section)
-            )
+            text = lapse_warning(rule, rule_base.knowledge, f"The rule {rule.id} {lapse.cause}. {lapse.mend}".strip())
+            warnings.append(Caution(rule.id, text, "", rule.source, rule.section))
     return replace(outcome, warnings=tuple(warnings))
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from sondage.errors import InputError
 from sondage.files.yaml import Node
+from sondage.hints import hinted
 from sondage.inference.conditions import Scope, atoms, holds, without
 from sondage.inference.data import Facts, in_words, is_number, named, same
 from sondage.inference.items import Items
@@ -133,7 +134,8 @@ class Setting:
     def _note_gap(self, conclusion: Conclusion, missing: list[Reference]) -> None:
         if self.rule.user and missing and not isinstance(conclusion.origin, Reference):
             wanted = named(one.name for one in missing)
-            self.gaps.append(f"The rule {self.rule.id} cannot work out {conclusion.fact} without {wanted}.")
+            hint = f"The rule {self.rule.id} cannot work out {conclusion.fact} without {wanted}."
+            self.gaps.append(lapse_warning(self.rule, self.knowledge, hint))
 
 
 def value_of(conclusion: Conclusion, rule: Rule, knowledge: Knowledge, facts: Facts) -> Any:
@@ -154,3 +156,8 @@ def value_of(conclusion: Conclusion, rule: Rule, knowledge: Knowledge, facts: Fa
         mend = f"Correct the rule '{rule.id}', or its facts."
         mend = f"Check the values of the samples, and then the rule '{rule.id}'." if rule.each == "sample" else mend
         raise rule.error(f"{error.cause} ({origin})", mend) from None
+
+
+def lapse_warning(rule: Rule, knowledge: Knowledge, hint: str) -> str:
+    source = knowledge.cite(rule.source, rule.section)
+    return hinted(f"A rule set for this survey ({source}) has not had its full effect. Have that checked.", hint)

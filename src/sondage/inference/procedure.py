@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from sondage.errors import InputError
+from sondage.hints import hinted
 from sondage.inference.data import lookup, native
 from sondage.inference.knowledge import Knowledge
 
@@ -122,8 +123,9 @@ class Inputs(Mapping[str, Any]):
             consulted[question, fact] = getattr(self._context, question)(fact)
         return consulted[question, fact]
 
-    def warn(self, text: str) -> None:
-        self._findings.warnings.append(text)
+    def warn(self, text: str, hint: str = "") -> None:
+        """`text` says what it means and what to do, for a client. Settings and commands go in the `hint`."""
+        self._findings.warnings.append(hinted(text, hint))
 
     def assume(self, fact: str, value: Any, because: str) -> None:
         """List an assumption. To make it a fact as well, return it."""

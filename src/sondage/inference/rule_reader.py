@@ -10,6 +10,7 @@ from typing import Any
 
 from sondage.errors import InputError, did_you_mean
 from sondage.files.yaml import Node
+from sondage.hints import hinted
 from sondage.inference.condition_reader import ConditionReader, check_units, locate
 from sondage.inference.conditions import branches
 from sondage.inference.expect import read_expect
@@ -29,6 +30,7 @@ KEYS = (
     "then",
     "assume",
     "because",
+    "hint",
     "source",
     "section",
     "priority",
@@ -71,6 +73,11 @@ class RuleReader:
         own = [conclusion.fact for conclusion in parts["conclusions"]]
         if len(set(own)) < len(own):
             raise node.error(f"the rule '{parts['id']}' both concludes and assumes a fact", "Keep one of them.")
+        hint = parts.pop("hint", "")
+        if parts["warn"]:
+            parts["warn"] = (*parts["warn"][:-1], hinted(parts["warn"][-1], hint))
+        else:
+            parts["because"] = hinted(parts["because"], hint)
         parts["needs"] = tuple(need for need in parts.get("needs", ()) if need.fact not in own)
         rule = self._with_items(Rule(layer=layer, file=node.file, line=node.line, **parts))
         try:
@@ -127,7 +134,7 @@ class RuleReader:
                 )
         elif key in ("source", "section"):
             parts[key] = node.text(key)
-        elif key == "because":
+        elif key in ("because", "hint"):
             parts[key] = self._sentence(node, key)
         elif key == "priority":
             parts[key] = ValueReader.beside(node).read(node, Spec("integer"), key)

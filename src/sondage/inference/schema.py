@@ -73,6 +73,7 @@ def rule_schema(knowledge: Knowledge, procedures: Iterable[str]) -> Schema:
             "then": _object(conclusions | actions),
             "assume": _object(conclusions),
             "because": _TEXT,
+            "hint": _TEXT | {"description": "The setting or command that goes with the warning; not in reports."},
             "source": _TEXT | {"examples": list(knowledge.sources)},
             "section": _SCALAR | {"description": "Where in the source: a number such as 2.1, a heading or a table."},
             "priority": {"type": "integer"},

@@ -31,7 +31,7 @@ _TEXTS = (
     "rivals",
     "strictest",
 )
-_FLAGS = ("result", "ask", "percent", "recorded")
+_FLAGS = ("result", "ask", "percent", "recorded", "money")
 _KEYS = (
     "type",
     *_TEXTS,
@@ -70,6 +70,7 @@ class Spec:
     result: bool = False
     ask: bool = True
     percent: bool = True  # whether 5% may stand for 0.05; not where the unit of measurement can itself be %
+    money: bool = False  # an amount in the currency of the case
     complete: str = ""
     offers: str = ""  # the fact that lists likely answers
     follows: tuple[str, ...] = ()  # the facts whose change makes an answer to this one meaningless

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+from sondage.hints import hinted
 from sondage.optimise.fairest import fairest, held_to
 from sondage.optimise.free import free_stages, search_with_free_stages
 from sondage.optimise.goal import COST, POINTS, SAMPLES, TIME, VARIANCE, WORST, goal_of
@@ -121,7 +122,10 @@ def _notes(problem: Problem, solution: Solution, free: list[Stage]) -> Iterator[
     if problem.determinations is None and solution.determinations == MOST_DETERMINATIONS:
         yield f"No more than {MOST_DETERMINATIONS} determinations for each sample were considered."
     elif problem.determinations is None and solution.measurement_variance and determination_range(problem) == (1, 1):
-        yield "Each sample is analysed once. Repeats need costs.extra_determination, and a budget or least cost."
+        yield hinted(
+            "Each sample is analysed once. Repeats need a price, and a budget or least cost.",
+            "Give costs.extra_determination.",
+        )
 
 
 def _held_back(problem: Problem, solution: Solution) -> bool:

@@ -7,6 +7,15 @@ from typing import Any
 
 from sondage.units import count, format_number
 
+#: Where the variation of a subarea is known from, by the method of its analysis.
+METHODS = {
+    "kriging": "its samples, which also give a map",
+    "variogram": "its samples",
+    "autocorrelation": "the likeness of neighbouring samples",
+    "tabulated": "comparable waters",
+    "none": "not known",
+}
+
 
 def percent(share: float) -> str:
     return f"{format_number(100 * share, 2 if share < 0.985 else 3)}%"

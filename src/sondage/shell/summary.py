@@ -9,8 +9,8 @@ from sondage.report.plan import substances, terms, wording
 from sondage.shell import output
 from sondage.survey.planning.plan import Plan
 
-#: The most (reasons, assumptions, warnings) to show: each is tried in turn, until the summary fits.
-_ROOM = ((9, 99, 9), (3, 8, 4), (2, 6, 3), (2, 4, 2), (1, 3, 2), (1, 2, 1))
+#: The most (reasons, warnings) to show: each is tried in turn, until the summary fits.
+_ROOM = ((9, 9), (3, 4), (2, 3), (2, 2), (1, 2), (1, 1))
 #: Lines kept for the command, the title, the files written and the next prompt.
 _MARGIN = 5
 _MOST_SUBSTANCES = 6
@@ -29,13 +29,12 @@ def show_plan(plan: Plan) -> None:
         "Rules": phrases.packs(plan.facts["packs"]),
     }
     reasons = wording.main_reasons(plan)
-    assumptions = [f"{label}: {value}" for label, value, *_ in wording.assumptions(plan)]
     warnings = [warning["text"] for warning in plan.facts["warnings"]]
-    for most_reasons, most_assumptions, most_warnings in _ROOM:
+    for most_reasons, most_warnings in _ROOM:
         blocks = {
             **head,
             "Why": reasons[-most_reasons:],
-            "Assumed": ["; ".join(_first(assumptions, most_assumptions))],
+            "Assumed": [wording.assumed(plan)],
             "Warnings": _first(warnings, most_warnings),
         }
         if sum(len(output.wrapped(texts)) for texts in blocks.values()) <= height:

@@ -16,6 +16,7 @@ import pandas as pd
 from sondage.errors import InputError
 from sondage.files.tables.table import read_table
 from sondage.files.text import FilePath
+from sondage.hints import hinted
 from sondage.inference.case import Case, with_overrides
 from sondage.inference.packs import Pack, packs_of_folder
 from sondage.inference.rule_base import RuleBase
@@ -120,7 +121,7 @@ def estimation_of(
         if written_unit(limit):
             changes = [*changes, f"aim.threshold={limit}"]
         elif doubt := other_reading(limit):
-            notes.warnings.append(f"--threshold: {doubt}")
+            notes.warnings.append(hinted(f"The limit: {doubt}", "That is --threshold."))
         options = {**options, "threshold": None if written_unit(limit) else parse_number(limit)}
     given = with_overrides(Case(rule_base.knowledge, folder=Path.cwd()), changes)
     stated = option_facts(options)
@@ -198,10 +199,11 @@ def _of_stored_plan(plan: StoredPlan, named: Sequence[Pack], notes: Notes) -> li
         today = []
     for pack in today:
         if pack.name not in digests:
-            text = "is not used, as the plan was made without it. --pack adds it"
+            text = hinted("is not used, as the plan was made without it.", "--pack adds it.")
         elif pack.digest != digests[pack.name]["digest"]:
-            text = "has changed since the plan was made. The copy that the plan kept is used; --pack takes today's"
+            text = "has changed since the plan was made. The copy that the plan kept is used."
+            text = hinted(text, "--pack takes today's.")
         else:
             continue
-        notes.warnings.append(f"The pack {pack.name} of {pack.named_in} {text}.")
+        notes.warnings.append(f"The pack {pack.name} of {pack.named_in} {text}")
     return packs

@@ -16,7 +16,7 @@ thresholds:
   usual_replicates: {value: 3, source: sondage, because: Two replicates show their error so badly that hardly anything passes.}
   variable_increments: {value: 1.5, source: itrc-calculator-2020, because: From this coefficient of variation Chebyshev's limit is advised.}
   skew_base: {value: 0, source: itrc-2012, section: 4.2.2.2, because: "Chebyshev's limit is the plain one of section 4.2.2.2, without Sondage's allowance for skew."}
-  skew_growth: {value: 0, source: itrc-2012, section: 4.2.2.2, because: As skew_base.}
+  skew_growth: {value: 0, source: itrc-2012, section: 4.2.2.2, because: It belongs to the same fit as the base of the skew.}
 libraries:
   substance_lists:
     entries:

@@ -15,12 +15,14 @@
 
 - id: otherwise-soil
   assume: {quality.material: soil}
-  because: The classes are those of soil on land. For those under water, set quality.material to sediment.
+  because: The classes are those of soil on land.
+  hint: For those under water, set quality.material to sediment.
   source: sondage
 
 - id: cleanest-class-is-the-target
   assume: {quality.target: background}
-  because: Unless quality.target names another class, a pass means that the background values are met.
+  because: Unless another class is named as the target, a pass means that the background values are met.
+  hint: quality.target names it.
   source: sondage
 
 - id: target-is-of-another-material
@@ -92,9 +94,9 @@
 - id: plan-is-for-a-stricter-test
   if: {quality.values: {known: true}, aim.purpose: compliance, results.samples: {known: false}}
   warn: >-
-    The limit is for standard soil, so give the expected level in standard soil too. The plan's power and critical value
-    are those of a test with a confidence limit; nl-soil-2015 judges by the mean itself, which near the limit passes
-    wrongly up to half of the time.
+    The limit is for standard soil, so give the expected level in standard soil too. The plan's chance of passing and
+    its pass mark allow for the error of the result; this protocol judges by the mean itself, which near the limit
+    passes wrongly up to half of the time.
   ask: false
   because: The regulation does not allow for the error of a mean.
   source: sondage

@@ -84,16 +84,16 @@ class CompactStrata(Repeats):
             return super().estimator(sizes)
         return Estimator(
             "cells",
-            f"The strata have equal areas, so the estimate is the mean of all {n * m} results. With s_h² the variance "
-            f"of the results in stratum h, its variance is estimated without bias by sum(s_h²)/({n} × {m}²).",
+            f"The strata have equal areas, so the estimate is the mean of all {n * m} results. Its variance is "
+            f"estimated without bias from the spread of the {n} results within each of the {m} strata.",
         )
 
     def _single_repeat_estimator(self, m: int) -> Estimator:
         return Estimator(
             "collapsed",
             f"The strata have equal areas, so the estimate is the mean of the {m} results. One core in a stratum gives "
-            "no unbiased estimate of its variance. It is approximated by taking neighbouring strata in pairs, as "
-            f"sum((difference within a pair)²)/{m}²; on average that is too large.",
+            "no unbiased estimate of its variance. It is approximated by taking neighbouring strata in pairs; on "
+            "average that is too large.",
         )
 
 

@@ -48,8 +48,8 @@ class Repeats(Design):
         if n > 1:
             return Estimator(
                 "draws",
-                f"With y_i each {result}, the estimate is their mean, y = sum(y_i)/{n}. "
-                f"Its variance is estimated without bias by sum((y_i - y)²)/({n} × {n - 1}).",
+                f"Each {result} counts as one draw, and the estimate is the mean of those {n}. Its variance is "
+                "estimated without bias from their spread.",
             )
         if self.mixed or m == 1:
             return Estimator(

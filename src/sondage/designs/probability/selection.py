@@ -105,19 +105,18 @@ class Selection:
     def estimator(self, draws: int, replicated: bool) -> Estimator:
         """`replicated` says that each draw gives two or more independent laboratory samples."""
         if self.inflation < 1 + 1e-9:
-            mean, spread = "The mean is the mean of the n draws' means, and is unbiased.", "the draws' means"
+            mean = "The mean is the mean of the draws' means, and is unbiased."
         else:
             mean = (
-                "The mean is the sum of w y over the n draws, with y a draw's mean and w its unit's area over its "
-                "probability, scaled to add up to 1. This ratio estimator and its variance are only nearly unbiased, "
-                "and the predicted variance is a large-sample one; both improve with n."
+                "The mean is that of the draws' means, each weighted by its unit's area over its chance of being "
+                "drawn. This ratio estimator and its variance are only nearly unbiased, and the predicted variance is "
+                "a large-sample one; both improve with the number of draws."
             )
-            spread = "n w (y - mean)"
         if draws == self.most:
             mean += " No more units than these can be drawn from this stratum without replacement."
         if draws == 1:
             return Estimator("prediction", f"{mean} One draw shows no spread: the standard error is the predicted one.")
-        plain = f"{mean} Its variance is s²/n, with s² the sample variance of {spread}."
+        plain = f"{mean} Its variance follows from the spread between the draws."
         if self.replacement:
             return Estimator("draws", f"{plain} A unit that is drawn twice counts as two draws.")
         if not replicated:
@@ -126,16 +125,10 @@ class Selection:
                 f"{plain} Without replacement that is too high on average. An unbiased variance needs separate "
                 "results for two or more secondary units in each primary unit.",
             )
-        text = (
-            f"{mean} Its variance is (1 - f) s²/n + f times the sum of w² v, with s² the sample variance of {spread}, "
-            "w the share of the weight that a draw has, v the variance of its mean from its own m secondary units, "
-        )
-        if np.ptp(self.probabilities) < 1e-9 * self.probabilities.max():
-            return Estimator("without-replacement", f"{text}and f the share of the primary units that is drawn.")
-        return Estimator(
-            "without-replacement",
-            f"{text}and f the mean chance of a unit to be in the sample; with unequal chances that is approximate.",
-        )
+        text = f"{mean} Its variance follows from the spread between the draws and that within them."
+        if np.ptp(self.probabilities) >= 1e-9 * self.probabilities.max():
+            text += " The share drawn is taken as a unit's mean chance; with unequal chances that is approximate."
+        return Estimator("without-replacement", text)
 
     @cached_property
     def _upto(self) -> Floats:

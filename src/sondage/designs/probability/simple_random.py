@@ -85,8 +85,8 @@ class SimpleRandom(Design):
             )
         return Estimator(
             "draws",
-            f"The mean is the plain mean of the n {'composites' if self._mixed else 'points'}. Its variance is s²/n, "
-            "with s² the sample variance of their results. Both estimators are unbiased.",
+            f"The mean is the plain mean of the {'composites' if self._mixed else 'points'}, each of which is a draw. "
+            "Its variance follows from the spread of their results. Both estimators are unbiased.",
         )
 
     def _spread(self, prior: Prior) -> float:

@@ -17,6 +17,7 @@ from sondage.files.layers.repair import curls, filled, of_kind, valid_polygons
 from sondage.files.limits import FEATURES, VERTICES
 from sondage.files.text import tidy
 from sondage.frames.crs import LONLAT
+from sondage.hints import hinted
 
 ROOT, MAIN_FILE = "iso11783_taskdata", "taskdata.xml"
 #: Files beside the main one that hold fields, farms and customers.
@@ -68,7 +69,7 @@ def read_fields(file: Path) -> RawLayer:
             bare.append(name)
             continue
         shapes.append(shape)
-        notes += [f"Field '{name}': {remark}." for remark in remarks]
+        notes += [f"Field '{name}': {remark}" for remark in remarks]
         farm, customer = (owners.get(field.get(key, ""), "") for key in "FE")
         rows.append((name, field.get("A", ""), field.get("B", ""), farm, customer))
     if not shapes:
@@ -110,11 +111,14 @@ def _field(field: Element) -> tuple[shapely.Geometry | None, list[str]]:
     for what, obstacle in _obstacles(field):
         if whole.intersection(obstacle).area > 0:
             shape = shape.difference(obstacle)
-            remarks.append(f"what the file marks as {what} is left out")
+            remarks.append(f"what the file marks as {what} is left out.")
         elif not obstacle.area and whole.intersects(obstacle):
             remarks.append(
-                f"the file marks {what} by a line or point without a width, which is not left out. "
-                "To keep away from it, give it under frame.exclude with a distance"
+                hinted(
+                    f"the file marks {what} by a line or point without a width, which is not left out. Say how far "
+                    "to keep away from it.",
+                    "Give it under frame.exclude with a distance.",
+                )
             )
     return of_kind(np.array([shape], dtype=object), "polygons")[0], list(dict.fromkeys(remarks))
 

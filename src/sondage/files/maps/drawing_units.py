@@ -12,6 +12,7 @@ from sondage.arrays import Floats
 from sondage.errors import InputError
 from sondage.files.layers.layer import RawLayer
 from sondage.frames.crs import Projection, crs_name, is_at_home, is_local, parse_crs
+from sondage.hints import hinted
 from sondage.units import format_quantity
 
 #: By the name that a user gives it: the code in $INSUNITS, the metres, and the word.
@@ -32,7 +33,7 @@ _SMALLEST, _LARGEST = 5, 10_000
 _NATIONAL_GRID = (1e5, 1e7)
 # What is drawn beside a site, such as a building or a cable, is at least this many metres across.
 _SMALLEST_THING = 0.5
-_IF_NOT = "If it is not, give frame.drawing_unit."
+_IF_NOT = hinted("Check that.", "If it is not, give frame.drawing_unit.")
 
 
 def header_unit(raw: RawLayer) -> str | None:

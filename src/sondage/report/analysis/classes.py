@@ -8,7 +8,8 @@ import pandas as pd
 
 from sondage.files.atomic import write_text
 from sondage.files.writers import write_csv
-from sondage.report.analysis import figures, wording
+from sondage.inference.data import named
+from sondage.report.analysis import figures
 from sondage.report.case_inputs import inputs_of
 from sondage.report.output_folder import rendered, store_report
 from sondage.report.pages import render
@@ -47,7 +48,7 @@ def write_classes(classes: Classes, folder: Path) -> list[str]:
     frame, samples = first.get("work.frame"), first.get("work.samples")
     page = render(
         "classes.html",
-        title=wording.title(first),
+        title=first.get("title") or f"Pollution classes by {named(classes.own, 5)}",
         facts=first.facts,
         summary=summary(classes),
         classes=classes,

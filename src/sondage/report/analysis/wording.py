@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from sondage.geostat.variogram import Variogram
+from sondage.hints import hinted
 from sondage.report.phrases import percent
 from sondage.survey.analysis.task import Analysis
 from sondage.units import count, format_number, format_quantity
@@ -14,8 +15,10 @@ DIRECTIONS = {"from_source": "by distance to the source", "along": "lengthwise",
 
 
 def title(analysis: Analysis) -> str:
-    path = analysis.case.answers.path
-    return analysis.get("title") or (path.stem if path else "Earlier measurements")
+    column = analysis.get("analysis.column")
+    return analysis.get("title") or (
+        f"What earlier samples show of {column}" if column else "What is known of the area"
+    )
 
 
 def in_unit(analysis: Analysis, value: float) -> str:
@@ -118,7 +121,9 @@ def maps(analysis: Analysis) -> list[str]:
         fewest = analysis.case.rule_base.knowledge.threshold("points_for_a_variance")
         if possible and get("analysis.most_in_a_subarea") < fewest:
             return [f"None: even a rough map needs {fewest:g} samples within one subarea."]
-        overrule = "None: no subarea has the samples for kriging. Set prior.data.method: kriging to have rough ones."
+        overrule = hinted(
+            "None: no subarea has the samples for kriging.", "Set prior.data.method: kriging to have rough ones."
+        )
         return [overrule] if possible and get("prior.data.method") is None else []
     support = f"on cells of {format_quantity(summary['cell_size'], 'm')}"
     if block := get("analysis.block"):

@@ -8,6 +8,7 @@ import pandas as pd
 from markupsafe import Markup
 
 from sondage.files.text import printable
+from sondage.hints import without_hints
 from sondage.report import phrases
 from sondage.report.estimate import table, wording
 from sondage.report.estimate.figures import maps_of
@@ -122,7 +123,7 @@ def sheets(overview: Overview) -> dict[str, pd.DataFrame]:
             "standard error": None if row.sign else row.se,
             "interval from": row.interval[0],
             "interval to": None if row.sign == ">" else row.interval[1],
-            "in words": row.text,
+            "in words": without_hints(row.text),
         }
         for row in found
     ]
@@ -142,7 +143,7 @@ def sheets(overview: Overview) -> dict[str, pd.DataFrame]:
         if entry.estimation
         for one in entry.estimation.fieldwork.samples.itertuples()
     ]
-    summary = [(about, text) for about, texts in told.items() for text in texts]
+    summary = [(about, without_hints(text)) for about, texts in told.items() for text in texts]
     return {
         "summary": pd.DataFrame(summary, columns=["about", "text"]),
         "estimates": pd.DataFrame(estimates),

@@ -84,9 +84,9 @@ def _cells(kriged: KrigedMap) -> pd.DataFrame:
 
 def estimate_report(estimation: Estimation) -> str:
     plan, kriged = estimation.plan, estimation.map
-    estimators: dict[str, list[str]] = {}
+    estimators: dict[str, tuple[Any, list[str]]] = {}
     for name, stratum in plan.strata.items() if plan and not kriged else ():
-        estimators.setdefault(stratum["estimator"]["text"], []).append(name)
+        estimators.setdefault(stratum["estimator"]["text"], (stratum["estimator"], []))[1].append(name)
     samples = estimation.fieldwork.samples
     return render(
         "estimate.html",

@@ -78,6 +78,15 @@ def unit(estimation: Estimation, quantity: str) -> str:
 
 
 def sentence(estimation: Estimation, quantity: str) -> str:
+    return _sentence(estimation, quantity, technical=True)
+
+
+def brief(estimation: Estimation, quantity: str) -> str:
+    """The estimate and its interval, without the statistics."""
+    return _sentence(estimation, quantity, technical=False)
+
+
+def _sentence(estimation: Estimation, quantity: str, technical: bool) -> str:
     figure = estimation.result[quantity]
     value, se, interval, df = cells(quantity, figure)
     text = f"{quantities(estimation)[quantity]}: {value} {unit(estimation, quantity)}".strip()
@@ -104,7 +113,13 @@ def sentence(estimation: Estimation, quantity: str) -> str:
         )
     )
     freedom = f", {df} degree{'s' * (df != '1')} of freedom" if df else ""
-    text += f"; {100 * estimation.question.confidence:g}% interval {interval} ({kind}standard error {se}{freedom})."
+    confidence = f"{100 * estimation.question.confidence:g}%"
+    if technical:
+        text += f"; {confidence} interval {interval} ({kind}standard error {se}{freedom})."
+    elif interval == "not known":
+        text += "; the samples set no bounds to it."
+    else:
+        text += f". With {'about ' * bool(kind)}{confidence} confidence, the truth is {interval}."
     if len(set(ends := figure.get("undetected_range", ()))) > 1:
         low, high = (cells(quantity, {**figure, "estimate": end})[0] for end in ends)
         doubt = estimation.result.get("in_class", {}).get("in_doubt")
@@ -154,7 +169,7 @@ def samples(estimation: Estimation) -> str:
         ("replaced", "replaced by a reserve"),
         ("lost", "lost"),
         ("refused", "refused"),
-        ("outside", "outside the population"),
+        ("outside", "outside the area"),
         ("left_out", "left out by a rule"),
         ("undetected", "under the detection limit"),
     ):
@@ -165,7 +180,8 @@ def samples(estimation: Estimation) -> str:
     text = f"{'; '.join(parts)}."
     if laboratory := account.get("laboratory"):
         text += (
-            f" Repeated determinations differ with an SD of {question.in_unit(laboratory['sd'], digits=2)} "
+            f" Repeated determinations differ with a standard deviation of "
+            f"{question.in_unit(laboratory['sd'], digits=2)} "
             f"({count(laboratory['df'], 'degree')} of freedom)."
         )
     return text

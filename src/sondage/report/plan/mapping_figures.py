@@ -25,8 +25,8 @@ _MOST_NAMES = 30
 #: The measures of precision, each with its heading and the way in which it is written.
 _MEASURES: dict[str, tuple[str, Callable[[float], str]]] = {
     "mean_kriging_variance": ("Mean kriging variance", lambda value: format_number(value, 4)),
-    "kriging_sd": ("Largest kriging SD", format_number),
-    "sd": ("SD of the result", format_number),
+    "kriging_sd": ("Largest kriging standard deviation", format_number),
+    "sd": ("Standard deviation of the result", format_number),
     "relative_variance": ("True relative variance", format_number),
     "hit_probability": ("Chance of a hit", phrases.percent),
     "largest_distance": ("Farthest from a point", lambda value: format_quantity(value, "m")),
@@ -38,12 +38,12 @@ def figures(plan: Plan) -> dict[str, Any]:
     mapped, kriged = plan.frame.whole.mapped, plan.get("mapping.method") == "kriging"
     measures = {name: entry for name, entry in _MEASURES.items() if plan.get(f"predicted.{name}") is not None}
     if "sd" in measures and (unit := plan.get("predicted.unit")):
-        measures["sd"] = f"SD of the result ({unit})", format_number
+        measures["sd"] = f"Standard deviation of the result ({unit})", format_number
     return {
         "words": mapping_wording,
         "ground": plan.get("work.ground"),
         "measures": measures,
-        "layout_map": _layout_map(plan) if mapped else None,
+        "map": _layout_map(plan) if mapped else None,
         "error_map": _error_map(plan) if mapped and kriged and not plan.frame.whole.linear else None,
     }
 

@@ -34,7 +34,7 @@ def advice(plan: Plan) -> str:
         how = f"in {count(len(sampled), *noun)}, each with its own {kind}"
     elif kind in ("coverage", "annealed"):
         guided = [bool(stratum.get("guide_only")) for stratum in sampled.values()]
-        how = "spread evenly" if kind == "coverage" or all(guided) else "placed for the least kriging error"
+        how = "spread evenly" if kind == "coverage" or all(guided) else "placed where they make the map most precise"
         how += ", or with a guide spread evenly" * (kind == "annealed" and any(guided) and not all(guided))
         how += f" among the {count(existing, 'earlier sample')}" if existing else ""
     else:
@@ -43,7 +43,7 @@ def advice(plan: Plan) -> str:
     how += f" ({shares})" if len(sampled) <= _MOST_NAMED and len(sampled) + len(served) > 1 else ""
     if doubt := plan.get("design.doubt_points"):
         how += f"; {doubt} of them {'lie' if doubt > 1 else 'lies'} where the pollution class is in doubt"
-    how += f"; {pairs} of them lie close to another, to show the variogram" if pairs else ""
+    how += f"; {pairs} of them lie close to another, to show the variation at short distances" if pairs else ""
     how += f"; {edge} of them are added off the grid, for the edge" if edge else ""
     enough = f" In {named(served, _MOST_NAMED)} the earlier samples are enough." if served else ""
     return f"Take {count(points, 'core')} {how}.{enough} Have each analysed on its own.{layers(plan)}{guiding(plan)}"
@@ -102,14 +102,15 @@ def is_logarithmic(plan: Plan) -> bool:
     return plan.get("design.model")["transform"] == "log"
 
 
-def precision(plan: Plan) -> str:
-    text = _precision(plan)
+def precision(plan: Plan, brief: bool = False) -> str:
+    """`brief` leaves out the statistics."""
+    text = _precision(plan, brief)
     if (wrong := plan.get("predicted.wrong_class")) is not None:
         text += f" Where there are earlier samples, about {percent(wrong)} of the map will be in a wrong class."
     return text
 
 
-def _of_means(plan: Plan) -> str:
+def _of_means(plan: Plan, brief: bool) -> str:
     """In the unit of the measurements; empty where their spread is not known."""
     strata = plan.get("design.strata")
     if not all("sd" in stratum for stratum in strata.values()):
@@ -131,10 +132,10 @@ def _of_means(plan: Plan) -> str:
     spread = f"standard deviation {shown(sd)}" + f"; in a {noun} {each}" * (len(sds) > 1)
     if (width := plan.get("predicted.half_width")) is None:
         return f"{subject} with a {spread}."
-    return f"{subject} to within {in_unit(plan, width)}, 19 times in 20 ({spread})."
+    return f"{subject} to within {in_unit(plan, width)}, 19 times in 20" + f" ({spread})" * (not brief) + "."
 
 
-def _precision(plan: Plan) -> str:
+def _precision(plan: Plan, brief: bool) -> str:
     method, unit = plan.get("mapping.method"), plan.get("aim.unit", "")
     if method == "kriging":
         usual, worst = math.sqrt(plan.get("predicted.mean_kriging_variance")), plan.get("predicted.kriging_sd")
@@ -145,10 +146,10 @@ def _precision(plan: Plan) -> str:
             else f"{format_number(Z95 * sd)} {unit}".strip()
             for sd in (usual, worst)
         )
-        text = (
-            f"A place on the map to within {near}, 19 times in 20, and the worst place to within {far}. Kriging "
-            f"standard deviation {format_number(usual)}, at most {format_number(worst)}{' (log scale)' * logarithmic}."
-        )
+        text = f"A place on the map to within {near}, 19 times in 20, and the worst place to within {far}."
+        if not brief:
+            text += f" Kriging standard deviation {format_number(usual)}, at most {format_number(worst)}"
+            text += " (log scale)." if logarithmic else "."
         if (sd := plan.get("predicted.sd")) is not None:
             subject = target(plan)[0].upper() + target(plan)[1:]
             subject += ", as the model's mean," * (plan.get("aim.mean") == "model")
@@ -156,16 +157,17 @@ def _precision(plan: Plan) -> str:
             if domains := plan.get("predicted.domains"):
                 name = max(domains, key=lambda name: domains[name]["sd"])
                 spread += f"; in a domain at most {in_unit(plan, domains[name]['sd'])}, in {name}"
-            text = f"{subject} to within {in_unit(plan, plan.get('predicted.half_width', Z95 * sd))} ({spread}). {text}"
+            within = in_unit(plan, plan.get("predicted.half_width", Z95 * sd))
+            text = f"{subject} to within {within}{f' ({spread})' * (not brief)}. {text}"
         return text
     if method == "autocorrelation":
         worst = plan.get("predicted.relative_variance")
-        if text := _of_means(plan):
-            return f"{text} The relative variance is at most {format_number(worst, 2)}."
+        if text := _of_means(plan, brief):
+            return text + f" The relative variance is at most {format_number(worst, 2)}." * (not brief)
         subject = "each subarea" if plan.get("site.strata") > 1 else "the area"
         return (
             f"The error of the mean of {subject} is at most {percent(math.sqrt(worst))} of the spread between single "
-            f"samples (a relative variance of {format_number(worst, 2)})."
+            f"samples{f' (a relative variance of {format_number(worst, 2)})' * (not brief)}."
         )
     if method == "search":
         length, width = (format_quantity(plan.get(f"aim.hot_spot.{side}"), "m") for side in ("length", "width"))
@@ -174,5 +176,5 @@ def _precision(plan: Plan) -> str:
         return f"A patch {size} that lies wholly in the area is hit with a chance of {chance}."
     if method == "distance":
         farthest = format_quantity(plan.get("predicted.largest_distance"), "m")
-        return f"Not predicted, as no variogram is known. No place lies more than about {farthest} from a point."
+        return f"Not predicted, as the variation is not known. No place lies more than about {farthest} from a point."
     return "Not predicted: this survey learns the variation, from which the precision of the next one follows."

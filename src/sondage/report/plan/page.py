@@ -6,7 +6,7 @@ from typing import Any
 
 from sondage.report.cartography import close_up, plan_map
 from sondage.report.pages import render
-from sondage.report.plan import substances, terms, wording
+from sondage.report.plan import grounds, substances, terms, wording
 from sondage.report.plan.charts import budget_chart, contour_chart
 from sondage.survey.planning.plan import Plan
 
@@ -21,6 +21,7 @@ def plan_report(plan: Plan) -> str:
     return render(
         template,
         **drawn,
+        grounds=grounds,
         substances=substances,
         terms=terms,
         wording=wording,

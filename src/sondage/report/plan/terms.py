@@ -5,17 +5,30 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from sondage.inference.data import in_words, to_json
+from sondage.inference.data import to_json
 from sondage.report.phrases import percent
+from sondage.report.values import amounts, in_plain_words
 from sondage.survey.planning.plan import Plan
-from sondage.units import format_number
+from sondage.units import count, format_number, format_quantity
 
 #: Standard deviations on either side of a result that hold the truth 19 times in 20.
 Z95 = 1.96
+#: The total cost from which cents are left out.
+_WHOLE_FROM = 1000
+_MOST_NAMED = 5
 
 
 def money(plan: Plan, amount: float) -> str:
-    return f"{plan.get('costs.currency', '')} {amount:,.{0 if amount >= 1000 else 2}f}".strip()
+    return f"{plan.get('costs.currency', '')} {amount_of(plan, amount)}".strip()
+
+
+def amount_of(plan: Plan, amount: float) -> str:
+    """All sums of a plan have cents, or none has. They have if it costs little, or if one of its prices has them."""
+    specs, each = plan.case.rule_base.knowledge.facts, plan.outcomes.values() or [plan.outcome]
+    facts = [fact for fact, spec in specs.items() if spec.money or spec.type == "table" and spec.givable]
+    prices = [price for one in each for fact in facts for price in amounts(one.facts.get(fact), specs[fact])]
+    cents = plan.get("predicted.cost.total", 0) < _WHOLE_FROM or any(round(price, 2) % 1 for price in prices)
+    return f"{amount:,.{2 * cents}f}"
 
 
 def in_unit(plan: Plan, value: float) -> str:
@@ -32,8 +45,63 @@ def spread(plan: Plan, row: Mapping[str, Any]) -> str:
 
 
 def title(plan: Plan) -> str:
-    path = plan.case.answers.path
-    return plan.get("title") or (f"Sampling plan: {path.stem}" if path else "Sampling plan")
+    """Without one in the case, what the survey is to give."""
+    return plan.get("title") or _capital(f"{_aim(plan)} {_where(plan)}")
+
+
+def question(plan: Plan) -> str:
+    tested = plan.get("predicted.power_curve") is not None or plan.get("aim.purpose") == "compliance"
+    subject, limit, method = _subject(plan), plan.get("aim.threshold"), plan.get("mapping.method")
+    if method == "search":
+        text = "Is there a hot spot" + f" of {subject}" * bool(subject)
+    elif method == "learning":
+        text = f"Over what distance is {subject or 'the ground'} alike"
+    elif plan.get("aim.question") == "where":
+        text = f"How much {subject + ' ' if subject else ''}is there at each place"
+    elif tested and plan.get("aim.quantity") == "fraction" and (share := plan.get("aim.allowed_fraction")):
+        text = f"Is {_aim(plan)} {plan.get('aim.direction', 'below')} {percent(share)}"
+    elif tested and limit is not None and plan.get("aim.quantity") in ("mean", "total", "percentile"):
+        unit = plan.get("predicted.unit" if plan.get("aim.quantity") == "total" else "aim.unit", "")
+        mark = "its limit" if len(plan.outcomes) > 1 else f"the limit of {format_number(limit, 6)} {unit}".strip()
+        text = f"Is {_aim(plan, 'each of ')} {plan.get('aim.direction', 'below')} {mark}"
+    else:
+        text = f"What is {_aim(plan, 'each of ')}"
+    if domains := plan.get("site.domains"):
+        text += f", in the whole area and in each of {count(domains, 'domain')}"
+    elif plan.get("aim.question") == "how-much-and-where" and plan.get("site.strata", 1) > 1:
+        text += f", in each of {plan.get('site.strata')} parts of the area"
+    return f"{text}?"
+
+
+def _subject(plan: Plan) -> str:
+    *names, last = list(plan.outcomes) or [plan.get("aim.variable", "")]
+    if len(names) >= _MOST_NAMED:
+        return count(len(names) + 1, "substance")
+    return f"{', '.join(names)} and {last}" if names else last
+
+
+def _aim(plan: Plan, each: str = "") -> str:
+    subject, method = _subject(plan), plan.get("mapping.method")
+    of = f" of {subject}" * bool(subject)
+    if method in ("search", "learning"):
+        return f"a search for a hot spot{of}" if method == "search" else f"the pattern of variation{of}"
+    if plan.get("aim.question") == "where":
+        return f"a map{of}"
+    if len(plan.outcomes) > 1:
+        alike = len({one.facts.get("aim.quantity") for one in plan.outcomes.values()}) == 1
+        quantity = plan.get("aim.quantity") if alike and plan.get("aim.quantity") in ("mean", "total") else "level"
+        return f"the {quantity} of {each}{subject}"
+    return target(plan)
+
+
+def _where(plan: Plan) -> str:
+    area = format_quantity(plan.get("site.area"), "m2")
+    places = {"field": f"a field of {area}", "lake": f"a lake of {area}", "network": f"{area} of water courses"}
+    return f"in {places.get(plan.get('frame.kind'), f'an area of {area}')}"
+
+
+def _capital(text: str) -> str:
+    return text[0].upper() + text[1:]
 
 
 def target(plan: Plan) -> str:
@@ -56,8 +124,16 @@ def target(plan: Plan) -> str:
 
 
 def fact_text(plan: Plan, fact: str, value: Any) -> str:
-    return in_words(to_json(value, plan.case.answers.written), plan.case.rule_base.knowledge.facts.get(fact))
+    spec = plan.case.rule_base.knowledge.facts.get(fact)
+    return in_plain_words(to_json(value, plan.case.answers.written), spec, lambda amount: money(plan, amount))
+
+
+def choice(plan: Plan, fact: str, value: str | None = None) -> str:
+    """What a value of a fact means; that of the plan if none is named."""
+    value = value or plan.get(fact)
+    return plan.case.rule_base.knowledge.facts[fact].choices.get(value) or value.replace("-", " ")
 
 
 def label(plan: Plan, fact: str) -> str:
-    return plan.case.rule_base.knowledge.label(fact)
+    text = plan.case.rule_base.knowledge.label(fact)
+    return text.replace(".", " ").replace("_", " ") if text == fact else text

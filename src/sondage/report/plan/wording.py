@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from sondage.hints import hinted
 from sondage.inference.data import named
 from sondage.report import extent
 from sondage.report.phrases import percent
-from sondage.report.plan import mapping_wording, methods, substances
-from sondage.report.plan.terms import fact_text, in_unit, label, money, target
+from sondage.report.plan import grounds, mapping_wording, methods, substances
+from sondage.report.plan.terms import choice, fact_text, in_unit, label, money, target
 from sondage.survey.planning.plan import Plan
 from sondage.units import count, format_number, format_quantity
 
@@ -65,7 +66,7 @@ def _layout(plan: Plan) -> str:
         "cluster": f" along {count(draws, 'randomly placed transect')}",
         "two-stage": f": {units}, with {each(1, 'core')} at random in each",
         "three-stage": f": {units}, {secondary} in each, and {across}",
-    }.get(kind, f" by a {kind} design")
+    }.get(kind, f": {choice(plan, 'design.type')}")
     if 1 < len(strata) <= 6:
         return f"{layout} (" + ", ".join(f"{stratum['points']} in {name}" for name, stratum in strata.items()) + ")"
     if len(strata) > 1 or kind == "stratified-random":
@@ -95,13 +96,19 @@ def precision(plan: Plan) -> str:
     return _whose(plan, text)
 
 
+def margin(plan: Plan) -> str:
+    """The precision without its statistics."""
+    words = mapping_wording.precision if plan.get("design.approach") == "model-based" else _precision
+    return _whose(plan, words(plan, brief=True))
+
+
 def _whose(plan: Plan, text: str) -> str:
     """Of several substances, name the one that a text is about."""
     name = plan.get("aim.variable")
     return f"For {name}: {text}" if text and substances.several(plan) and name not in text else text
 
 
-def _precision(plan: Plan) -> str:
+def _precision(plan: Plan, brief: bool = False) -> str:
     sd, relative = plan.get("predicted.sd"), plan.get("predicted.relative_sd")
     wanted = target(plan)
     subject = wanted[0].upper() + wanted[1:]
@@ -109,16 +116,19 @@ def _precision(plan: Plan) -> str:
         if relative is None:
             return "Not predicted: nothing is known of the variation."
         within = percent(plan.get("predicted.relative_half_width", 0.0))
-        return f"{subject} to within {within}, 19 times in 20. Standard deviation {percent(relative)}."
+        return f"{subject} to within {within}, 19 times in 20." + f" Standard deviation {percent(relative)}." * (
+            not brief
+        )
     down, up = map(format_number, plan.get("predicted.margins", (0, 0)))
     sides = f" (from {down} under the result to {up} over it)" * (down != up)
     within = in_unit(plan, plan.get("predicted.half_width", 0.0))
-    text = f"{subject} to within {within}, 19 times in 20{sides}. Standard deviation {in_unit(plan, sd)}"
+    text = f"{subject} to within {within}, 19 times in 20{sides}"
     if sd and plan.get("predicted.half_width") is None:
-        text = f"Too few samples to bound {wanted} on both sides. Standard deviation {in_unit(plan, sd)}"
+        text = f"Too few samples to bound {wanted} on both sides"
+    text += f". Standard deviation {in_unit(plan, sd)}" * (not brief)
     if measurement := plan.get("predicted.measurement_sd"):
         sampling = plan.get("predicted.sampling_sd")
-        text += f" (sampling {format_number(sampling)}, laboratory {format_number(measurement)})"
+        text += f" (sampling {format_number(sampling)}, laboratory {format_number(measurement)})" * (not brief)
     elif plan.get("design.compositing") != "none":
         text += ", without laboratory error"
     if domains := {name: row for name, row in plan.get("predicted.domains", {}).items() if "half_width" in row}:
@@ -173,9 +183,10 @@ def enough(plan: Plan) -> str:
     sizes = count(points, "core") + f" in {count(samples, 'sample')}" * (samples != points)
     sizes += " for each layer" * (plan.get("design.layer_count", 1) > 1)
     chance = percent(threshold("usual_power"))
-    return (
+    return hinted(
         f"The test needs far less: {sizes} would do, for {money(plan, plan.get('predicted.enough.cost'))}, with a "
-        f"{chance} chance of passing at the expected level. For that plan, set constraints.power to {chance}."
+        f"{chance} chance of passing at the expected level.",
+        f"For that plan, set constraints.power to {chance}.",
     )
 
 
@@ -183,7 +194,8 @@ def own_verdict(plan: Plan) -> str:
     """Empty unless the user's rules can make the verdict differ from the test."""
     decisive = {"verdict.outcome", "sample.value", "sample.left_out"}
     rules = [rule.id for rule in plan.case.rule_base.rules if rule.user and decisive.intersection(rule.writes)]
-    return f"These chances do not allow for what {named(rules, 3)} may make of the results." if rules else ""
+    text = "These chances do not allow for what the rules set for this survey may make of the results."
+    return hinted(text, f"See {named(rules, 3)}") if rules else ""
 
 
 def cost(plan: Plan) -> str:
@@ -234,11 +246,20 @@ def main_reasons(plan: Plan) -> list[str]:
 
 def assumptions(plan: Plan) -> list[tuple[str, str, str, str]]:
     """The label, value, reason and fact of each. One that does not hold for all substances names its own."""
-    each, about = substances.several(plan) or {"": plan}, dict[tuple[str, str, str], list[str]]()
-    for name, one in each.items():
-        for row in one.facts["assumptions"]:
-            about.setdefault((row["fact"], fact_text(one, row["fact"], row["value"]), row["because"]), []).append(name)
-    return [
-        (label(plan, fact) + f" ({named(names, 4)})" * (len(names) < len(each)), value, because, fact)
-        for (fact, value, because), names in about.items()
-    ]
+
+    def rows(one: Plan) -> list[tuple[str, str, str]]:
+        made = one.facts["assumptions"]
+        return [(row["fact"], fact_text(plan, row["fact"], row["value"]), row["because"]) for row in made]
+
+    found = grounds.of_each(plan, rows).items()
+    return [(label(plan, fact) + whose, value, because, fact) for (fact, value, because), whose in found]
+
+
+def assumed(plan: Plan) -> str:
+    """The assumptions that could change the advice, and where the others are."""
+    weighty = [text for text, _ in grounds.weighty(plan)]
+    rest = len(assumptions(plan)) - len(weighty)
+    if not weighty:
+        return f"Nothing that is likely to change the advice; the report lists {count(rest, 'default')}." * bool(rest)
+    text = "; ".join(weighty)
+    return f"{text[0].upper()}{text[1:]}." + f" The report lists {rest} more." * bool(rest)

@@ -34,7 +34,7 @@ def confirm(inputs: Inputs) -> dict[str, Any]:
         # The shuffles have a seed of their own: what the samples show does not depend on the plan's.
         found = confirm_subareas(values, [groups[row] for row in rows], np.random.default_rng(0))
     except InputError as error:
-        inputs.warn(f"{error.cause.capitalize()}. {error.mend}")
+        inputs.warn(f"{error.cause.capitalize()}.", error.mend)
         return {}
     dissenters = [
         {"id": str(samples.ids[rows[each.index]]), "subarea": homes[rows[each.index]].name}

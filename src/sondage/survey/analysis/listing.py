@@ -92,7 +92,10 @@ def _dates(inputs: Inputs, rows: Rows) -> list[str]:
 def _sediments(inputs: Inputs, rows: Rows) -> list[str]:
     mapped, own = {name.casefold() for name in inputs.get("stratum.sediment", {}).values()}, rows.words("sediment")
     if mapped and any(own) and not mapped.intersection(own):
-        inputs.warn("The column 'sediment' uses none of the names in lake.sediment, so the two were not compared.")
+        inputs.warn(
+            "The table and the map name the sediment differently, so the two were not compared. Use the same names.",
+            "The column 'sediment' uses none of the names in lake.sediment.",
+        )
         return [""] * len(own)
     return own
 

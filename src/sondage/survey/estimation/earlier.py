@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from sondage.hints import hinted
 from sondage.inference.data import named
 from sondage.survey.estimation.notes import Notes
 from sondage.survey.estimation.stored import StoredPlan
@@ -49,7 +50,12 @@ def as_now_wanted(plan: StoredPlan | None, given: Mapping[str, Any], notes: Note
         return plan
     kept, reuse = plan.get("design.model.existing"), given.get("prior.reuse")
     if idle := [fact for fact in _SETTLED if fact in given] + ["prior.reuse"] * bool(reuse and not kept):
-        notes.warnings.append(f"Without effect, as the plan has settled it: {named(idle)}. Plan again for that.")
+        notes.warnings.append(
+            hinted(
+                "A change that was asked for has no effect, as the plan has settled it. Plan again for that.",
+                f"Without effect: {named(idle)}.",
+            )
+        )
     if kept and reuse is False:
         notes.assumptions.append("The earlier samples are left out, as you say.")
         return without_earlier(plan)

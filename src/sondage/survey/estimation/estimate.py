@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sondage.errors import InputError
+from sondage.hints import without_hints
 from sondage.inference.case import Case
 from sondage.inference.data import in_words, named
 from sondage.inference.outcome import Outcome
@@ -157,9 +158,9 @@ def _treatments(outcome: Outcome, rule_base: RuleBase) -> Iterator[str]:
             if stand_ins or rule_base.by_id[firing.rule].user
         ]
         if names := [*changed, *(name for name in out if out[name])]:
-            yield f"{firing.because.rstrip('.')}: {named(dict.fromkeys(names))}."
+            yield f"{without_hints(firing.because).rstrip('.')}: {named(dict.fromkeys(names))}."
         elif firing.stated:
             told = (f"{rule_base.knowledge.label(fact)}: {in_words(outcome.facts[fact])}" for fact in firing.stated)
-            yield f"{firing.because.rstrip('.')} ({'; '.join(told)})."
+            yield f"{without_hints(firing.because).rstrip('.')} ({'; '.join(told)})."
     if (samples["low"] < samples["high"]).any() and stand_ins and outcome.facts["work.estimates"].question.worst_case:
         yield "Undetected results count at the end that speaks against the verdict: at their limit, or at 0."

@@ -218,8 +218,8 @@ def _note_reserves(
         )
     if plan.get("design.selection", "size") != "size" and any(unit[0].replaces == "primary" for _, unit in units):
         notes.warnings.append(
-            "A reserve primary unit has the weight of the unit that it replaces. As units were not drawn by size, "
-            "that is only right if the two are about equally large."
+            "A reserve water course or block has the weight of the one that it replaces. As they were not drawn by "
+            "size, that is only right if the two are about equally large."
         )
 
 

@@ -27,6 +27,7 @@ from sondage.geostat.observations import Observations
 from sondage.geostat.sample_variogram import sample_variogram
 from sondage.geostat.scales import in_own_unit, mean_ratio, plain_variogram
 from sondage.geostat.variogram import Variogram
+from sondage.hints import hinted
 from sondage.inference.data import named
 from sondage.inference.knowledge import Knowledge
 from sondage.survey.estimation.counting import LEFT_OUT
@@ -271,8 +272,11 @@ def _fitted(data: pd.DataFrame, fewest: float, notes: Notes) -> Variogram:
         return Variogram(float(data["value"].var()))
     variogram = fit_variogram(sample_variogram(data[["x", "y"]].to_numpy(), data["value"].to_numpy()))
     notes.warnings.append(
-        f"The plan has no variogram for this variable, so one is fitted to the {len(data)} results: "
-        f"{variogram.describe()}. Its own error is not in the intervals. `sondage analyse` shows how good it is."
+        hinted(
+            f"The plan has no variogram for this variable, so one is fitted to the {len(data)} results: "
+            f"{variogram.describe()}. Its own error is not in the intervals.",
+            "`sondage analyse` shows how good it is.",
+        )
     )
     return variogram
 

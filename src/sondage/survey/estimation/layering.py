@@ -8,6 +8,7 @@ from itertools import combinations
 from typing import Any
 
 from sondage.errors import InputError
+from sondage.hints import hinted
 from sondage.inference.data import named
 from sondage.survey.estimation.earlier import without_earlier
 from sondage.survey.estimation.notes import Notes
@@ -98,7 +99,9 @@ def for_layer(
     notes.warnings.append(
         f"The earlier samples are of the layer {theirs}, and are not kriged with this one."
         if theirs
-        else "The earlier samples are left out, as it is not known which layer they are of. Say so with --set "
-        "prior.data.layer=DEPTHS."
+        else hinted(
+            "The earlier samples are left out, as it is not known which layer they are of.",
+            "Say so with --set prior.data.layer=DEPTHS.",
+        )
     )
     return without_earlier(plan)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from sondage.errors import InputError, did_you_mean
+from sondage.hints import hinted
 from sondage.inference.audit import audited
 from sondage.inference.case import Case
 from sondage.inference.data import named, same
@@ -18,6 +19,7 @@ from sondage.survey.estimation.judging import judge_of
 from sondage.survey.estimation.notes import Notes
 from sondage.survey.estimation.result import Result
 from sondage.survey.estimation.stored import StoredPlan
+from sondage.survey.estimation.verdict import by_own_rule
 from sondage.survey.readings.layers import layer_of
 from sondage.survey.readings.sums import members_of
 from sondage.survey.readings.vocabulary import vocabulary_of
@@ -28,6 +30,7 @@ PARTS = ("strata", "domains")
 #: From the worst to the best.
 OUTCOMES = ("fail", "undecided", "pass")
 Figures = Mapping[str, Any]
+_UNUSABLE = "No estimate. The results are missing or cannot be used; have them checked."
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +50,7 @@ class Entry:
     def result(self) -> Figures:
         if isinstance(self.found, Estimation):
             return self.found.result
-        text = f"Not passed: there is no estimate of {self.variable}. {self.found}"
+        text = hinted(f"Not passed: there is no estimate of {self.variable}.", str(self.found))
         verdict = {"verdict": _verdict("undecided", text, None)} if self.required else {}
         return {"variable": self.variable, "error": str(self.found), **verdict}
 
@@ -119,7 +122,7 @@ def overview(
             layers[layer] = own[0].result
     top = layers[""] if "" in layers else {**_of_layers(layers), "layers": layers}
     told = {key: _gathered(entries, key) for key in ("read", "assumptions", "warnings")}
-    faults = _together((entry, f"No estimate. {entry.found}") for entry in entries if not entry.estimation)
+    faults = _together((entry, hinted(_UNUSABLE, str(entry.found))) for entry in entries if not entry.estimation)
     said = (warning.text for outcome in outcomes.values() for warning in outcome.warnings)
     subject = count(len({entry.variable for entry in entries}), "substance") if several else entries[0].variable
     result = {
@@ -171,7 +174,7 @@ def judged_together(
             ruled, start = "undecided", "Not passed."
         else:
             start = "Passed" if ruled == "pass" else "Not passed"
-            start += f", by the rule {rule.id}: {firing.because}" if rule.user else "."
+            start += by_own_rule(firing) if rule.user else "."
         caveats = [own["verdict"].get("rests_on", ()) for own in figures if own.get("verdict", {}).get("passed")]
         rests_on = (
             [text for text in caveats[0] if all(text in own for own in caveats)] if caveats and ruled == "pass" else []

@@ -13,6 +13,7 @@ import pandas as pd
 from sondage.errors import InputError
 from sondage.files.cells import matching_names
 from sondage.files.text import FilePath
+from sondage.hints import hinted
 from sondage.inference.case import Case
 from sondage.inference.data import named
 from sondage.inference.rule_base import RuleBase
@@ -152,8 +153,11 @@ def _note_bare_limit(measured: Measured, plan: StoredPlan, notes: Notes) -> None
         )
         raise InputError(cause, mend + " For all substances at once, set aim.unit.", measured.table.path)
     notes.warnings.append(
-        f"The plan's limit has no unit, and is taken to be {limit:g} {measured.unit}, as the results are. If it is in "
-        "another, say so with --set aim.unit=UNIT."
+        hinted(
+            f"The plan's limit has no unit, and is taken to be {limit:g} {measured.unit}, as the results are. "
+            "Check that.",
+            "If it is in another, say so with --set aim.unit=UNIT.",
+        )
     )
 
 

@@ -102,6 +102,6 @@ def departures(pairs: list[tuple[Point, Point]], reserves: list[Point], tried: C
     if skipped:
         warnings.append(
             f"Reserves were taken out of order: {named(sorted(skipped))} came first. That does no harm if those lay "
-            "outside the population too, but a choice by convenience biases the estimate."
+            "outside the area too, but a choice by convenience biases the estimate."
         )
     return warnings

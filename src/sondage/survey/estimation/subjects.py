@@ -9,6 +9,7 @@ from typing import Any
 
 from sondage.errors import InputError, did_you_mean
 from sondage.files.cells import split_unit
+from sondage.hints import hinted
 from sondage.inference.case import Case, entries_of
 from sondage.inference.data import named
 from sondage.survey.estimation.judging import judge_of
@@ -192,7 +193,10 @@ def note_the_unjudged(subjects: list[Subject], request: Request, source: Source,
         ]
         if others:
             notes.warnings.append(
-                f"Not in the plan, but in the file and with a limit: {named(others, 30)}. --all judges these too."
+                hinted(
+                    f"Not in the plan, but in the file and with a limit: {named(others, 30)}. They are not judged.",
+                    "--all judges these too.",
+                )
             )
 
 

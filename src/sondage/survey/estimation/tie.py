@@ -13,6 +13,7 @@ import pandas as pd
 from sondage.errors import InputError
 from sondage.files.cells import id_key, is_missing, name_key
 from sondage.files.tables.positions import coordinate_pairs, is_longitude
+from sondage.hints import hinted
 from sondage.inference.data import named
 from sondage.survey.estimation.notes import Notes
 from sondage.survey.estimation.returned import resolution
@@ -42,8 +43,11 @@ def check_tie(listed: Rows, plan: StoredPlan, tolerance: float, notes: Notes, wa
         raise InputError(f"the table is not of this plan: {fault[1]}", mend, listed.table.path)
     if replaced and all(name_key(what) in ("stratum", "cores") for what, _ in compared):  # two draws may share those
         notes.warnings.append(
-            "This plan has replaced an earlier one with the same ids, and the table does not show which it is of. If "
-            f"the samples were taken by the earlier one, use --plan {replaced[-1].parent}."
+            hinted(
+                "This plan has replaced an earlier one with the same ids, and the table does not show which it is of. "
+                "Check by which plan the samples were taken.",
+                f"If by the earlier one, use --plan {replaced[-1].parent}.",
+            )
         )
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from sondage.estimators.limits import student
 from sondage.estimators.quantities import Estimate, Percentile, Share
 from sondage.estimators.simulated import Simulated
+from sondage.hints import hinted
 from sondage.inference.outcome import Firing
 from sondage.survey.estimation.grounds import Grounds
 from sondage.survey.estimation.question import Question
@@ -126,7 +127,7 @@ def verdict(
     elif not own:
         text = f"{'Passed' if outcome == 'pass' else 'Not passed'}. {firing.because}"
     else:
-        text = f"{'Passed' if outcome == 'pass' else 'Not passed'}, by the rule {firing.rule}: {firing.because}"
+        text = f"{'Passed' if outcome == 'pass' else 'Not passed'}{by_own_rule(firing)}"
         if test and outcome == "pass":
             limit = question.in_unit(test.limit, question.quantity, 8)
             text += f" The samples do not show that {_subject(question)} is {side} {limit}."
@@ -153,6 +154,11 @@ def verdict(
     ):
         found["critical_value"] = test.found.by.critical_value(test.limit, test.found.se, test.found.df, risk, side)
     return found
+
+
+def by_own_rule(firing: Firing) -> str:
+    """What follows a verdict that one of the user's rules gave."""
+    return hinted(f", by a rule set for this survey: {firing.because}", f"That is the rule {firing.rule}.")
 
 
 def _proof(question: Question, test: Test) -> str:

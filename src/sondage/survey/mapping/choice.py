@@ -11,6 +11,7 @@ from typing import Any
 from sondage.designs.purposive.grid import cell_area
 from sondage.designs.purposive.hot_spot import spacing_to_hit
 from sondage.errors import InfeasibleError, InputError
+from sondage.hints import hinted
 from sondage.inference.procedure import Inputs
 from sondage.progress import track
 from sondage.survey.mapping.demands import HIT_PROBABILITY, RELATIVE_VARIANCE, demand_of
@@ -76,7 +77,7 @@ def rough_size(inputs: Inputs) -> dict[str, Any]:
 def choose(inputs: Inputs) -> dict[str, Any]:
     kinds, excluded = _kinds(inputs), inputs.excluded("design.type")
     if because := excluded.get(kinds[0]):
-        inputs.warn(f"design.type is {kinds[0]}, which the rules advise against. {because}")
+        inputs.warn(f"The rules advise against the design that was asked for. {because}", f"design.type is {kinds[0]}.")
     if is_heard(inputs):
         return {}
     found, own = made_jointly(inputs, "layout", _compare)
@@ -91,7 +92,10 @@ def choose(inputs: Inputs) -> dict[str, Any]:
         {"type": kind, "compositing": "none", "status": "chosen" if kind == best else "compared"} | row(layouts)
         for kind, layouts in found.schemes.items()
     ]
-    rows += [{"type": kind, "status": "infeasible", "because": str(error)} for kind, error in found.failures.items()]
+    rows += [
+        {"type": kind, "status": "infeasible", "because": hinted("It cannot give what is asked here.", str(error))}
+        for kind, error in found.failures.items()
+    ]
     rows += [
         {"type": kind, "status": "excluded", "because": why}
         for kind, why in excluded.items()

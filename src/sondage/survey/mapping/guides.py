@@ -51,8 +51,9 @@ def relate(inputs: Inputs) -> dict[str, Any]:
         both = np.isfinite(values) & (homes >= 0)
         if name == own and price != inputs["costs.analysis"] and "together.variables" not in inputs:
             inputs.warn(
-                f"The plan counts {inputs['costs.analysis']:g} for an analysis of {own} (costs.analysis), and not the "
-                f"{price:g} of analysis.prices."
+                f"Two prices are given for an analysis of {own}. The plan counts that of one laboratory sample; "
+                "check which is right.",
+                f"It counts {inputs['costs.analysis']:g} (costs.analysis), and not the {price:g} of analysis.prices.",
             )
         if name == own or len(variograms) < len(ground.parts) or both.sum() < inputs.threshold("pairs_for_a_guide"):
             continue

@@ -29,7 +29,10 @@ def choose(inputs: Inputs) -> dict[str, Any]:
     kinds, schemes = (_admitted(inputs, fact) for fact in ("design.type", "design.compositing"))
     for fact in ("design.type", "design.compositing"):
         if because := inputs.excluded(fact).get(inputs.get(fact)):
-            inputs.warn(f"{fact} is {inputs[fact]}, which the rules advise against. {because}")
+            inputs.warn(
+                f"The rules advise against the {inputs.knowledge.label(fact)} that was asked for. {because}",
+                f"{fact} is {inputs[fact]}.",
+            )
     if is_heard(inputs):
         return {}
     (joint, outcomes, admitted), own = made_jointly(inputs, "choice", _compare)
@@ -40,7 +43,10 @@ def choose(inputs: Inputs) -> dict[str, Any]:
     draws = {sizes[0] for sizes in best.solution.sizes}
     pooled = best.compositing in POOLED
     if "design.composites" in inputs and not pooled:
-        inputs.warn(f"design.composites is not used, since design.compositing is {best.compositing}.")
+        inputs.warn(
+            "The number of mixed samples that was asked for plays no part, as the cores are not mixed in that way.",
+            f"design.composites is not used, since design.compositing is {best.compositing}.",
+        )
     rows = [
         _row(inputs, option, outcome.each[own] if isinstance(outcome, Candidate) else outcome, best, admitted)
         for option, outcome in outcomes.items()

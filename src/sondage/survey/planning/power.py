@@ -272,5 +272,5 @@ def predict_test(inputs: Inputs) -> dict[str, Any]:
         return {}
     found = outlook(inputs, part, inputs.get("design.test_error") == "prediction").facts()
     if (critical := found.get("critical_value")) is not None and critical <= 0 < inputs.get("aim.threshold", 0):
-        inputs.warn("The error is so large that no result can pass the test. Ask for a smaller standard deviation.")
+        inputs.warn("The error is so large that no result can pass the test. Ask for a more precise plan.")
     return {f"predicted.{key}": value for key, value in found.items()}

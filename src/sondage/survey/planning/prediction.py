@@ -8,6 +8,7 @@ from typing import Any
 
 from sondage.errors import InputError
 from sondage.frames.strata import Frame
+from sondage.hints import hinted
 from sondage.inference.procedure import Inputs
 from sondage.survey.planning.candidates import POOLED, Candidate
 from sondage.survey.planning.draw import Sample
@@ -107,7 +108,7 @@ def _optimality(choice: Candidate) -> dict[str, Any]:
     if choice.compositing in POOLED and any(
         sizes[1] == model.most[1] for model, sizes in zip(choice.problem.models, solution.sizes, strict=True)
     ):
-        notes.append("A composite has the most cores that are allowed (design.most_cores).")
+        notes.append(hinted("A composite has the most cores that are allowed.", "That is design.most_cores."))
     return {"exact": solution.exact, "notes": notes, **({} if solution.bound is None else {"bound": solution.bound})}
 
 

@@ -60,7 +60,10 @@ def settle(inputs: Inputs) -> dict[str, Any]:
         and stratum.extent == stratum.area
         for stratum in frame.strata
     ):
-        inputs.warn("Travel is too low: give the land that the water courses run through (frame.strata.NAME.extent).")
+        inputs.warn(
+            "Travel is too low: give the area of the land that the water courses run through.",
+            "That is frame.strata.NAME.extent.",
+        )
     return {
         "work.costs": costs,
         "costs.currency": given.get("currency"),

@@ -154,6 +154,8 @@ def _quality(inputs: Inputs, thickness: Variogram, mean: float | None) -> tuple[
         return Variogram.from_dict(quality["variogram"]), share, mean
     if not math.isfinite(thickness.sill):
         raise inputs.error("prior.quality", "the variation of the quality class is not given", "Give its variogram.")
-    mend = "give variograms of both" if inputs["prior.source"] == "components" else "give prior.quality.variogram"
-    inputs.warn(f"The quality class is taken to vary like the thickness. If it does not, {mend}.")
+    mend = "Give variograms of both" if inputs["prior.source"] == "components" else "Give prior.quality.variogram"
+    inputs.warn(
+        "The quality class is taken to vary like the thickness. If it does not, supply its own variation.", mend
+    )
     return thickness.scaled(share * (1 - share) / thickness.sill), share, mean

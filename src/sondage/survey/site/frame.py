@@ -64,7 +64,7 @@ def from_polygons(inputs: Inputs) -> dict[str, Any]:
     ground = shapely.union_all([stratum.geometry for stratum in strata]) if trimmed else outline
     if "frame.area" in inputs and all(abs(inputs["frame.area"] / one.area - 1) > 0.02 for one in (outline, ground)):
         inputs.warn(
-            f"frame.area is {format_quantity(inputs['frame.area'], 'm2')}, but the map measures "
+            f"The area was given as {format_quantity(inputs['frame.area'], 'm2')}, but the map measures "
             f"{format_quantity(outline.area, 'm2')}. The plan follows the map."
         )
     if inputs.get("frame.interleaved") is False:
@@ -203,7 +203,10 @@ def _with_numbers(inputs: Inputs, strata: Sequence[Stratum]) -> tuple[Stratum, .
     check_strata(inputs, "frame.strata", given, strata)
     for name, numbers in given.items():
         if measured := sorted(set(numbers) - {"extent", "domain"}):
-            inputs.warn(f"frame.strata.{name}.{measured[0]} is not used: the map gives it.")
+            inputs.warn(
+                f"A size that was given for stratum {name} is not used: the map gives it.",
+                f"That is frame.strata.{name}.{measured[0]}.",
+            )
     return tuple(
         replace(
             stratum,

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from sondage.errors import InputError
 from sondage.files.cells import id_key, is_missing, label, name_key
+from sondage.hints import hinted
 from sondage.inference.data import named
 from sondage.survey.estimation.classes.wanted import Wanted, class_key
 from sondage.survey.estimation.counting import Results
@@ -76,7 +77,9 @@ def by_names(results: Results, delivery: Delivery, column: str, wanted: Wanted, 
         raise InputError(cause, mend, table.path, f"{place}, column {column}")
     present = set(map(class_key, sides[True]))
     if absent := [f"'{key}'" for key in wanted.named if key not in present]:
-        notes.warnings.append(f"No sample has the class {named(absent)} of aim.in_class. Check how the table names it.")
+        notes.warnings.append(
+            hinted(f"No sample has the class {named(absent)}. Check how the table names it.", "It is in aim.in_class.")
+        )
     found = _read(results, delivery, column, lambda cell: bool(answers[cell]))
     told = (
         f"Counted as {words} the class: {', '.join(sorted(sides[side]))}."

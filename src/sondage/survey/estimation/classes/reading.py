@@ -8,6 +8,7 @@ from typing import Any
 
 from sondage.errors import InputError
 from sondage.files.cells import id_key
+from sondage.hints import hinted
 from sondage.inference.case import Case
 from sondage.inference.data import named
 from sondage.inference.procedure import Inputs
@@ -129,7 +130,12 @@ def _not_applied(inputs: Inputs, fact: str, found: list[Classed], notes: Notes) 
     if not results.plan or results.plan.get(fact) != inputs[fact]:
         mend = f"Add what it needs. To go by {instead} alone, use --set results.class_by=in_class, class or substances."
         raise InputError(cause, mend, results.table.path)
-    notes.warnings.append(f"The plan's {cause}. The class is taken from {instead}, unchecked.")
+    notes.warnings.append(
+        hinted(
+            "The table lacks what the plan tells the class by, so the class is taken as entered, unchecked.",
+            f"The plan's {cause}. The class is taken from {instead}.",
+        )
+    )
 
 
 def _has_results(delivery: Delivery, name: str) -> bool:
