@@ -1,7 +1,7 @@
 libraries:
   # The assumptions that could change the advice, by their fact. Of those that a plan makes, the few of the highest
-  # `weight` are named in the summary and on the first page. In `says`, {value} is the assumed value. One that `needs`
-  # a fact matters only if that is known.
+  # `weight` are named in the summary and on the first page. In `says`, {value} is the assumed value; `if_zero`
+  # takes its place for a value of 0. One that `needs` a fact matters only if that is known.
   weighty_assumptions:
     of:
       type: record
@@ -11,6 +11,7 @@ libraries:
         needs: {type: text, refers: facts}
         weight: {type: number}
         says: {type: text}
+        if_zero: {type: text}
         as_percent: {type: boolean}
         because: {type: text}
         source: {type: text}
@@ -50,7 +51,7 @@ libraries:
         fact: prior.mean
         weight: 75
         says: a level of about {value}
-        because: The predicted precision holds for that level.
+        because: At another level the precision differs, and so does any chance of passing.
         source: sondage
       share:
         fact: prior.fraction
@@ -87,14 +88,15 @@ libraries:
         fact: laboratory.sd
         weight: 55
         says: a laboratory error of {value} in one determination
-        because: A larger one makes the result less precise, and more analyses worth their price.
+        if_zero: that the laboratory makes no error
+        because: The more it errs, the less precise the result, and the more a further analysis is worth.
         source: sondage
       relative-laboratory-error:
         fact: laboratory.cv
         weight: 55
         says: a laboratory error of {value} in one determination
         as_percent: true
-        because: A larger one makes the result less precise, and more analyses worth their price.
+        because: The more it errs, the less precise the result, and the more a further analysis is worth.
         source: sondage
       risk:
         fact: aim.significance

@@ -18,11 +18,12 @@ def budget_chart(plan: Plan) -> Markup | None:
     up = "sd" if "sd" in rows[0] else "relative_sd"
     unit = plan.get("predicted.unit") if up == "sd" else "share of the result"
     here = plan.get("predicted.cost.total") if across == "cost" else plan.get("design.points")
+    currency = plan.get("costs.currency")
     with drawing(6.8, 2.8) as picture:
         axes = picture.axes
         axes.plot([row[across] for row in rows], [row[up] for row in rows], "o-", color=WATER, ms=3.5)
         axes.plot(here, plan.get(f"predicted.{up}"), "o", color=ACCENT, ms=8, label="this plan")
-        axes.set_xlabel(printable(f"Cost {plan.get('costs.currency', '')}") if across == "cost" else "Points")
+        axes.set_xlabel(printable(f"Cost{f' ({currency})' * bool(currency)}") if across == "cost" else "Points")
         axes.set_ylabel(printable(f"Standard deviation{f' ({unit})' if unit else ''}"))
         axes.set(xlim=(0, None), ylim=(0, None))
         axes.grid(alpha=0.25)

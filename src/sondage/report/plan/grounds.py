@@ -63,7 +63,8 @@ def weighty(plan: Plan) -> list[tuple[str, str]]:
                 yield entry["weight"] if entry else 0, text, made.because
             elif entry and ("needs" not in entry or one.get(entry["needs"]) is not None):
                 value = _value(plan, one, made.fact, made.value, entry)
-                yield entry["weight"], entry["says"].replace("{value}", value), entry["because"]
+                says = entry.get("if_zero", entry["says"]) if made.value == 0 else entry["says"]
+                yield entry["weight"], says.replace("{value}", value), entry["because"]
 
     ranked = sorted(of_each(plan, rows).items(), key=lambda item: -item[0][0])
     return [(text + whose, because) for (_, text, because), whose in ranked[:_MOST_WEIGHTY]]
