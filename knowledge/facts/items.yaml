@@ -78,7 +78,7 @@ facts:
   stratum.true_relative_variance: {for: stratum, type: number, result: true, label: relative variance over its whole surface}
 
   variable.name: {for: variable, identifies: variable, type: text, result: true, label: name, help: A case gives it as aim.variable.}
-  variable.substance: {for: variable, type: text, result: true, label: substance of the knowledge that it is, help: 'So Zn and "ZINC, TOTAL" are both zinc.'}
+  variable.substance: {for: variable, type: text, result: true, label: recognised substance, help: 'So Zn and "ZINC, TOTAL" are both zinc.'}
   variable.volatile: {for: variable, type: boolean, result: true, label: it evaporates when a sample is mixed}
   variable.outcome: {for: variable, type: outcome, result: true, recorded: true, label: its own verdict, help: Known where substances are judged together.}
   variable.class: {for: variable, type: text, result: true, recorded: true, label: its own class, help: Known where substances are judged together.}

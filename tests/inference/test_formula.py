@@ -105,7 +105,8 @@ def test_the_result_must_be_as_valid_as_an_answer(value):
 def test_a_missing_fact_is_named(run):
     outcome = run("", user="r: then: {found.cost: {formula: site.area / ha}}")
     assert "found.cost" not in outcome.facts
-    assert [one.text for one in outcome.warnings] == ["The rule r cannot work out found.cost without site.area."]
+    (warning,) = outcome.warnings
+    assert warning.text.endswith("Have that checked. [Hint: The rule r cannot work out found.cost without site.area.]")
 
 
 @pytest.mark.parametrize(("area", "fires"), [(math.pi * 99**2, False), (math.pi * 101**2, True)])

@@ -2,6 +2,7 @@
 
 import ast
 import html
+import json
 import re
 from functools import cache
 
@@ -10,6 +11,7 @@ from helpers import CASES, case_of, house
 from surveys import WATER, planned, sheet
 
 import sondage
+from sondage.files.json import to_json
 from sondage.hints import without_hints
 from sondage.inference.knowledge import PLACEHOLDER
 from sondage.report import formulas
@@ -18,6 +20,7 @@ from sondage.report.estimate.overview import overview_report
 from sondage.report.estimate.page import estimate_report
 from sondage.report.plan import terms, wording
 from sondage.report.plan.page import plan_report
+from sondage.report.same_plan import is_same_plan
 from sondage.resources import shipped
 from sondage.survey.analysis.task import analyse
 from sondage.survey.estimating import estimation_of
@@ -172,3 +175,16 @@ def test_a_rules_formula_is_set_with_its_facts_in_words():
 
 def test_the_formula_in_the_text_of_an_older_plan_is_not_shown():
     assert not faults(formulas.method({"text": "Its variance is sum((y_i - y)²)/(6 × 5)."}))
+
+
+def test_a_stored_plan_of_several_substances_is_the_same_in_other_words(tmp_path):
+    plan = shipped_plan("site")
+
+    def is_same(**changes):
+        stored = json.loads(to_json(plan.facts))
+        stored["variables"]["zinc"] |= changes
+        (tmp_path / "plan.json").write_text(json.dumps(stored))
+        return is_same_plan(plan, {}, tmp_path)
+
+    assert is_same(warnings=[{"text": "Other words."}])
+    assert not is_same(aim=plan.facts["variables"]["zinc"]["aim"] | {"threshold": 150})

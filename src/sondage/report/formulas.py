@@ -40,9 +40,11 @@ def working(text: str, knowledge: Knowledge) -> Markup:
         if (fact := knowledge.root(name)) and "." in name:
             label = knowledge.facts[fact].label or fact.rpartition(".")[2]
             name = f"{name[len(fact) + 1 :]} ({label})" if fact != name else label
-        elif name not in knowledge.thresholds and name not in knowledge.tables:
+        elif name not in knowledge.thresholds:
             return match[0]
         return f"<i>{escape(name.replace('_', ' '))}</i>{bracket}"
 
+    for table in knowledge.tables:
+        text = text.replace(f"the table {table} ", f"the table of {re.sub('[-_]', ' ', table)} ")
     html = _POWER.sub(r"<sup>\1</sup>", _NAME.sub(in_words, str(escape(text))))
     return Markup(html.replace("**", " to the power ").replace("*", "×").replace(" - ", " − "))

@@ -13,6 +13,7 @@ from sondage.inference.data import lookup
 from sondage.report.output_folder import stored_json
 from sondage.survey.kept_rules import kept_digests
 from sondage.survey.planning.plan import Plan
+from sondage.survey.several import VARIABLES, of_one
 
 #: A centimetre. Releases of PROJ differ by a metre or so in where a national grid lies on the earth.
 _SLACK = {"x": 0.011, "y": 0.011, "lon": 2e-5, "lat": 2e-5}
@@ -59,6 +60,10 @@ def _sizes(facts: Mapping[str, Any]) -> dict[str, Any]:
 def _same_facts(stored: Mapping[str, Any], plan: Plan) -> bool:
     """Of those that a case can give. One that nobody stated may be newer than the stored plan."""
     stated = plan.outcome.stated
+    if plan.each:  # the entry of each also holds its reasons and warnings, whose words may have changed
+        return stored[VARIABLES].keys() == plan.each.keys() and all(
+            _same_facts(of_one(stored, name), one) for name, one in plan.each.items()
+        )
     for name, spec in plan.case.rule_base.knowledge.facts.items():
         old, new = lookup(stored, name), lookup(plan.facts, name)
         compared = spec.givable and (old is not None or name in stated)

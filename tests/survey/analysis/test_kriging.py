@@ -92,4 +92,4 @@ def test_a_known_mean_and_blocks_match_the_plain_equations(site, side):
     weights = np.linalg.solve(covariance(xy, xy), with_target)
     assert maps.prediction[44] == pytest.approx(60 + weights @ (table["zinc"] - 60), abs=0.05)
     assert maps.sd[44] == pytest.approx(np.sqrt(covariance(nodes, nodes).mean() - weights @ with_target), rel=0.05)
-    assert "from analysis.known_mean" in str(analysis.facts["warnings"])
+    assert "from the mean that was given as known" in str(analysis.facts["warnings"])

@@ -125,7 +125,7 @@ def test_on_a_network_distances_follow_the_water(site):
 def test_constant_values_give_a_warning_and_no_variogram(site, count):
     analysis = site.analyse(site.samples(count).assign(zinc=0.1), "analysis.full: true")
     assert analysis.get("work.variograms") is None
-    assert "so they give no variogram" in analysis_report(analysis)
+    assert "so they do not show how the ground varies" in analysis_report(analysis)
 
 
 def test_a_plan_rests_on_the_fitted_variogram_and_makes_no_maps(site):
@@ -146,7 +146,7 @@ def test_a_drift_does_not_flatter_the_plan(site):
 def test_a_laboratory_error_above_the_nugget_is_pointed_out(site):
     table = site.samples(200, distance=250)
     warnings = (str(site.analyse(table, f"laboratory.sd: {sd}").facts.get("warnings")) for sd in (0.3, 3))
-    assert ["more than the fitted nugget" in text for text in warnings] == [False, True]
+    assert ["agree better than the laboratory's error allows" in text for text in warnings] == [False, True]
 
 
 def test_a_smooth_model_is_taken_for_a_smooth_field_only(site):

@@ -213,7 +213,7 @@ def test_each_layer_has_its_own_class():
 
 def test_a_class_that_is_not_applied_is_not_passed_over_in_silence():
     table = pd.DataFrame({"weight": 1, "sludge": [1, 2, 4], "in_class": ["yes", "no", "yes"]})
-    assert "in_class plays no part" in " ".join(sondage.estimate(table, "sludge").warnings)
+    assert "are in the class plays no part" in " ".join(sondage.estimate(table, "sludge").warnings)
     assert "in_class" not in " ".join(sondage.estimate(table.drop(columns="in_class"), "sludge").warnings)
 
 

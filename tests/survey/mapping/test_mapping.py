@@ -18,7 +18,7 @@ COSTS = "costs: {analysis: 40, fieldwork_per_hour: 60, time_per_point: 10 min}\n
 
 def planned(text, reported=False):
     made = plan(case_of(text))
-    assert not reported or "<h2>The design</h2>" in plan_report(made)
+    assert not reported or "<h2>The design in figures</h2>" in plan_report(made)
     return made
 
 

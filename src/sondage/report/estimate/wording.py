@@ -119,7 +119,10 @@ def _sentence(estimation: Estimation, quantity: str, technical: bool) -> str:
     elif interval == "not known":
         text += "; the samples set no bounds to it."
     else:
-        text += f". With {'about ' * bool(kind)}{confidence} confidence, the truth is {interval}."
+        where = (
+            f"lies between {interval.replace(' to ', ' and ')}" if None not in figure["interval"] else f"is {interval}"
+        )
+        text += f". With {'about ' * bool(kind)}{confidence} confidence, the truth {where}."
     if len(set(ends := figure.get("undetected_range", ()))) > 1:
         low, high = (cells(quantity, {**figure, "estimate": end})[0] for end in ends)
         doubt = estimation.result.get("in_class", {}).get("in_doubt")

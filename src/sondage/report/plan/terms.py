@@ -55,9 +55,9 @@ def question(plan: Plan) -> str:
     if method == "search":
         text = "Is there a hot spot" + f" of {subject}" * bool(subject)
     elif method == "learning":
-        text = f"Over what distance is {subject or 'the ground'} alike"
+        text = f"Over what distance are values{f' of {subject}' * bool(subject)} alike"
     elif plan.get("aim.question") == "where":
-        text = f"How much {subject + ' ' if subject else ''}is there at each place"
+        text = f"What is the value{f' of {subject}' * bool(subject)} at each place"
     elif tested and plan.get("aim.quantity") == "fraction" and (share := plan.get("aim.allowed_fraction")):
         text = f"Is {_aim(plan)} {plan.get('aim.direction', 'below')} {percent(share)}"
     elif tested and limit is not None and plan.get("aim.quantity") in ("mean", "total", "percentile"):
