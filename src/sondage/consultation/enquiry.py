@@ -84,7 +84,8 @@ def why_not(rule_base: RuleBase, outcome: Outcome, words: str, brief: bool = Tru
     query = f"{fact_named(outcome.case, name)}={value}" if equals else words
     explanation = explain.why_not(rule_base, outcome, query, brief)
     key, wanted = explanation.fact.removeprefix("design."), "-".join((value or name).lower().split())
-    rows = [row for row in _alternatives(outcome) if row.get(key) == wanted and row.get("status") != "excluded"]
+    rows = [row for row in _alternatives(outcome) if row.get("status") != "excluded"]
+    rows = [row for row in rows if ({"estimator": "plain"} | dict(row)).get(key) == wanted]
     if not rows or outcome.facts.get(explanation.fact) == wanted:
         return explanation
     rows += [row for row in _alternatives(outcome) if row.get("status") == "chosen"]
@@ -120,6 +121,7 @@ def _alternatives(outcome: Outcome) -> list[Mapping[str, Any]]:
 
 def _alternative(outcome: Outcome, row: Mapping[str, Any]) -> Explanation:
     name = row["type"] + (f", compositing {row['compositing']}" if row.get("compositing", "none") != "none" else "")
+    name += ", with regression" * ("estimator" in row)
     figures = [f"{format_number(row[key])} {key}" for key in ("points", "samples") if row.get(key)]
     if row.get("sd"):
         figures.append(f"SD {format_number(row['sd'], 3)} {outcome.facts.get('predicted.unit', '')}".strip())

@@ -85,8 +85,11 @@ def _cells(kriged: KrigedMap) -> pd.DataFrame:
 def estimate_report(estimation: Estimation) -> str:
     plan, kriged = estimation.plan, estimation.map
     estimators: dict[str, tuple[Any, list[str]]] = {}
+    regressed = estimation.result.get("regression", {}).get("used")
+    plain = plan is not None and plan.get("design.estimator") == "regression" and not regressed
     for name, stratum in plan.strata.items() if plan and not kriged else ():
-        estimators.setdefault(stratum["estimator"]["text"], (stratum["estimator"], []))[1].append(name)
+        estimator = stratum["estimator"] | ({"text": estimate_wording.UNCORRECTED} if plain else {})
+        estimators.setdefault(estimator["text"], (estimator, []))[1].append(name)
     samples = estimation.fieldwork.samples
     return render(
         "estimate.html",

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from sondage.arrays import Bools, Floats
+from sondage.designs.base import BY_COVARIATES
 from sondage.errors import InputError
 from sondage.estimators.censored import kaplan_meier
 from sondage.estimators.quantities import Estimate, Survey
@@ -18,6 +19,7 @@ from sondage.estimators.variances import SampledStratum
 from sondage.inference.data import named
 from sondage.survey.estimation.classes.counting import of_the_class
 from sondage.survey.estimation.classes.limits import with_room_for_few
+from sondage.survey.estimation.covariates import Aided, CovariateUse
 from sondage.survey.estimation.fieldwork import Fieldwork
 from sondage.survey.estimation.notes import Notes
 from sondage.survey.estimation.question import KAPLAN_MEIER, OF_SPREAD, Question
@@ -58,6 +60,8 @@ class _Measured:
         if quantity not in OF_SPREAD and (mean := self.by_kaplan_meier(within)):
             area = self.values("weight")[slice(None) if within is None else within].sum()
             return mean.times(area * question.total[0]) if quantity == "total" and question.total else mean
+        if quantity not in OF_SPREAD:
+            values = self._towards(column, within)
         if quantity == "total" and question.total:
             return self.survey.total(values, within).times(question.total[0])
         if quantity == "fraction" and question.threshold is not None:
@@ -65,6 +69,13 @@ class _Measured:
         if quantity == "percentile" and question.percentile:
             return self.survey.percentile(values, question.percentile / 100, within)
         return self.survey.mean(values, within)
+
+    def _towards(self, column: str, within: Bools | None) -> Floats:
+        """The results that take the mean to this end of its range: one with a negative share lies at its other end."""
+        if self.survey.regression is None or column == "value":
+            return self.values(column)
+        other = self.values("low" if column == "high" else "high")
+        return np.where(self.survey.regression.shares(within) < 0, other, self.values(column))
 
     def by_kaplan_meier(self, within: Bools | None) -> Estimate | None:
         """None where it is not asked for, not needed, or not possible. It leaves undetected results no range."""
@@ -93,7 +104,7 @@ class _Measured:
 
     def tested(self, within: Bools | None, column: str) -> Estimate:
         if self.question.by_prediction and self.question.quantity == "mean" and not self.by_kaplan_meier(within):
-            return self.survey.mean_by_prediction(self.values(column), self.question.chance, within)
+            return self.survey.mean_by_prediction(self._towards(column, within), self.question.chance, within)
         return self.estimate(self.question.quantity, within, column)
 
     def entry(self, estimate: Tested, own: pd.DataFrame) -> dict[str, Any]:
@@ -142,7 +153,7 @@ class _Measured:
 
 
 def from_design(
-    work: Fieldwork, plan: StoredPlan | None, question: Question, notes: Notes, brief: bool
+    work: Fieldwork, plan: StoredPlan | None, question: Question, notes: Notes, brief: bool, use: CovariateUse | None
 ) -> dict[str, Any]:
     """The estimates that the design supports, and a refusal of those that it does not."""
     if work.composited and question.quantity in OF_SPREAD:
@@ -160,7 +171,10 @@ def from_design(
         known_areas=plan is not None,
         resolution=undetected.max() if undetected.all() else resolution(samples["high"]),
         limits=question.limits,
+        by_covariates=plan is not None and plan.get("design.type") in BY_COVARIATES,
     )
+    aided = use.on_fieldwork(survey, samples, work, plan) if use and plan else Aided(survey)
+    survey = aided.survey
     empty = sorted(set(work.samples["part"]) - set(parts))
     if empty or len(work.with_status("refused")):
         notes.caveats.append("This holds only for the part of the area that could be sampled.")
@@ -179,6 +193,8 @@ def from_design(
                 raise InputError("a distribution needs the class of every sample", "Complete the column in_class.")
             unspread = True
     found = measured.figures() | ({} if unspread else measured.spread())
+    if aided.names:
+        found["regression"] = aided.account(measured.values(), found["mean"]["variance"])
     for key, column in (("strata", "part"), ("domains", "domain")):
         if work.samples[column].nunique() > 1 and not brief:
             found[key] = {
@@ -202,6 +218,7 @@ def _stratum(name: str, samples: pd.DataFrame, plan: StoredPlan | None, question
         clustered=bool(samples["unit"].any()),
         population=facts.get("population"),
         predicted=_predicted(plan, facts, samples) if plan and question.planned else None,
+        allocated=plan is not None and plan.get("design.type") == "covariate-strata",
     )
 
 
