@@ -26,6 +26,7 @@ facts:
       nested: groups of points at shrinking distances
       rows: perpendicular rows of points
       hot-spot: a grid that finds a patch of a given size
+      covariate-coverage: points that cover the area and the values of the covariates
   design.compositing:
     type: choice
     label: compositing
