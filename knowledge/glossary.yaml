@@ -5,6 +5,7 @@ glossary:
   composite: A sample that is mixed from several cores and analysed once. It gives their mean, and hides their spread.
   core: The soil or sediment that is taken at one point.
   correlation distance: The distance at which the correlation between two samples has fallen to 0.37.
+  covariate: Something that is already mapped over the whole area, such as height or soil type, and that goes together with what is measured.
   critical value: The result that must be beaten to pass a test. It lies a safety margin away from the limit.
   degrees of freedom: The number of independent differences from which an error is worked out. With few, the error is itself unsure and the interval wider.
   design-based: The points are drawn by lot, and the result and its error follow from that draw, whatever the pattern in the ground.
@@ -14,6 +15,7 @@ glossary:
   hot spot: A patch with far higher values than the ground around it.
   Kaplan-Meier: A way to count results under the detection limit, by taking each to be like the measured results under its limit.
   kriging: Predicting the value at a place from the samples around it, with more weight for those that are likely to be alike.
+  likelihood: How well a model accounts for the measurements. The model with the highest is taken.
   model mean: The mean of the process that is thought to have formed the area. Even a complete survey leaves it uncertain.
   model-based: The points are placed on purpose, and the result and its error rest on a model of the variation.
   nugget: The variation that is left between samples taken side by side.
@@ -22,6 +24,7 @@ glossary:
   precision: How close the result is likely to lie to the truth. The truth lies within two standard deviations of it, 19 times in 20.
   primary unit: What is drawn first in a design with stages, such as a water course or a block of land.
   range: The distance parameter of a variogram. Beyond the range of a spherical one, samples are no more alike than any two.
+  regression: A straight-line relation between the results and the covariates, fitted to the samples.
   relative variance: The variance of the error of a mean, as a share of the variance between single samples.
   replacement: Drawing with replacement lets a unit come up more than once. Each time it gets points of its own.
   reserve: A spare point, for one that turns out not to belong to the area. Reserves are used in the order of their draw.

@@ -145,6 +145,7 @@ libraries:
     entries:
       autocorrelation: autocorrelation
       correlation distance: correlation distance
+      covariate: covariate
       critical value: critical value
       degree of freedom: degrees of freedom
       degrees of freedom: degrees of freedom
@@ -152,10 +153,12 @@ libraries:
       Kaplan-Meier: Kaplan-Meier
       kriged: kriging
       kriging: kriging
+      likelihood: likelihood
       model mean: model mean
       nugget: nugget
       percentile: percentile
       primary unit: primary unit
+      regression: regression
       relative variance: relative variance
       sill: sill
       skewed: skewness

@@ -85,8 +85,10 @@
 
 - id: ranks-know-no-covariates
   if: {analysis.drift_used: true, analysis.probability: {stated: [indicator, disjunctive]}}
-  warn: The chances are found without the covariates, as you chose their method. Leave analysis.probability out to have them count.
+  warn: >-
+    The chances are found without the covariates, as you chose their method. Leave the method open to have them count.
   ask: false
+  hint: Leave analysis.probability out.
   because: Indicators and ranks are kriged from the samples alone.
   source: sondage
   examples: [{given: {analysis.drift_used: true, analysis.probability: indicator}}]

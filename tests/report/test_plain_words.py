@@ -101,7 +101,7 @@ def test_the_warnings_of_procedures_are_plain():
     assert [fault for text in texts for fault in faults(text)] == []
 
 
-@pytest.mark.parametrize("name", ["field", "site", "lake-1993", "map-hot-spot"])
+@pytest.mark.parametrize("name", ["field", "site", "lake-1993", "map-hot-spot", "region-covariates"])
 def test_a_plan_is_plain_and_starts_with_what_a_client_needs(name):
     plan = shipped_plan(name)
     first, annex = check(plan_report(plan)).split("Why this plan")

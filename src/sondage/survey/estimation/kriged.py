@@ -278,8 +278,7 @@ def _fitted(data: pd.DataFrame, fewest: float, notes: Notes) -> Variogram:
     variogram = fit_variogram(sample_variogram(data[["x", "y"]].to_numpy(), data["value"].to_numpy()))
     notes.warnings.append(
         hinted(
-            f"{FIRST_FIT} to the {len(data)} results: "
-            f"{variogram.describe()}. Its own error is not in the intervals.",
+            f"{FIRST_FIT} to the {len(data)} results: {variogram.describe()}. Its own error is not in the intervals.",
             "`sondage analyse` shows how good it is.",
         )
     )
