@@ -238,7 +238,8 @@ def test_a_layer_that_lacks_a_stratum_does_not_pass():
 def test_what_has_a_limit_and_is_not_in_the_plan_is_pointed_out(tmp_path):
     results = table(**{"zinc (mg/kg)": ZINC, "Hg (mg/kg)": ZINC, "iron (mg/kg)": ZINC})
     found = sondage.estimate(results, plan=planned(tmp_path, zinc=100), packs=["tec-pec"])
-    assert "Not in the plan, but in the file and with a limit: mercury. --all judges these too." in found.warnings
+    told = "Not in the plan, but in the file and with a limit: mercury. They are not judged."
+    assert f"{told} [Hint: --all judges these too.]" in found.warnings
 
 
 @pytest.mark.parametrize("name", ["THg", "Hg-T", "Hg202", "ΣPAH", "∑ PCB", "TPAH"])
