@@ -94,7 +94,7 @@ class Estimator:
     """
 
     variance: Literal["draws", "without-replacement", "cells", "collapsed", "neighbours", "local", "prediction"]
-    text: str  #: for the report: both estimators, in words and formulas
+    text: str  #: for the report: both estimators in words; the report sets the formula
 
     @property
     def unbiased_variance(self) -> bool:

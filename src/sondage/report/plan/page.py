@@ -6,7 +6,7 @@ from typing import Any
 
 from sondage.report.cartography import close_up, plan_map
 from sondage.report.pages import render
-from sondage.report.plan import covariates, substances, terms, wording, zones
+from sondage.report.plan import covariates, grounds, substances, terms, wording, zones
 from sondage.report.plan.charts import budget_chart, contour_chart
 from sondage.survey.planning.plan import Plan
 
@@ -22,6 +22,7 @@ def plan_report(plan: Plan) -> str:
         template,
         **drawn,
         covariates=covariates,
+        grounds=grounds,
         substances=substances,
         terms=terms,
         wording=wording,

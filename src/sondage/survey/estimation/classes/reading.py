@@ -8,6 +8,7 @@ from typing import Any
 
 from sondage.errors import Choice, InputError
 from sondage.files.cells import id_key
+from sondage.hints import hinted
 from sondage.inference.case import Case
 from sondage.inference.data import named
 from sondage.inference.procedure import Inputs
@@ -132,7 +133,12 @@ def _not_applied(inputs: Inputs, fact: str, found: list[Classed], notes: Notes) 
         mend = f"Add what it needs. To go by {instead} alone, use --set results.class_by=in_class, class or substances."
         choice = Choice("results.class_by", _CLASS_BY)
         raise InputError(cause, mend, results.table.path).offering(choice)
-    notes.warnings.append(f"The plan's {cause}. The class is taken from {instead}, unchecked.")
+    notes.warnings.append(
+        hinted(
+            "The table lacks what the plan tells the class by, so the class is taken as entered, unchecked.",
+            f"The plan's {cause}. The class is taken from {instead}.",
+        )
+    )
 
 
 def _has_results(delivery: Delivery, name: str) -> bool:
