@@ -47,8 +47,10 @@ def test_the_cases_pass_fire_every_rule_without_an_example_and_hold_only_known_e
 
 
 def test_the_catalogue_is_current():
-    is_current = (CASES.parent / "docs/catalogue.md").read_text(encoding="utf-8") == catalogue(load_rule_base())
-    assert is_current, "Run: sondage rules catalogue > docs/catalogue.md"
+    is_current = (CASES.parent / "docs/reference/catalogue.md").read_text(encoding="utf-8") == catalogue(
+        load_rule_base()
+    )
+    assert is_current, "Run: sondage rules catalogue > docs/reference/catalogue.md"
 
 
 def unused_facts(base):
