@@ -79,6 +79,16 @@ def test_a_raster_in_any_system_turn_and_cell_size(tmp_path, read, crs, cell, tu
     assert outcome.facts["covariates.read"]["a"]["cover"] == 1
 
 
+def test_cells_that_do_not_line_up_are_not_blurred(tmp_path, read):
+    write_raster(tmp_path / "a.tif", values := np.random.default_rng(1).random((30, 40)))
+    to_degrees = pyproj.Transformer.from_crs(28992, 4326, always_xy=True).transform
+    box = shapely.box(WEST, SOUTH, WEST + 400, SOUTH + 300)
+    write_outline(tmp_path / "area.geojson", shapely.transform(box, to_degrees, interleaved=False), 4326)
+    facts = read("a.tif").facts
+    at = facts["work.frame"].projection.from_crs(np.reshape(centres(), (2, -1)).T + 3.5, 28992)
+    assert_allclose(facts["work.covariates"].at(at)[:, 0], values.ravel())
+
+
 def test_sensor_tracks_in_degrees_with_a_stray_position(tmp_path, read):
     rng = np.random.default_rng(2)
     x, y = np.meshgrid(WEST + np.arange(0, 300, 2.0), SOUTH + np.arange(5, 300, 15.0))

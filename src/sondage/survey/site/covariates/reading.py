@@ -20,7 +20,7 @@ from sondage.inference.data import named
 from sondage.inference.procedure import Inputs
 from sondage.survey.site.covariates.kept import digest_of
 from sondage.survey.site.covariates.opening import Opened, Opener
-from sondage.survey.site.covariates.sources import Source
+from sondage.survey.site.covariates.sources import Cells, Source
 from sondage.survey.site.evenly import even_points
 
 #: Cells within the frame: the fewest, the number for polygons, which have no size of their own, and the most.
@@ -28,6 +28,8 @@ _FEWEST_CELLS, _USUAL_CELLS, _MOST_CELLS = 1_000, 40_000, 250_000
 _MOST_IN_THE_BOX = 1_000_000
 #: Cells beyond the frame, for samples that were taken just outside it.
 _BORDER = 2
+#: Cells that do not line up with the grid are cut into so many along a side, which keeps their borders in place.
+_PARTS = 8
 _UNMAPPED = "not mapped"
 
 
@@ -77,7 +79,7 @@ def grid_for(frame: Frame, sources: list[Source]) -> Grid:
     cell = (finest.cell if finest else None) or usual
     own = finest.lattice if finest else None
     if own is None:
-        side = max(min(cell / 2, largest), min(cell, usual), smallest)
+        side = max(min(cell / _PARTS if isinstance(finest, Cells) else cell, largest), smallest)
         own, cell = Grid(0.0, 0.0, side, side, 1, 1), side
     by = math.ceil(smallest / cell - 1e-9) if cell <= smallest else 1 / math.ceil(cell / max(largest, 2 * smallest))
     width, height = own.width * by, own.height * by
