@@ -156,7 +156,8 @@ def test_a_pack_can_say_which_assumptions_matter(ruled):
     assert wording.assumed(plan).startswith("1 run;")
 
 
-def test_a_hint_is_for_the_terminal_and_a_users_text_is_shown_as_written(command, tmp_path):
+def test_a_hint_is_for_the_terminal_and_a_users_text_is_shown_as_written(command, tmp_path, monkeypatch):
+    monkeypatch.setenv("LINES", "60")
     rule = "r: warn: 'Mind prior.cv <here>.', hint: 'Raise prior.mean from {prior.mean}.'"
     (tmp_path / "case.yaml").write_text(f"{SMALL}}}")
     done = command("plan", "case.yaml", "--pack", house(tmp_path / "house", rule), "--out", "out")

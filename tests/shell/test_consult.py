@@ -84,7 +84,8 @@ def test_why_back_interruption_and_resuming(terminal, folder):
     assert saved(folder)["aim"] == {"purpose": "compliance", "variable": "P-Al"}
 
     child = terminal()
-    for answer in PHOSPHATE[3:-1]:
+    press(child, "30\r", "[frame.covariates]")
+    for answer in ["", *PHOSPHATE[4:-1]]:
         press(child, f"{answer}\r", "Enter")
     press(child, "30 s\r", "[laboratory.cv]")
     press(child, "\r", "What next?")
