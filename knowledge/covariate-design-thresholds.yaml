@@ -71,3 +71,34 @@ thresholds:
     value: 2
     source: sondage
     because: At this power the standard deviation is in proportion to the level, as for lognormal values.
+  covariate_fence:
+    value: 3
+    source: sondage
+    because: >-
+      At most a tenth of the area can lie so many standard deviations to one side of the mean. A sample of 20 to 40
+      often misses what is rarer than that.
+  far_values_shift:
+    value: 0.02
+    source: sondage
+    because: Far values that move a covariate's mean by less of its standard deviation stay within the error of any ordinary survey.
+  far_values_widening:
+    value: 10%
+    source: sondage
+    because: Far values that add more to a covariate's standard deviation would decide its zones and its predicted gain.
+  slack_in_guesses:
+    value: 0.05
+    source: sondage
+    because: Guesses are rough. With this much noise in each covariate, two copies of one layer may be given 0.6 and 0.8.
+  reach_of_a_relation:
+    value: 1.25
+    source: sondage
+    because: Of samples at random, one lies within so many times their even spacing of 99% of the area, edges apart.
+  samples_that_speak_for_all:
+    value: 100
+    unit: points
+    source: sondage
+    because: A relation carries over the gaps between so many evenly spread samples, so more samples need lie no closer.
+  nearly_all_spoken_for:
+    value: 90%
+    source: sondage
+    because: Samples at random leave up to a tenth of the area, at its edges, further off than they are taken to reach.

@@ -21,3 +21,14 @@ thresholds:
     because: >-
       The covariates of the ground that is left are known only from the points that dropped out. At this share their
       error takes nearly half of what the correction gains.
+  points_due_to_a_class:
+    value: 5
+    unit: points
+    source: sondage
+    because: >-
+      A class that gets fewer points on average often has too few results for a level. To correct the mean only when it
+      has many would bias it.
+  chance_of_other_slopes:
+    value: 1%
+    source: sondage
+    because: Strata that do follow the covariates alike should seldom be parted, since few results then fit each slope.

@@ -248,3 +248,24 @@
   because: The points are drawn by lot, so a wrong guess cannot bias the result.
   source: sondage
   examples: [{given: {covariates.basis: guess, covariates.in_use: true, covariates.saving: {points: 9}}}]
+
+- id: far-values-are-capped
+  if: {covariates.capped: {known: true}, covariates.saving: {known: true}}
+  warn: >-
+    A small part of the area has far higher or lower values of {covariates.capped} than the rest; check that they are
+    real. They count as less extreme. If the samples miss them, the interval of the result is widened for what may lie
+    there, and a test passes less easily than predicted.
+  ask: false
+  because: A sample cannot show whether the variable follows a covariate to values that it does not reach.
+  source: sondage
+  examples: [{given: {covariates.capped: [dem], covariates.saving: {points: 9}}}]
+
+- id: relation-is-known-for-a-part
+  if: {covariates.spoken_for: {below: 100%}}
+  warn: >-
+    The earlier samples speak for only {covariates.spoken_for} of the area. The covariates are counted on for that part
+    alone, and the rest may also vary more than those samples do.
+  ask: false
+  because: On other ground the variable may follow the covariates differently, or not at all.
+  source: sondage
+  examples: [{given: {covariates.spoken_for: 45%}}]

@@ -43,3 +43,21 @@
   because: A class needs a few results to show its own level.
   source: sondage
   examples: [{given: {estimate.rare_classes: [soil peat]}}]
+
+- id: some-strata-keep-their-plain-mean
+  if: {estimate.uncorrected: {known: true}}
+  warn: >-
+    The mean of {estimate.uncorrected} is not corrected by the covariates: the results there fit no line that can be
+    trusted. Its error may be larger than the plan predicted.
+  because: The slopes of other ground would only add error, and a slope of its own takes {results_for_a_slope}.
+  source: sondage
+  examples: [{given: {estimate.uncorrected: [east]}}]
+
+- id: far-values-were-not-sampled
+  if: {estimate.unreached: {known: true}}
+  warn: >-
+    Part of the area has values of {estimate.unreached} far beyond those at the samples. The estimate does not follow
+    them, but the interval and the test leave room for it. Sample there to find out.
+  because: Such values may be faults in the map, or a hot spot. The samples cannot tell which.
+  source: sondage
+  examples: [{given: {estimate.unreached: [dem]}}]

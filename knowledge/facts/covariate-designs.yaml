@@ -29,6 +29,8 @@ facts:
   covariates.validated: {type: quantity, unit: fraction, result: true, label: variance explained at earlier samples that were left out}
   covariates.chance: {type: number, result: true, label: chance that unrelated covariates would predict as well}
   covariates.used: {type: list, of: {type: text}, result: true, label: covariates that predict the variable}
+  covariates.capped: {type: list, of: {type: text}, result: true, label: covariates whose far values are capped}
+  covariates.spoken_for: {type: quantity, unit: fraction, result: true, label: share of the area that the earlier samples speak for}
   covariates.in_use: {type: boolean, result: true, label: a covariate predicts the variable}
   covariates.dropped: {type: table, of: {type: text}, result: true, label: why each other covariate is not used}
   covariates.explained: {type: quantity, unit: fraction, result: true, label: share of the variance that the covariates explain}
@@ -56,3 +58,4 @@ facts:
   covariate.terms: {for: covariate, type: integer, result: true, label: coefficients of it and the better ones}
   covariate.dropped: {for: covariate, type: boolean, result: true, label: it is not used, help: For rules to conclude.}
   work.trend: {type: object, result: true, label: what the covariates predict}
+  work.as_rival: {type: boolean, result: true, label: a design is sized to tell what the covariates save}

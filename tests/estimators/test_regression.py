@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from sondage.estimators.quantities import Survey
-from sondage.estimators.regression import Regression, inflation
+from sondage.estimators.regression import Regression, Sharing, inflation
 from sondage.estimators.variances import SampledStratum, freedom_of_local
 
 
@@ -96,3 +96,18 @@ def test_local_means_are_unbiased_on_noise_with_the_stated_freedom(count):
         found += [count * stratum.spread(rng.normal(0, 1, count)).variance for _ in range(100)]
     assert np.mean(found) == pytest.approx(1, abs=0.04)
     assert 2 / np.var(found) == pytest.approx(freedom_of_local(count), rel=0.17)
+
+
+def test_an_unrelated_stratum_gets_an_honest_error_and_the_parts_add_up():
+    rng, members, rows = np.random.default_rng(6), np.repeat(np.arange(6), 7), []
+    for _ in range(200):
+        x = rng.normal(0, 1, 42)
+        y = 80 + np.where(members == 2, rng.normal(0, 3, 42), 25 * x + rng.normal(0, 6, 42))
+        survey = survey_of(x, np.zeros(6), [7] * 6, (1.0,) * 6)
+        survey = replace(survey, regression=Sharing(survey.regression, np.zeros(6, int), 5, 0.01).regression)
+        parts = [survey.mean(y, members == at) for at in range(6)]
+        assert survey.mean(y).value == pytest.approx(np.mean([one.value for one in parts]))
+        rows.append(((parts[2].value - 80) ** 2, parts[2].se ** 2))
+    achieved, reported = np.sqrt(np.mean(rows, axis=0))
+    assert achieved < 1.3 * 3 / 7**0.5
+    assert 0.9 < reported / achieved < 1.3

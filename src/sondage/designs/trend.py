@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -43,6 +44,8 @@ class Trend:
     power: float = 0.0
     reach: float = 1.0
     rest: Variogram | None = None  #: of what it leaves, over the variance of that, where measurements show it
+    #: Of each covariate that is capped: its fences, and its values as they were.
+    far: Mapping[str, tuple[tuple[float, float], Floats]] = field(default_factory=dict)
 
     @cached_property
     def nothing(self) -> Trend:

@@ -12,7 +12,7 @@ from scipy.special import betaincinv, chdtri
 
 from sondage.arrays import Bools, Floats
 from sondage.estimators.limits import MeanLimits, student
-from sondage.estimators.regression import Regression
+from sondage.estimators.regression import Regression, Unseen
 from sondage.estimators.variances import UNBIASED, SampledStratum, Spread, satterthwaite
 
 Limits = tuple[float | None, float | None]
@@ -20,8 +20,6 @@ Limits = tuple[float | None, float | None]
 _NOTHING = 1e-12
 #: Weights count as equal if they cost no more than this share of the sample's size.
 _EVEN = 0.01
-#: Slopes do not suit a part if they multiply its standard error by more than this, which chance seldom does.
-_ILL_SUITED = 3.0
 #: Among the `methods` of a mean that covariates have corrected.
 REGRESSION = "regression"
 
@@ -36,6 +34,8 @@ class Estimate:
     methods: tuple[str, ...]  #: the estimators of the variance
     by: MeanLimits = field(default=MeanLimits(), kw_only=True)
     floor: float = field(default=-math.inf, kw_only=True)  #: the least that the truth can be
+    #: How much lower and higher it is if the values follow a covariate to where no sample reaches.
+    unseen: tuple[float, float] = field(default=(0.0, 0.0), kw_only=True)
 
     @property
     def test(self) -> str:
@@ -50,7 +50,7 @@ class Estimate:
         if self.se is None:
             return None, None
         down, up = self.by.margins(self.value, self.se, self.df, risk)
-        return max(self.value - down, self.floor), self.value + up
+        return max(self.value - down - self.unseen[0], self.floor), self.value + up + self.unseen[1]
 
     def shows(self, direction: str, limit: float, significance: float) -> bool:
         """Whether the truth is shown to lie `below` or `above` the limit, in a one-sided test."""
@@ -60,7 +60,8 @@ class Estimate:
         return lower is not None and lower > limit
 
     def times(self, factor: float) -> Estimate:
-        return replace(self, value=self.value * factor, se=self.se and self.se * factor)
+        unseen = self.unseen[0] * factor, self.unseen[1] * factor
+        return replace(self, value=self.value * factor, se=self.se and self.se * factor, unseen=unseen)
 
 
 @dataclass(frozen=True)
@@ -134,6 +135,7 @@ class Survey:
     limits: MeanLimits = field(default_factory=MeanLimits)
     regression: Regression | None = None  #: corrects means and totals; shares and percentiles stay counts
     by_covariates: bool = False  #: they placed the samples, or correct the mean
+    unseen: Unseen | None = None
 
     @cached_property
     def weight(self) -> Floats:
@@ -173,7 +175,8 @@ class Survey:
         foretold = found.methods == ("prediction", *corrected)
         by = self.limits.of_sample(float(self.cores[used].sum()), used.sum(), foretold, gain)
         signed = values[used].min() < 0 and (self.limits.name == "student" or found.value < 0)
-        return replace(found, by=by, floor=-math.inf if signed else 0.0)
+        unseen = self.unseen.room(values, weight) if self.unseen else (0.0, 0.0)
+        return replace(found, by=by, floor=-math.inf if signed else 0.0, unseen=unseen)
 
     def total(self, values: Floats, within: Bools | None = None) -> Estimate:
         """sum(w y). Where the areas are not known, the error in the sum of the weights is part of its error."""
@@ -225,18 +228,16 @@ class Survey:
         return self.weight if within is None else self.weight * within
 
     def _corrected(self, values: Floats, within: Bools | None) -> Estimate | None:
-        """None where it would lie beyond every result, and for a part that the slopes of the others do not suit."""
-        if self.regression is None:
+        """None where it would lie beyond every result, and for a part that has no slopes."""
+        regression, weight = self.regression and self.regression.suited(values), self._weight(within)
+        if regression is None or not regression.terms[weight > 0].any():
             return None
-        weight, corrected = self._weight(within), self.regression.corrected(values, within)
+        corrected = regression.corrected(values, within)
         mean = float(weight @ corrected.values / weight.sum())
         error = self._error(corrected.residuals, corrected.values, weight, predict=True)
         if error.se is None or not values.min() < mean < values.max():
             return None
-        se, df = math.sqrt(error.se**2 + corrected.beyond), max(error.df * self.regression.freedom, 1.0)
-        plain = None if weight.all() else self._mean(values, weight, predict=False).se
-        if plain is not None and se > _ILL_SUITED * plain:
-            return None
+        se, df = math.sqrt(error.se**2 + corrected.beyond), max(error.df * regression.freedom, 1.0)
         return Estimate(mean, se, df, (*error.methods, REGRESSION))
 
     def _mean(self, values: Floats, weight: Floats, predict: bool) -> Estimate:

@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy.special import fdtrc
 
 from sondage.arrays import Bools, Floats, Ints
 
@@ -42,6 +43,83 @@ class Corrected:
 
 
 @dataclass(frozen=True, eq=False)
+class Unseen:
+    """Values of covariates far beyond those of the samples. A line may or may not go on to there. Rows are samples."""
+
+    terms: Floats
+    weight: Floats
+    excess: Floats  #: what they add to each term's mean in the sample's stratum, below and above
+
+    def room(self, values: Floats, weight: Floats) -> tuple[float, float]:
+        """What the lines would take off, and add to, the mean with these weights."""
+        deviations = (self.terms - np.average(self.terms, 0, self.weight)) * (np.ptp(self.terms, axis=0) > 0)
+        squares = self.weight @ deviations**2
+        slopes = (self.weight * values) @ deviations / np.where(squares > 0, squares, np.inf)
+        moves = slopes[:, None] * np.average(self.excess, 0, weight)
+        return float(np.abs(moves[moves < 0]).sum()), float(moves[moves > 0].sum())
+
+
+@dataclass(frozen=True, eq=False)
+class Sharing:
+    """Which strata share their slopes, and when the results may overrule that."""
+
+    common: Regression  #: with one set of slopes for all
+    groups: Ints  #: of each stratum, counted from 0; -1 for one that is not corrected
+    results: float  #: that a slope needs
+    chance: float  #: with which a stratum that does share the slopes of its group is taken not to
+
+    @cached_property
+    def regression(self) -> Regression:
+        return replace(self.common.by_groups(self.groups), sharing=self)
+
+    @cached_property
+    def short(self) -> Bools:
+        """The strata whose group has too few results, or has one that fixes a slope alone."""
+        stratum, groups = self.common.stratum, self.groups + 1
+        left = np.bincount(groups, np.bincount(stratum) - 1)
+        alone = np.bincount(groups[stratum], self.regression.leverage >= _MOST_LEVERAGE) > 0
+        return ((left < self.common.rank * self.results) | alone)[groups] & (groups > 0)
+
+    def suited(self, values: Floats) -> Sharing:
+        """A stratum that clearly has other slopes leaves its group, the clearest first.
+
+        That is a test of the slopes. To take whichever mean shows the smaller error would pick errors that are too low.
+        """
+        found = self
+        while (chances := found._chances(values)).min() < self.chance:
+            found = found._moved(np.arange(len(chances)) == chances.argmin(), found.groups.max() + 1)
+        while found.groups.max() >= 0 and (out := found.short | found._beyond(values)).any():
+            found = found._moved(out, -1)
+        return found
+
+    def _moved(self, strata: Bools, group: int) -> Sharing:
+        groups = np.where(strata, group, self.groups)
+        return replace(self, groups=np.searchsorted(np.unique(groups[groups >= 0]), groups) - (groups < 0))
+
+    def _chances(self, values: Floats) -> Floats:
+        """For each stratum, the F test of a line through its residuals from the shared slopes."""
+        common, chances = self.common, np.ones(len(self.groups))
+        residuals = self.regression.residuals(values)
+        for at in np.flatnonzero(np.bincount(self.groups)[self.groups] > 1):
+            rows = common.stratum == at
+            own, terms = residuals[rows] - residuals[rows].mean(), common.terms[rows] - common.terms[rows].mean(axis=0)
+            terms = terms / np.where(np.ptp(terms, axis=0) > 0, terms.std(axis=0), np.inf)
+            slopes, _, rank, _ = np.linalg.lstsq(terms, own, rcond=_RANK)
+            left, rest = len(own) - 1 - rank, ((own - terms @ slopes) ** 2).sum() + (_RANK * np.ptp(values)) ** 2
+            if rank and left > 0 and rest:
+                chances[at] = fdtrc(rank, left, ((terms @ slopes) ** 2).sum() / rank / (rest / left))
+        return chances
+
+    def _beyond(self, values: Floats) -> Bools:
+        """The strata whose corrected mean lies beyond every result."""
+        stratum, weight = self.common.stratum, self.common.weight
+        means = np.bincount(stratum, weight * self.regression.corrected(values).values) / np.bincount(stratum, weight)
+        return (np.abs(means - np.clip(means, values.min(), values.max())) > _RANK * np.ptp(values)) & (
+            self.groups >= 0
+        )
+
+
+@dataclass(frozen=True, eq=False)
 class Regression:
     """It rests on the covariates and the design alone, and so serves any results. Rows are samples.
 
@@ -55,6 +133,14 @@ class Regression:
     means: Floats  #: of the terms over each stratum
     #: For each point that lay outside the population: its stratum, and by how much it has moved that row of `means`.
     dropped: tuple[tuple[int, Floats], ...] = ()
+    sharing: Sharing | None = None
+
+    def suited(self, values: Floats) -> Regression | None:
+        """With the slopes shared as far as these results allow, for the whole and every part alike."""
+        if self.sharing is None or len(self.means) == 1:
+            return self
+        found = self.sharing.suited(values)
+        return found.regression if found.groups.max() >= 0 else None
 
     @property
     def rank(self) -> int:
@@ -68,7 +154,7 @@ class Regression:
 
     @cached_property
     def possible(self) -> bool:
-        return self.rank > 0 and self.freedom > 0 and self._leverage.max() < _MOST_LEVERAGE
+        return self.rank > 0 and self.freedom > 0 and self.leverage.max() < _MOST_LEVERAGE
 
     @cached_property
     def trust(self) -> float:
@@ -81,7 +167,7 @@ class Regression:
         return weight / weight.sum() + self.trust * self._change(weight)
 
     def by_groups(self, groups: Ints) -> Regression:
-        """With a set of slopes for each group of strata, counted from 0."""
+        """With a set of slopes for each group of strata, counted from 0, and none for the group -1."""
         blocks = np.repeat(groups[:, None] == np.arange(groups.max() + 1), self.terms.shape[1], axis=1)
 
         def own(rows: Floats, strata: Ints | slice | int) -> Floats:
@@ -93,11 +179,14 @@ class Regression:
     def slopes(self, values: Floats) -> Floats:
         return self._fit[1] @ self._centred(values)
 
+    def residuals(self, values: Floats) -> Floats:
+        return self._centred(values) - self._deviations @ self.slopes(values)
+
     def corrected(self, values: Floats, within: Bools | None = None) -> Corrected:
         """`within` selects whole strata."""
         weight, slopes = self.weight if within is None else self.weight * within, self.slopes(values)
         shares, corrections = weight / weight.sum(), (self.means[self.stratum] - self.terms) @ slopes
-        errors = self.shares(within) * (self._centred(values) - self._deviations @ slopes) / (1 - self._leverage)
+        errors = self.shares(within) * self.residuals(values) / np.maximum(1 - self.leverage, 1 - _MOST_LEVERAGE)
         of_strata = np.bincount(self.stratum, shares)
         moved = sum((of_strata[stratum] * step @ slopes) ** 2 for stratum, step in self.dropped)
         return Corrected(
@@ -135,7 +224,7 @@ class Regression:
         return basis[:, kept], (axes[kept].T / spreads[kept] / scales[:, None]) @ basis[:, kept].T * roots
 
     @cached_property
-    def _leverage(self) -> Floats:
+    def leverage(self) -> Floats:
         """On the slopes, as a share of what the stratum's mean leaves."""
         sizes = np.bincount(self.stratum)[self.stratum]
         return (self._fit[0] ** 2).sum(axis=1) * sizes / np.maximum(sizes - 1, 1)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -101,11 +101,17 @@ def band_number(raster: DatasetReader, band: str) -> int:
 
 
 def read_reduced(
-    raster: DatasetReader, band: int, window: tuple[int, int, int, int], by: int, nodata: float | None
+    raster: DatasetReader,
+    band: int,
+    window: tuple[int, int, int, int],
+    by: int,
+    nodata: float | None,
+    codes: Sequence[float] = (),
 ) -> tuple[Floats, Floats]:
     """The mean of each square of `by` by `by` cells, and one value from each. NaN where there is none.
 
     `window` is (first row, end row, first column, end column). Only a few million cells are in memory at once.
+    `nodata` is a number as the file stores it, and `codes` are further ones as they are read.
     """
     top, bottom, left, right = window
     shape = (-(-(bottom - top) // by), -(-(right - left) // by))
@@ -117,6 +123,7 @@ def read_reduced(
         for column in range(left, right, width):
             piece = ((row, min(row + height, bottom)), (column, min(column + width, right)))
             values = _values(raster, band, piece, nodata)
+            values[np.isin(values, codes)] = np.nan
             down, across = (np.arange(*span) - start for span, start in zip(piece, (top, left), strict=True))
             starts = [np.flatnonzero(np.diff(steps // by, prepend=-1)) for steps in (down, across)]
             place = np.ix_(down[starts[0]] // by, across[starts[1]] // by)

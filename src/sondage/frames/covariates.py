@@ -7,7 +7,7 @@ Its mean over any part of the frame is therefore known exactly, however well or 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 import numpy as np
@@ -147,6 +147,13 @@ class Covariates:
         kept = [self.names.index(name) for name in names]
         classes = {name: labels for name, labels in self.classes.items() if name in names}
         return Covariates(self.grid, tuple(names), self.values[:, kept], self.gaps[:, kept], classes)
+
+    def capped(self, limits: Mapping[str, Sequence[float]]) -> Covariates:
+        """With the values of some held between a lowest and a highest."""
+        if not limits:
+            return self
+        low, high = np.transpose([limits.get(name, (-np.inf, np.inf)) for name in self.names])
+        return replace(self, values=np.clip(self.values, low, high))
 
     def at(self, xy: ArrayLike) -> Floats:
         return self.values[self.grid.cell_of(xy)]

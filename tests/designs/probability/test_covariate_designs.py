@@ -52,7 +52,7 @@ def design_of(kind, prior, geometry=BOX, **options):
 def test_prediction_is_the_error_of_repeated_surveys(kind, sizes, options, regressed):
     prior, rng = prior_with(slope=0.8, power=1.0, reach=3.0), np.random.default_rng(1)
     design = design_of(kind, prior, **options)
-    design = Regressed(design, 1.0, 1, 10) if regressed else design
+    design = Regressed(design, 1.0, 1, 10, 5) if regressed else design
     level = np.clip(1 + 0.8 * SKEWED[:, 0], 1 / 3, 3)
     errors = []
     for _ in range(300):

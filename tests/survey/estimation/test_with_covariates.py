@@ -66,6 +66,16 @@ def test_a_reserve_has_its_own_covariate_and_the_ground_that_it_replaces_drops_o
     assert sondage.estimate(table, plan=plan).mean.estimate == pytest.approx(expected)
 
 
+@pytest.mark.parametrize("named", ["", "R01"])
+def test_the_ground_of_a_lost_sample_still_counts_beside_its_reserve(plan, named):
+    points, spare = main_points(plan), plan.points[plan.points["role"] == "reserve"][:1]
+    table = pd.concat([sheet(points), sheet(spare)], ignore_index=True)
+    table.loc[0, ["value", "status", "reserve"]] = "", "lost", named
+    result = sondage.estimate(table, plan=plan)
+    assert result.mean.estimate == pytest.approx(on_the_line(pd.concat([spare, points[1:]])))
+    assert "outside the population" not in " ".join(result.assumptions)
+
+
 def test_where_the_wettest_ground_is_refused_the_mean_is_of_the_rest(plan):
     table, refused = sheet(points := main_points(plan)), np.quantile(WET, 0.85)
     table.loc[at(WET, points) > refused, ["value", "status"]] = "", "refused"
@@ -137,8 +147,19 @@ def test_a_clean_domain_does_not_get_the_slope_of_a_polluted_one(folder, count):
     table, west = sheet(points := main_points(plan)), (points["part"] == "west").to_numpy()
     table.loc[west, "value"] /= 20
     found, own = sondage.estimate(table, plan=plan).domains.west.mean, points[west]
-    expected = on_the_line(own, mean=WET[:, :20].mean(dtype=float)) if count == 60 else at(ZINC, own).mean()
-    assert found.estimate == pytest.approx(expected / 20)
+    assert found.estimate == pytest.approx(on_the_line(own, mean=WET[:, :20].mean(dtype=float)) / 20)
+
+
+def test_a_domain_that_fits_no_line_keeps_its_plain_mean_in_the_whole_too(folder):
+    plan = planned(folder, REGRESSION, "{design.type: stratified-random, frame.domains_by: half, design.points: 26}")
+    table, west = sheet(points := main_points(plan)), (points["part"] == "west").to_numpy()
+    table.loc[west, "value"] = 90 + 0.1 * np.arange(west.sum())
+    table.loc[np.flatnonzero(west)[5:], ["value", "status"]] = "", "lost"
+    result, east = sondage.estimate(table, plan=plan), on_the_line(points[~west], mean=WET[:, 20:].mean(dtype=float))
+    assert result.domains.west.mean.estimate == pytest.approx(90.2)
+    assert result.mean.estimate == pytest.approx((90.2 + east) / 2)
+    assert [one["strata"] for one in result.regression.slopes] == [["east"]]
+    assert warned(result, "The mean of west is not corrected")
 
 
 def test_strata_from_covariates_weigh_each_result_by_its_area(folder):

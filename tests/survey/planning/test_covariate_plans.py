@@ -49,14 +49,18 @@ def test_saving_is_the_difference_with_the_plan_without():
     plan, without = planned(PRICED, limit), planned(PRICED, limit, {"frame.covariates": None})
     assert without["design.samples"] == 100
     assert plan["design.samples"] == pytest.approx(100 * (1 - 0.8**2) + 1, abs=1.5)
-    assert plan["covariates.saving.samples"] == 100 - plan["design.samples"]
+    assert 0 < plan["covariates.saving.samples"] < 100 - plan["design.samples"]  # compact strata gain on the trend
+    variogram = {"nugget": 100, "structures": [{"model": "spherical", "partial_sill": 44, "range": 2000}]}
+    limit |= {"prior.sd": None, "prior.variogram": variogram}
+    plan, without = planned(PRICED, limit), planned(PRICED, limit, {"frame.covariates": None})
+    assert plan["covariates.saving.samples"] == without["design.samples"] - plan["design.samples"] > 0
     assert plan["covariates.saving.cost"] == without["predicted.cost.total"] - plan["predicted.cost.total"]
 
 
 def test_saving_at_a_fixed_size_is_at_the_same_precision():
     plan = planned({"design.type": "covariate-strata"})
-    assert plan["covariates.saving.sd"] == pytest.approx(12 / 40**0.5)
-    assert 40 + plan["covariates.saving.samples"] == pytest.approx((12 / plan["predicted.sd"]) ** 2, abs=2)
+    assert plan["predicted.sd"] < plan["covariates.saving.sd"] < 12 / 40**0.5
+    assert 0 < plan["covariates.saving.samples"] < 40 * (plan["covariates.saving.sd"] / plan["predicted.sd"]) ** 2 - 40
     page = plan_report(plan)
     assert f"They save {plan['covariates.saving.samples']} samples" in page
     assert "zone 1" in page

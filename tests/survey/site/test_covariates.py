@@ -105,6 +105,29 @@ def test_a_gap_gets_the_mean_and_is_told(tmp_path, read, code, declared, option)
     assert 450 < covariates.at(far)[0, 0] < 470 and not covariates.known_at(far).any()
 
 
+@pytest.mark.parametrize("file", ["a.tif", "a.csv"])
+@pytest.mark.parametrize(("top", "codes"), [(100, [255]), (1600, [9999, -999]), (900, [65535, 32767]), (9, [5000])])
+def test_a_repeated_value_far_beyond_all_others_is_a_gap(tmp_path, read, file, top, codes):
+    values = np.random.default_rng(2).uniform(0, top, (30, 40))
+    values[: len(codes), :5] = np.array(codes)[:, None]
+    write_raster(tmp_path / "a.tif", values)
+    table(tmp_path / "a.csv", centres(), a=values)
+    outcome = read(file)
+    found = outcome.facts["covariates.read"]["a"]
+    assert 0 <= found["lowest"] < found["highest"] <= top
+    assert found["cover"] == pytest.approx(1 - 5 * len(codes) / 1200, abs=1e-4)
+    assert "taken to mean no value" in outcome.warnings[0].text
+    assert read(f"{{a: {{file: {file}, nodata: -1}}}}").facts["covariates.read"]["a"]["highest"] == max(codes)
+
+
+def test_a_full_scale_and_a_single_peak_are_values(tmp_path, read):
+    values = np.random.default_rng(2).integers(0, 256, (30, 40)).astype(float)
+    for peak in (255, 9000):
+        values[3, 3] = peak
+        write_raster(tmp_path / "a.tif", values)
+        assert read("a.tif").facts["covariates.read"]["a"]["highest"] == peak
+
+
 def test_scaled_whole_numbers_are_read_as_what_they_stand_for(tmp_path, read):
     write_raster(tmp_path / "a.tif", (plane(*centres()) * 10 - 100).astype("int16"))
     with rasterio.open(tmp_path / "a.tif", "r+") as raster:

@@ -83,12 +83,26 @@ def _saving(plan: Plan) -> str:
     else:
         saved = count(points, "core") if points > 0 else ""
     saved = " and ".join(filter(None, (saved, money(plan, cost) if cost > 0 else "")))
-    text = f"They save {saved or 'nothing'} against the best design without them, at the same precision."
+    each = substances.several(plan)
+    same = "the same precision" + " for every substance" * bool(each)
+    text = f"They save {saved or 'nothing'} against the best design without them, at {same}."
     texts = [text] * ("points" in saving)
     if plan.get("constraints.minimise") == "variance" and (error := spread(plan, saving)):
-        whose = f" for {plan.get('aim.variable')}" * bool(substances.several(plan))
-        texts.append(f"Without them, these limits give a standard deviation of {error}{whose}.")
+        error = _each_without(each) or error
+        texts.append(f"Without them, these limits give a standard deviation of {error}.")
     return " ".join(texts)
+
+
+def _each_without(each: Mapping[str, Plan]) -> str:
+    """The substance that gains most comes first, since the saving is for that."""
+    found = []
+    for name, one in each.items():
+        without = one.get("covariates.saving", {})
+        own = {key: one.get(f"predicted.{key}") for key in ("sd", "relative_sd")}
+        if key := next((key for key in own if without.get(key) and own[key]), None):
+            now = spread(one, {key: own[key]})
+            found.append((own[key] / without[key], f"{spread(one, without)} for {name} (now {now})"))
+    return named([text for _, text in sorted(found)], 4) if found else ""
 
 
 def rows(plan: Plan) -> list[dict[str, str]]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import compress, product
 from typing import Any
 
@@ -12,10 +13,11 @@ import pandas as pd
 
 from sondage.arrays import Floats
 from sondage.estimators.quantities import REGRESSION, Survey
-from sondage.estimators.regression import Regression
+from sondage.estimators.regression import Regression, Sharing, Unseen
 from sondage.frames.covariates import Covariates
 from sondage.frames.crs import Projection
 from sondage.frames.pivotal import Metric
+from sondage.frames.tails import limits_of, unreached
 from sondage.inference.knowledge import Knowledge
 from sondage.survey.estimation.fieldwork import Fieldwork
 from sondage.survey.estimation.question import KAPLAN_MEIER
@@ -32,19 +34,23 @@ class Aided:
     survey: Survey
     names: tuple[str, ...] = ()  #: the covariates that were to correct the mean
     terms: tuple[tuple[str, str | None], ...] = ()  #: the covariate of each term, and its class
-    sharing: Sequence[list[str]] = ()  #: the strata of each set of slopes
     rare: tuple[str, ...] = ()  #: classes with too few samples for a level of their own
     withheld: str | None = None  #: why the mean is not corrected after all: `few-samples` or `dropped-ground`
+    capped: tuple[str, ...] = ()  #: the covariates of the survey's `unseen`
 
     def account(self, values: Floats, methods: Sequence[str]) -> dict[str, Any]:
         """For the JSON. `methods` are those of the mean of these values."""
-        regression = self.survey.regression
+        planned = self.survey.regression
+        regression = planned and planned.suited(values)
         found: dict[str, Any] = {"covariates": list(self.names), "used": REGRESSION in methods}
         if regression is None or not found["used"]:
-            beyond = regression is not None and np.ptp(values) > 0 and KAPLAN_MEIER not in methods
+            beyond = planned is not None and np.ptp(values) > 0 and KAPLAN_MEIER not in methods
             return found | {"withheld": "beyond-results" if beyond else self.withheld}
         plain = replace(self.survey, regression=None).mean(values)
-        slopes = zip(product(self.sharing, self.terms), regression.slopes(values).tolist(), strict=True)
+        assert planned and planned.sharing and regression.sharing
+        names, groups = [one.name for one in self.survey.strata], regression.sharing.groups
+        sharing = [list(compress(names, groups == at)) for at in range(groups.max() + 1)]
+        slopes = zip(product(sharing, self.terms), regression.slopes(values).tolist(), strict=True)
         return found | {
             "plain": {"estimate": plain.value, "se": plain.se},
             "slopes": [
@@ -53,14 +59,15 @@ class Aided:
             ],
             "share_applied": regression.trust,
             "rare_classes": list(self.rare),
+            "uncorrected": list(compress(names, groups < 0)),
         }
 
 
 @dataclass(frozen=True, eq=False)
 class CovariateUse:
-    """`strata` are the plan's, with their `spread` and their `covariate_means`."""
+    """`strata` are the plan's, with their `spread`, their `covariate_means` and their `covariate_tails`."""
 
-    covariates: Covariates
+    uncapped: Covariates
     strata: Mapping[str, Mapping[str, Any]]
     names: tuple[str, ...]  #: those that correct the mean
     knowledge: Knowledge
@@ -70,13 +77,24 @@ class CovariateUse:
         """None if the estimate needs none. They correct only a variable that they were `planned` for."""
         names = tuple(plan.get("design.regression", ())) if planned and not plan.composited else ()
         needed = names or any(own["estimator"]["variance"] == "local" for own in plan.strata.values())
+        needed = needed or (not plan.composited and any("covariate_tails" in own for own in plan.strata.values()))
         covariates = plan.covariates if needed else None
         return None if covariates is None else cls(covariates, plan.strata, names, knowledge)
+
+    @cached_property
+    def _limits(self) -> dict[str, tuple[float, float]]:
+        tails = next(iter(self.strata.values())).get("covariate_tails", {})
+        return {name: limits_of(own) for name, own in tails.items()}
+
+    @cached_property
+    def covariates(self) -> Covariates:
+        return self.uncapped.capped(self._limits)
 
     def on_fieldwork(self, survey: Survey, samples: pd.DataFrame, work: Fieldwork, plan: StoredPlan) -> Aided:
         """The covariates are read where a sample was drawn: only there is their mean known to be that of the area."""
         projection = Projection.from_dict(plan.get("site.projection"))
-        gone = {*work.replaced, *work.samples.loc[work.samples["status"].isin(("outside", "refused")), "order"]}
+        replaced = work.replaced.keys() - work.lost
+        gone = {*replaced, *work.samples.loc[work.samples["status"].isin(("outside", "refused")), "order"]}
         points = plan.points[plan.points["id"].isin(gone)]
         shares = points["weight"] / points["part"].map(plan.points.groupby("part")["weight"].sum())
         xy = projection.from_crs(pd.concat([samples, points])[["x", "y"]].to_numpy(float), projection.map_crs)
@@ -84,6 +102,15 @@ class CovariateUse:
 
     def on(self, survey: Survey, xy: Floats, dropped: Sequence[Dropped] = ()) -> Aided:
         """`xy` has the place of each sample, in working metres."""
+        if not self._limits:
+            return self._aided(survey, xy, dropped)
+        terms = self.uncapped.at(xy)[:, [self.uncapped.names.index(name) for name in self._limits]]
+        tails = [self.strata[one.name]["covariate_tails"] for one in survey.strata]
+        excess = [[unreached(own[name], terms[:, at]) for at, name in enumerate(self._limits)] for own in tails]
+        unseen = Unseen(terms, survey.weight, np.repeat(excess, [len(one.weight) for one in survey.strata], axis=0))
+        return replace(self._aided(replace(survey, unseen=unseen), xy, dropped), capped=tuple(self._limits))
+
+    def _aided(self, survey: Survey, xy: Floats, dropped: Sequence[Dropped]) -> Aided:
         strata = tuple(
             replace(one, features=Metric(**self.strata[one.name]["spread"]).features(xy[rows], self.covariates))
             if one.estimator == "local"
@@ -100,20 +127,22 @@ class CovariateUse:
         gone = sum(areas[name] * share for name, share, _ in dropped) / sum(areas.values())
         if gone > self.knowledge.threshold("most_dropped_for_regression"):
             return Aided(plain, self.names, withheld="dropped-ground")
-        terms, rare = self._terms(xy)
+        terms, rare = self._terms(survey, xy)
         common, least = self._regression(survey, xy, terms, dropped), self.knowledge.threshold("results_for_a_slope")
         left = np.array([len(one.weight) - 1 for one in strata])
         alone = left >= len(terms) * self.knowledge.threshold("results_for_an_own_slope")
         apart = np.unique(np.where(alone, np.arange(len(strata)), -1), return_inverse=True)[1]
         for groups in [apart] * bool(apart.any()) + [0 * apart]:
-            regression = common.by_groups(groups)
-            if np.bincount(groups, left).min() >= common.rank * least and regression.possible:
-                sharing = [[one.name for one in compress(strata, groups == at)] for at in range(groups.max() + 1)]
-                return Aided(replace(survey, regression=regression), self.names, terms, sharing, rare)
+            sharing = Sharing(common, groups, least, self.knowledge.threshold("chance_of_other_slopes"))
+            if sharing.regression.possible and not sharing.short.any():
+                return Aided(replace(survey, regression=sharing.regression), self.names, terms, rare)
         return Aided(plain, self.names, withheld="few-samples")
 
-    def _terms(self, xy: Floats) -> tuple[tuple[tuple[str, str | None], ...], tuple[str, ...]]:
-        """Classes are held against the commonest one, with which those that have too few samples are counted."""
+    def _terms(self, survey: Survey, xy: Floats) -> tuple[tuple[tuple[str, str | None], ...], tuple[str, ...]]:
+        """Classes are held against the commonest one, with which those that have too few samples are counted.
+
+        A small class gets no level even if chance gave it many: to correct only those samples would bias the mean.
+        """
         terms, rare = list[tuple[str, str | None]](), []
         for name in self.names:
             if (labels := self.covariates.classes.get(name)) is None:
@@ -123,7 +152,12 @@ class CovariateUse:
             for at, label in enumerate(labels):
                 if at == counts.argmax():
                     continue
-                if counts[at] >= self.knowledge.threshold("results_for_a_class"):
+                due = sum(
+                    len(one.weight) * self.strata[one.name]["covariate_means"][name].get(label, 0.0)
+                    for one in survey.strata
+                )
+                enough = due >= self.knowledge.threshold("points_due_to_a_class")
+                if enough and counts[at] >= self.knowledge.threshold("results_for_a_class"):
                     terms.append((name, label))
                 elif any(own["covariate_means"][name].get(label) for own in self.strata.values()):
                     rare.append(f"{name} {label}")

@@ -33,6 +33,7 @@ class Fieldwork:
     composited: bool
     replaced: dict[str, str]  #: the reserve of each point; all of its unit's, where that has another number of points
     bags: dict[str, str] = field(default_factory=dict)  #: the point into whose bag each reserve goes
+    lost: frozenset[str] = frozenset()  #: the replaced points whose sample was lost, and whose ground still counts
 
     @property
     def measured(self) -> pd.DataFrame:
@@ -91,7 +92,8 @@ def follow_plan(measured: Measured, plan: StoredPlan, notes: Notes) -> Fieldwork
             )
             extra = [one for one in extra if one not in unit]
     tried = [one.id for one in spares if readings.get(one.id, Returned()).status in GONE]
-    _note_reserves(plan, units, extra, notes)
+    lost = frozenset(old.id for gap, _ in units for old in gap if readings.get(old.sample, Returned()).status == "lost")
+    _note_reserves(plan, units, extra, lost, notes)
     notes.warnings += reserves.departures(taken, spares, tried)
     samples = pd.DataFrame([row for _, row in sorted(rows.items(), key=lambda item: item[1]["order"])])
     if "value" not in samples:
@@ -100,7 +102,7 @@ def follow_plan(measured: Measured, plan: StoredPlan, notes: Notes) -> Fieldwork
     samples["domain"] = [plan.strata[part].get("domain", "") for part in samples["part"]]
     replaced = dict(sorted((old.id, _span(unit)) for gap, unit in units for old in gap))
     bags_of = {new.id: old.id for old, new in reversed(taken)}
-    return Fieldwork(with_losses(samples), plan.composited, replaced, bags_of)
+    return Fieldwork(with_losses(samples), plan.composited, replaced, bags_of, lost)
 
 
 def with_losses(samples: pd.DataFrame) -> pd.DataFrame:
@@ -204,18 +206,23 @@ def _span(points: list[Point]) -> str:
 
 
 def _note_reserves(
-    plan: StoredPlan, units: list[tuple[list[Point], list[Point]]], unused: list[Point], notes: Notes
+    plan: StoredPlan,
+    units: list[tuple[list[Point], list[Point]]],
+    unused: list[Point],
+    lost: frozenset[str],
+    notes: Notes,
 ) -> None:
-    if units:
-        told = (
+    for were_lost, why in ((False, "which are taken to lie outside the population"), (True, "whose samples were lost")):
+        told = [
             f"{_span(unit)} for {_span(gap)}"
             + f" ({len(unit)} with the weight of {len(gap)})" * (len(gap) != len(unit))
             for gap, unit in units
-        )
-        notes.assumptions.append(
-            "Reserves count with the weight of the points that they replace, which are taken to lie outside the "
-            f"population: {named(told)}."
-        )
+            if all(old.id in lost for old in gap) == were_lost
+        ]
+        if told:
+            notes.assumptions.append(
+                f"Reserves count with the weight of the points that they replace, {why}: {named(told)}."
+            )
     if unused:
         notes.warnings.append(
             f"Reserves left out, as no point that they may replace lacks a result: {named(one.id for one in unused)}."

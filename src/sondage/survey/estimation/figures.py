@@ -52,6 +52,8 @@ def estimate(inputs: Inputs) -> dict[str, Any]:
         "estimate.correction_withheld": regression.get("withheld"),
         "estimate.correction_applied": regression.get("share_applied"),
         "estimate.rare_classes": regression.get("rare_classes") or None,
+        "estimate.uncorrected": regression.get("uncorrected") or None,
+        "estimate.unreached": found.get("unseen", {}).get("covariates"),
         **estimate_facts(found, question),
     }
 

@@ -33,6 +33,8 @@ PERCENTILES = (10.0, 25.0, 50.0, 75.0, 90.0)
 _STEPS = 60
 #: Weights that differ by less than this share are equal but for the rounding of areas.
 _ALIKE = 0.01
+#: A limit that moves by less of the standard error does not change what a reader sees.
+_WORTH_TELLING = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,10 +74,11 @@ class _Measured:
 
     def _towards(self, column: str, within: Bools | None) -> Floats:
         """The results that take the mean to this end of its range: one with a negative share lies at its other end."""
-        if self.survey.regression is None or column == "value":
+        regression = self.survey.regression
+        if column == "value" or not (regression := regression and regression.suited(self.values(column))):
             return self.values(column)
         other = self.values("low" if column == "high" else "high")
-        return np.where(self.survey.regression.shares(within) < 0, other, self.values(column))
+        return np.where(regression.shares(within) < 0, other, self.values(column))
 
     def by_kaplan_meier(self, within: Bools | None) -> Estimate | None:
         """None where it is not asked for, not needed, or not possible. It leaves undetected results no range."""
@@ -195,6 +198,10 @@ def from_design(
     found = measured.figures() | ({} if unspread else measured.spread())
     if aided.names:
         found["regression"] = aided.account(measured.values(), found["mean"]["variance"])
+    if survey.unseen and question.quantity not in OF_SPREAD:
+        mean = survey.mean(measured.values())
+        if max(mean.unseen) > _WORTH_TELLING * (mean.se or np.inf):
+            found["unseen"] = {"covariates": list(aided.capped), "below": mean.unseen[0], "above": mean.unseen[1]}
     for key, column in (("strata", "part"), ("domains", "domain")):
         if work.samples[column].nunique() > 1 and not brief:
             found[key] = {

@@ -13,6 +13,7 @@ from typing import Any
 from sondage.designs.base import BY_COVARIATES, Design, Estimator, Guides, NotOffered, Prior, Scheme
 from sondage.designs.model import StageModel
 from sondage.designs.probability.catalogue import DESIGNS
+from sondage.designs.probability.ground import Ground
 from sondage.designs.probability.regressed import Regressed
 from sondage.errors import InfeasibleError
 from sondage.estimators.limits import student
@@ -30,6 +31,8 @@ from sondage.survey.prior.variation import spatial_variance
 #: Numbers of composites that are tried in turn, before the search may take any.
 _TRIES = 10
 POOLED = ("across-strata", "within-strata")
+#: Supposed true while a design without covariates is sized to tell what those save.
+AS_RIVAL = "work.as_rival"
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,7 +125,7 @@ def work_out(
         priors = [_priors(one, kind, designs) for one in each_of(inputs)]
     first, *others = (
         Variation(
-            tuple(design.model(prior) for design, prior in zip(designs, own, strict=True)),
+            tuple(_model(one, design, prior) for design, prior in zip(designs, own, strict=True)),
             _errors(one["work.belief"], designs, compositing),
             yardstick,
         )
@@ -172,6 +175,17 @@ def work_out(
     return _surest(options, limits)
 
 
+def _model(inputs: Inputs, design: Design, prior: Prior) -> StageModel:
+    """As a rival of the covariates, compact strata get what they gain on the trend, unless a variogram holds that."""
+    model = design.model(prior)
+    if not inputs.get(AS_RIVAL) or design.scheme.type != "compact-strata" or not (trend := inputs.get("work.trend")):
+        return model
+    if (curve := model.curve) is None or (prior.variogram and prior.variogram.structures):
+        return model
+    ground = Ground.of(design.stratum, replace(prior, trend=trend))
+    return replace(model, curve=lambda m: curve(m) * (1 - ground.pattern.share * (1 - ground.trend_left(m))))
+
+
 def _with_covariates(
     inputs: Inputs, scheme: Scheme, strata: Sequence[Stratum]
 ) -> tuple[tuple[Design, ...], list[tuple[Prior, ...]]]:
@@ -203,7 +217,8 @@ def _with_covariates(
     designs = [DESIGNS[scheme.type](one, replace(scheme, guides=guides(at))) for at, one in enumerate(strata)]
     if inputs.get("design.estimator") == "regression":
         area, per_term = inputs["work.frame"].area, inputs.threshold("samples_for_a_term")
-        designs = [Regressed(one, one.stratum.area / area, len(strata), per_term) for one in designs]
+        per_class = inputs.threshold("points_due_to_a_class")
+        designs = [Regressed(one, one.stratum.area / area, len(strata), per_term, per_class) for one in designs]
     return tuple(designs), priors
 
 

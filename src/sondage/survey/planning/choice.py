@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -14,7 +15,7 @@ from sondage.files.limits import POINTS
 from sondage.inference.procedure import Inputs
 from sondage.optimise.problem import Limits, objective, ratios
 from sondage.progress import track
-from sondage.survey.planning.candidates import POOLED, Candidate, width, work_out
+from sondage.survey.planning.candidates import AS_RIVAL, POOLED, Candidate, width, work_out
 from sondage.survey.planning.company import each_of, is_heard, made_jointly, supposing
 from sondage.survey.planning.decision import Decision
 from sondage.survey.planning.least_points import is_proven
@@ -86,8 +87,17 @@ def _of_covariates(inputs: Inputs, joint: Candidate, outcomes: Mapping[Option, A
     rivals = [one for one in plain if one.type in kinds and one.compositing in _admitted(inputs, "design.compositing")]
     if not rivals:
         return facts
-    rival = _best(inputs, joint.problem.limits, rivals)
-    equal = made_jointly(inputs, "as precise", lambda all_: as_precise(all_, joint, rival))[0]
+
+    def contest(all_: Inputs) -> tuple[Candidate, Candidate | None]:
+        supposed, credited = supposing(all_, {"design.estimator": "plain", AS_RIVAL: True}), list(rivals)
+        for at, one in enumerate(rivals):
+            if one.type == "compact-strata" and not all(each["prior.structured"] for each in each_of(all_)):
+                with suppress(InputError, InfeasibleError):
+                    credited[at] = _sizing(supposed)[2](one.type, one.compositing)
+        found = _best(inputs, joint.problem.limits, credited)
+        return found, as_precise(supposed, joint, found)
+
+    rival, equal = made_jointly(inputs, "as precise", contest)[0]
     return facts | {"covariates.saving": describe(inputs, best, rival.each[own], equal)}
 
 

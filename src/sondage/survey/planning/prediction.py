@@ -6,9 +6,11 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
+from sondage.designs.base import Design, Prior
 from sondage.designs.probability.ground import Ground
 from sondage.errors import InputError
 from sondage.frames.strata import Frame
+from sondage.frames.tails import Tails, tails_of
 from sondage.hints import hinted
 from sondage.inference.procedure import Inputs
 from sondage.survey.planning.candidates import POOLED, Candidate
@@ -94,6 +96,8 @@ def _strata(choice: Candidate, belief: Belief, sample: Sample | None) -> dict[st
             entry["laboratory_variance"] = errors[model.name] / belief.counted
         if choice.estimator == "regression" and prior.trend and prior.trend.covariates.names:
             entry["covariate_means"] = prior.trend.covariates.means(Ground.of(design.stratum, prior).cover)
+        if choice.uses_covariates and (tails := _tails(design, prior)):
+            entry["covariate_tails"] = tails
         if model.domain is not None:
             entry["domain"] = model.domain
         if sample is not None:
@@ -142,3 +146,11 @@ def _one_off(inputs: Inputs, frame: Frame, choice: Candidate) -> float | None:
     )
     hours = perimeter / rates.travel_speed + inputs.threshold("time_to_stratify")
     return hours * ((rates.fieldwork_per_hour or 0.0) + (rates.equipment_per_hour or 0.0)) or None
+
+
+def _tails(design: Design, prior: Prior) -> dict[str, Tails]:
+    """Of the capped covariates of any substance, in the design's stratum."""
+    far = {name: one for guide, _ in design.scheme.guides if guide.trend for name, one in guide.trend.far.items()}
+    cover = Ground.of(design.stratum, prior).cover
+    shares = cover.areas / cover.areas.sum()
+    return {name: tails_of(column[cover.cells], shares, limits) for name, (limits, column) in far.items()}

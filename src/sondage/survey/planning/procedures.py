@@ -20,7 +20,7 @@ _EXPECTED = ("prior.mean", "prior.fraction")
 _FORESEEN = ("work.belief", "work.choice", "design.test_error", "analysis.mean")
 _SIZING = (*_OPTIONS, *_TEST, "constraints.estimable_variance", "frame.distance", "prior.structured",
            "pricing.samples_priced", "stratum.least_points", "design.prediction_may_test", "design.estimator",
-           "work.trend")  # fmt: skip
+           "work.trend", "work.as_rival")  # fmt: skip
 _PRICED = ("pricing.priced", "pricing.timed", "pricing.cores_priced", "pricing.samples_priced", "pricing.travel_timed")
 
 PROCEDURES = (

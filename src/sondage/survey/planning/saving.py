@@ -10,7 +10,6 @@ from sondage.errors import InfeasibleError, InputError
 from sondage.inference.procedure import Inputs
 from sondage.optimise.problem import Limits, Precision
 from sondage.survey.planning.candidates import POOLED, Candidate, work_out
-from sondage.survey.planning.company import supposing
 from sondage.survey.prior.belief import Belief
 
 
@@ -22,10 +21,9 @@ def as_precise(inputs: Inputs, best: Candidate, rival: Candidate) -> Candidate |
         Precision(one.solution.variance, dict(one.solution.domain_variance) or None) for one in best.each
     ]
     fixed = best.problem.limits.points is not None and rival.compositing in POOLED
-    plain = supposing(inputs, {"design.estimator": "plain"})
     with suppress(InputError, InfeasibleError):
         limits = Limits("cost").with_precisions(precisions)
-        return work_out(plain, limits, rival.type, rival.compositing, rival.solution.sizes[0][0] if fixed else None)
+        return work_out(inputs, limits, rival.type, rival.compositing, rival.solution.sizes[0][0] if fixed else None)
     return None
 
 

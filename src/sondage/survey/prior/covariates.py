@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from statistics import NormalDist
 from typing import TYPE_CHECKING, Any
@@ -17,7 +17,9 @@ from sondage.designs.trend import Trend, columns_of
 from sondage.errors import did_you_mean
 from sondage.frames.covariates import Covariates
 from sondage.frames.strata import Frame
+from sondage.frames.tails import fences
 from sondage.geostat.variogram import Variogram
+from sondage.inference.data import named
 from sondage.inference.procedure import Inputs
 from sondage.survey.prior.belief import Belief
 from sondage.survey.prior.variation import spatial_variance
@@ -34,12 +36,29 @@ _CELLS = 100_000
 class _OverFrame:
     covariates: Covariates
     frame: Frame
+    far: Mapping[str, tuple[tuple[float, float], Floats]] = field(default_factory=dict)  #: as a trend has it
 
-    @cached_property
-    def cells(self) -> tuple[Ints, Floats]:
+    @classmethod
+    def capped(cls, inputs: Inputs, covariates: Covariates) -> _OverFrame:
+        cells, shares = cls(covariates, inputs["work.frame"]).all_cells
+        figures = [inputs.threshold(name) for name in ("covariate_fence", "far_values_shift", "far_values_widening")]
+        far = {
+            name: (limits, column)
+            for name, column in zip(covariates.names, covariates.values.T, strict=True)
+            if name not in covariates.classes and (limits := fences(column[cells], shares, *figures))
+        }
+        return cls(covariates.capped({name: one[0] for name, one in far.items()}), inputs["work.frame"], far)
+
+    @property
+    def all_cells(self) -> tuple[Ints, Floats]:
         """With their shares of the area."""
         covers = [cover_of(one.region, self.covariates.grid) for one in self.frame.strata if one.region]
         cells, areas = np.concatenate([one.cells for one in covers]), np.concatenate([one.areas for one in covers])
+        return cells, areas / areas.sum()
+
+    @cached_property
+    def cells(self) -> tuple[Ints, Floats]:
+        cells, areas = self.all_cells
         if len(cells) > _CELLS:
             some = np.random.default_rng(0).choice(len(cells), _CELLS, replace=False)
             cells, areas = cells[some], areas[some]
@@ -65,11 +84,26 @@ class _OverFrame:
         """The share of the area in which each has values of its own."""
         return self.cells[1] @ ~self.covariates.gaps[self.cells[0]]
 
+    @cached_property
+    def counted(self) -> Floats:
+        """The share of a guessed relation that is left of each, after its gaps and its cap."""
+        (cells, shares), left = self.all_cells, self.known.copy()
+        for name, (limits, column) in self.far.items():
+            both = np.cov(column[cells], np.clip(column[cells], *limits), aweights=shares)
+            left[self.covariates.names.index(name)] *= both[0, 1] ** 2 / (both[0, 0] * both[1, 1])
+        return left
+
+    def share_near(self, xy: Floats, distance: float) -> float:
+        from scipy.spatial import KDTree
+
+        cells, shares = self.cells
+        return float(shares @ (KDTree(xy).query(self.covariates.grid.centres(cells))[0] <= distance))
+
     def trend(self, weights: Floats, explained: float) -> Trend:
         scores, shares = self.columns[0] @ weights, self.cells[1]
         centre = shares @ scores
         sd = math.sqrt((shares @ (scores - centre) ** 2).sum()) or math.inf
-        return Trend(self.covariates, weights / sd, centre / sd, explained, int(self.terms.sum()))
+        return Trend(self.covariates, weights / sd, centre / sd, explained, int(self.terms.sum()), far=self.far)
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +117,7 @@ class _Learned:
 
 def weigh(inputs: Inputs) -> dict[str, Any]:
     """What each covariate would add, for the rules to judge."""
-    over = _OverFrame(inputs["work.covariates"], inputs["work.frame"])
+    over = _OverFrame.capped(inputs, inputs["work.covariates"])
     names = over.covariates.names
     found: dict[str, Any] = {"covariate.name": {name: name for name in names}}
     each: dict[str, Sequence[Any]] = {"varies": (over.sds > 0).tolist()}
@@ -95,7 +129,7 @@ def weigh(inputs: Inputs) -> dict[str, Any]:
         found["covariates.validated"] = learned.validated.explained
         found["covariates.chance"] = learned.validated.chance
     elif inputs["covariates.basis"] == "guess":
-        each["gain"] = (guesses**2 * over.known).tolist()
+        each["gain"] = (guesses**2 * over.counted).tolist()
     return found | {f"covariate.{key}": dict(zip(names, values, strict=True)) for key, values in each.items()}
 
 
@@ -108,9 +142,11 @@ def settle(inputs: Inputs) -> dict[str, Any]:
     facts = {"covariates.used": used, "covariates.dropped": dropped or None, "covariates.explained": 0.0}
     if not used or inputs["covariates.basis"] == "none":
         return facts | {"covariates.used": [], "covariates.in_use": False, "covariates.explained_of_result": 0.0}
-    over = _OverFrame(covariates.only(used), inputs["work.frame"])
+    over = _OverFrame.capped(inputs, covariates.only(used))
+    facts["covariates.capped"] = list(over.far) or None
     if inputs["covariates.basis"] == "data":
-        trend = _from_data(inputs, over)
+        facts["covariates.spoken_for"] = spoken_for = _spoken_for(inputs, over)
+        trend = _from_data(inputs, over, spoken_for)
     else:
         trend = _from_guess(inputs, over, _guesses(inputs, covariates.names)[np.isin(covariates.names, used)])
     explained = min(trend.explained, inputs.threshold("most_explained"))
@@ -147,7 +183,8 @@ def _guesses(inputs: Inputs, names: Sequence[str]) -> Floats:
 
 def _from_guess(inputs: Inputs, over: _OverFrame, guesses: Floats) -> Trend:
     """One figure for several covariates says how well they predict together, and not how."""
-    (columns, owners), squares = over.columns, guesses**2 * over.known
+    _check_together(inputs, over, guesses)
+    (columns, owners), squares = over.columns, guesses**2 * over.counted
     weights = (guesses / np.where(over.sds > 0, over.sds, np.inf))[owners]
     if not isinstance(inputs[_GUESS], Mapping) and len(guesses) > 1:
         return over.trend(np.diag(weights), float(squares.mean()))
@@ -161,14 +198,42 @@ def _from_guess(inputs: Inputs, over: _OverFrame, guesses: Floats) -> Trend:
     return replace(trend, slope=slope, power=inputs.threshold("guessed_power"), reach=inputs.threshold("guessed_reach"))
 
 
-def _from_data(inputs: Inputs, over: _OverFrame) -> Trend:
+def _check_together(inputs: Inputs, over: _OverFrame, guesses: Floats) -> None:
+    """Correlations r with covariates whose own are R explain r' R⁻¹ r of the variance, which cannot exceed 1."""
+    names = over.covariates.names
+    numbers = [at for at, name in enumerate(names) if name not in over.covariates.classes and over.sds[at] > 0]
+    if len(numbers) < 2 or not isinstance(inputs[_GUESS], Mapping):
+        return
+    cells, shares = over.cells
+    scaled = over.covariates.values[cells][:, numbers] / over.sds[numbers]
+    among, own = np.cov(scaled.T, aweights=shares, ddof=0), guesses[numbers]
+    if own @ np.linalg.solve(among + inputs.threshold("slack_in_guesses") * np.eye(len(own)), own) <= 1:
+        return
+    listed = named([names[at] for at in numbers], 8)
+    between = f", whose own correlation is {among[0, 1]:.2f}" * (len(own) == 2)
+    raise inputs.error(
+        _GUESS,
+        f"no variable can have these correlations with {listed}{between}",
+        "Check their signs, lower them, or give a guess only for the best covariate.",
+    )
+
+
+def _spoken_for(inputs: Inputs, over: _OverFrame) -> float:
+    """The share of the area that lies about as near to an earlier sample as it would if they were spread over it."""
+    xy, area = inputs["work.samples"].xy, over.frame.area
+    spacing = math.sqrt(area / min(len(np.unique(xy, axis=0)), inputs.threshold("samples_that_speak_for_all")))
+    share = over.share_near(xy, inputs.threshold("reach_of_a_relation") * spacing)
+    return 1.0 if share >= inputs.threshold("nearly_all_spoken_for") else share
+
+
+def _from_data(inputs: Inputs, over: _OverFrame, spoken_for: float) -> Trend:
     """Validation of the kept covariates alone does not see how they were chosen, so it may only lower the figure."""
     from sondage.geostat.explained import power_of_spread
 
     learned = _learn(inputs, over, keeping=True)
     explained = min(learned.validated.explained, inputs["covariates.validated"])
     known = over.covariates.known_at(inputs["work.samples"].xy).mean()
-    explained *= min(over.known.mean() / (known or 1.0), 1.0)
+    explained *= min(over.known.mean() / (known or 1.0), 1.0) * spoken_for
     trend = over.trend((learned.model.slopes_ / learned.scales)[:, None], float(explained))
     if inputs.get("covariates.rest_is_measured"):
         trend = replace(trend, rest=_variogram(inputs["work.samples"].xy, learned.residuals))

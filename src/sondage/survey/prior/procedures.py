@@ -32,7 +32,8 @@ PROCEDURES = (
         "settle-trend", lazily("prior.covariates", "settle"), needs=(*_OF_COVARIATES, "covariate.name"),
         uses=(*_LEARNING, "covariate.dropped", "covariates.rest_is_measured", "covariates.validated"),
         gives=("work.trend", "covariates.used", "covariates.in_use", "covariates.dropped", "covariates.explained",
-               "covariates.rising", "covariates.explained_of_result", "covariates.level_cv"),
+               "covariates.rising", "covariates.explained_of_result", "covariates.level_cv", "covariates.capped",
+               "covariates.spoken_for"),
     ),
     Procedure(
         "list-variables", lazily("readings.variables", "list_variables"), uses=("aim.variable",),

@@ -24,6 +24,7 @@ from sondage.files.tables.numbers import is_value
 from sondage.files.tables.table import Table, read_table
 from sondage.frames.crs import Projection
 from sondage.inference.procedure import Inputs
+from sondage.survey.site.covariates.codes import far_codes
 from sondage.survey.site.covariates.sources import Areas, Cells, Readings, Source, as_cells
 
 _SHEET = "`sheet` beside `file`"
@@ -97,17 +98,19 @@ class Opener:
             band = rasters.band_number(raster, entry.get("band", name if len(bands) > 1 else "1"))
             affine, shape = np.reshape(raster.transform[:6], (2, 3)), raster.shape
             crs = entry.get("crs") or (raster.crs.to_wkt() if raster.crs else None)
-            coloured = raster.colorinterp[band - 1].name == "palette"
+            classes = entry.get("classes", raster.colorinterp[band - 1].name == "palette" or None)
         if crs is None:
             self.inputs.warn(f"{file.name} states no coordinate system, and is taken to be in that of the map.")
 
         def read(window: tuple[int, int, int, int], by: int) -> tuple[Floats, Floats]:
             with rasters.open_raster(file) as opened:
-                return rasters.read_reduced(opened, band, window, by, entry.get("nodata"))
+                found = rasters.read_reduced(opened, band, window, by, entry.get("nodata"))
+                codes = [] if "nodata" in entry else far_codes(self.inputs, name, found[1], classes)
+                return rasters.read_reduced(opened, band, window, by, None, codes) if codes else found
 
         source = Cells(affine, shape, self._system(crs, file), self.projection, read)
         part = f"band {band}" + f" ({bands.get(band)})" * bool(bands.get(band))
-        return Opened(name, file, part, source, entry.get("classes", coloured or None))
+        return Opened(name, file, part, source, classes)
 
     def _system(self, crs: str | None, file: Path) -> str | None:
         if crs is None or self.projection.has_earth:
@@ -151,6 +154,10 @@ class Opener:
         else:
             raise _which_column(file, names)
         values, labels = _values(table, column, entry)
+        if not labels and "nodata" not in entry:
+            values = np.where(
+                np.isin(values, far_codes(self.inputs, name, values, entry.get("classes"))), np.nan, values
+            )
         source: Source
         if isinstance(read, Table):
             xy, crs = read.positions(self.projection, entry.get("crs"), entry.get("x"), entry.get("y"))
