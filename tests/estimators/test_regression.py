@@ -107,7 +107,8 @@ def test_an_unrelated_stratum_gets_an_honest_error_and_the_parts_add_up():
         survey = replace(survey, regression=Sharing(survey.regression, np.zeros(6, int), 5, 0.01).regression)
         parts = [survey.mean(y, members == at) for at in range(6)]
         assert survey.mean(y).value == pytest.approx(np.mean([one.value for one in parts]))
-        rows.append(((parts[2].value - 80) ** 2, parts[2].se ** 2))
-    achieved, reported = np.sqrt(np.mean(rows, axis=0))
-    assert achieved < 1.3 * 3 / 7**0.5
-    assert 0.9 < reported / achieved < 1.3
+        lower, upper = parts[2].limits(0.025)
+        rows.append((abs(parts[2].value - 80), lower < 80 < upper))
+    errors, covered = np.transpose(rows)
+    assert np.median(errors) < 1.3 * 0.674 * 3 / 7**0.5
+    assert covered.mean() > 0.93

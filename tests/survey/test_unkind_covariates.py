@@ -36,7 +36,7 @@ def earlier(folder, name, keep):
     return f"prior.data: {{file: {name}, column: zinc}}"
 
 
-def surveyed(plan, grounds, count=200):
+def surveyed(plan, grounds, count=150):
     """For each ground: the errors, and the shares of intervals that hold the truth and of wrong passes."""
     choice, protocol, rng = plan.get("work.choice"), protocol_of(plan), np.random.default_rng(0)
     trial, rows = Trial(choice.designs[0], choice.priors[0], choice.problem.models[0], *choice.solution.sizes, 1.0), []

@@ -119,7 +119,7 @@ def test_a_class_without_samples_gets_no_level_of_its_own(folder):
     plan = planned(folder, REGRESSION, "frame.covariates: {wet: wet.tif, soil: soil.tif}")
     result = sondage.estimate(sheet(points := main_points(plan)), plan=plan)
     assert (at(SOIL, points) != 3).all()
-    rarer = 1 if (at(SOIL, points) == 1).sum() < 20 else 2
+    rarer = 1 if (SOIL == 1).sum() < (SOIL == 2).sum() else 2
     terms = np.column_stack([np.ones(40), at(WET, points), at(SOIL, points) == rarer])
     slopes = np.linalg.lstsq(terms, at(ZINC, points))[0]
     assert result.mean.estimate == pytest.approx(slopes @ [1, WET.mean(dtype=float), (rarer == SOIL).mean()])

@@ -139,7 +139,7 @@ class CovariateUse:
         return Aided(plain, self.names, withheld="few-samples")
 
     def _terms(self, survey: Survey, xy: Floats) -> tuple[tuple[tuple[str, str | None], ...], tuple[str, ...]]:
-        """Classes are held against the commonest one, with which those that have too few samples are counted.
+        """Classes are held against the largest one, with which those that have too few samples are counted.
 
         A small class gets no level even if chance gave it many: to correct only those samples would bias the mean.
         """
@@ -149,15 +149,13 @@ class CovariateUse:
                 terms.append((name, None))
                 continue
             counts = np.bincount(self._column(name, xy).astype(int), minlength=len(labels))
+            known = [(len(one.weight), self.strata[one.name]["covariate_means"][name]) for one in survey.strata]
+            due = np.array([sum(size * shares.get(label, 0.0) for size, shares in known) for label in labels])
+            sampled = counts >= self.knowledge.threshold("results_for_a_class")
             for at, label in enumerate(labels):
-                if at == counts.argmax():
+                if at == (due * sampled).argmax():
                     continue
-                due = sum(
-                    len(one.weight) * self.strata[one.name]["covariate_means"][name].get(label, 0.0)
-                    for one in survey.strata
-                )
-                enough = due >= self.knowledge.threshold("points_due_to_a_class")
-                if enough and counts[at] >= self.knowledge.threshold("results_for_a_class"):
+                if sampled[at] and due[at] >= self.knowledge.threshold("points_due_to_a_class"):
                     terms.append((name, label))
                 elif any(own["covariate_means"][name].get(label) for own in self.strata.values()):
                     rare.append(f"{name} {label}")
