@@ -32,7 +32,7 @@ def fences(values: Floats, shares: Floats, reach: float, shift: float, widening:
     (None, [0.0, 1.4])
     """
     values, place = np.unique(values, return_inverse=True)
-    shares = np.bincount(place, shares)
+    shares = np.bincount(place, shares).astype(float)
     if 1 - shares.max() <= 1.1 / (1 + reach**2):
         return None
     capped, sds = values, [math.inf]

@@ -152,8 +152,8 @@ def verdict(
         and test.found.se
         and not (question.by_estimate or question.incomplete)
     ):
-        limit = test.limit + (-test.found.unseen[1] if side == "below" else test.found.unseen[0])
-        found["critical_value"] = test.found.by.critical_value(limit, test.found.se, test.found.df, risk, side)
+        nearer = test.limit + (-test.found.unseen[1] if side == "below" else test.found.unseen[0])
+        found["critical_value"] = test.found.by.critical_value(nearer, test.found.se, test.found.df, risk, side)
     return found
 
 
