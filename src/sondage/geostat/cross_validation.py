@@ -7,10 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sondage.arrays import Floats
+from sondage.arrays import Floats, Ints
 from sondage.errors import InputError
 from sondage.geostat.covariance import WORKING_SIZE
 from sondage.geostat.kriging import KrigingModel
+from sondage.geostat.places import places_of
 
 
 @dataclass(frozen=True)
@@ -58,24 +59,41 @@ class CrossValidation:
         return cls(*np.concatenate([[one.observed, one.residual, one.variance] for one in parts], axis=1))
 
 
-def leave_one_out(model: KrigingModel, neighbours: int | None = None) -> CrossValidation:
+def leave_place_out(model: KrigingModel, neighbours: int | None = None) -> CrossValidation:
+    """As a map predicts: without the help of a sample next door."""
+    return leave_one_out(model, neighbours, places_of(model.data.xy))
+
+
+def leave_one_out(model: KrigingModel, neighbours: int | None = None, places: Ints | None = None) -> CrossValidation:
     """In the order of `model.data`. Repeats of a location leave together, so that none predicts its twin.
 
     No system is solved twice: with Q = K^-1 - K^-1 F (F' K^-1 F)^-1 F' K^-1, the residual of point i is
-    (Q z)_i / Q_ii and its variance 1 / Q_ii.
+    (Q z)_i / Q_ii and its variance 1 / Q_ii. Points with the same number in `places` leave together: their block of Q
+    takes the part of Q_ii.
     """
     observed = model.data.values
     model = model.for_neighbourhoods() if neighbours is not None and neighbours < len(observed) - 1 else model
     data, columns = model.data, model.columns
-    if min(len(data) - 1, len(data) if neighbours is None else neighbours) < max(columns.shape[1] - 1, 1):
+    places = np.arange(len(data)) if places is None else places
+    most = int(np.bincount(places).max())
+    if min(len(data) - most, len(data) if neighbours is None else neighbours) < max(columns.shape[1] - 1, 1):
         raise InputError("too few points remain when one is left out", "Cross-validation needs more samples.")
-    if neighbours is None or neighbours >= len(data) - 1:
+    if neighbours is None or neighbours >= len(data) - most:
         whiten = model.whitener()
-        residual, variance = _left_out(whiten, whiten @ columns)
+        whitened = whiten @ columns
+        residual, variance = _left_out(whiten, whitened)
+        basis = np.linalg.qr(whitened[:, 1:])[0]
+        for place in np.flatnonzero(np.bincount(places) > 1):
+            own = places == place
+            detrended = whiten[:, own] - basis @ (basis.T @ whiten[:, own])
+            errors = np.linalg.inv(detrended.T @ detrended)
+            residual[own], variance[own] = errors @ (detrended.T @ whitened[:, 0]), np.diag(errors)
     else:
         from scipy.spatial import KDTree
 
-        nearest = KDTree(data.xy).query(data.xy, neighbours + 1)[1]
+        nearest = KDTree(data.xy).query(data.xy, neighbours + most)[1]
+        twin = (places[nearest] == places[:, None]) & (np.arange(nearest.shape[1]) > 0)
+        nearest = np.take_along_axis(nearest, np.argsort(twin, axis=1, kind="stable"), 1)[:, : neighbours + 1]
         parts = []
         for rows in np.array_split(nearest, 1 + nearest.size * neighbours // WORKING_SIZE):
             whiten = np.linalg.inv(np.linalg.cholesky(model.covariance.among(data.xy[rows], data.error[rows])))

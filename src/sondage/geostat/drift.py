@@ -21,6 +21,7 @@ from sondage.arrays import Bools, Floats
 from sondage.geostat.covariance import Block, Covariance
 from sondage.geostat.kriging import Kriged, KrigingModel, Trend, whitener
 from sondage.geostat.observations import Observations
+from sondage.geostat.places import distinct_rows
 from sondage.geostat.variogram import Variogram
 
 #: A class has a level of its own from so many samples, so that one can be left out and predicted from others.
@@ -55,12 +56,15 @@ class Use:
     name: str
     root: bool = False  #: by its square root, as suits an effect that levels off, such as that of a distance
     blur: float = 0.0  #: averaged over so many metres to each side, as suits classes whose borders are not exact
+    log: float = 0.0  #: by the logarithm of itself plus this, as suits a skewed one
 
     def around(self, xy: Floats) -> list[Floats]:
         return [xy + self.blur * np.array(step) for step in product((-1, 0, 1), repeat=2)] if self.blur else [xy]
 
     def values(self, own: Mapped, xy: Floats) -> Floats:
         values = own.at(xy)[:, 0]
+        if self.log:
+            return np.log(np.maximum(values, 0.0) + self.log)
         return np.sqrt(np.maximum(values, 0.0)) if self.root else values
 
 
@@ -151,22 +155,26 @@ class Drift:
     """A constant and the terms of the covariates, as far as one set of samples can estimate them."""
 
     parts: tuple[_Term, ...]
+    logarithms: bool = False  #: whether it is the drift of these
 
     @classmethod
-    def over(cls, uses: Mapping[Use, Mapped], xy: Floats, samples_for_a_term: float = 0.0) -> Drift:
-        """Covariates are taken in their order. One that repeats the others, or rests on one sample, gets no term."""
-        columns, parts = np.ones((len(xy), 1)), []
+    def over(
+        cls, uses: Mapping[Use, Mapped], xy: Floats, samples_for_a_term: float = 0.0, logarithms: bool = False
+    ) -> Drift:
+        """Covariates are taken in their order. One that repeats the others, or rests on one place, gets no term."""
+        rows = distinct_rows(xy)
+        columns, parts = np.ones((len(rows), 1)), []
         for use, own in uses.items():
             values = use.values(own, xy)
-            effect = _Levels.of(values, len(own.classes[use.name])) if own.classes else _Slope.of(values)
+            effect = _Levels.of(values[rows], len(own.classes[use.name])) if own.classes else _Slope.of(values)
             part = _Term(use, own, effect, int(np.sum(~own.known_at(xy))))
-            tried = np.column_stack([columns, part.columns(xy)])
-            if (tried.shape[1] - 1) * samples_for_a_term <= len(xy) and _is_estimable(tried):
+            tried = np.column_stack([columns, part.columns(xy[rows])])
+            if (tried.shape[1] - 1) * samples_for_a_term <= len(rows) and _is_estimable(tried):
                 columns = tried
             else:
                 part = replace(part, effect=part.effect.unused())
             parts.append(part)
-        return cls(tuple(parts))
+        return cls(tuple(parts), logarithms)
 
     @property
     def count(self) -> int:
@@ -201,7 +209,12 @@ class Drift:
         """A column for each thing that the samples cannot tell: the SD of the error that it makes at each place."""
         if block is not None:
             return np.vstack([_block_means(self.doubts(places, sizes), block) for places in _spread_out(xy, block)])
-        return np.column_stack([np.empty((len(xy), 0)), *(sizes[one.use.name] * one.doubts(xy) for one in self.parts)])
+        each = [sizes[one.use.name] * one.doubts(xy) for one in self.parts]
+        for one, doubts in zip(self.parts, each, strict=True):
+            if self.logarithms and isinstance(one.effect, _Slope):
+                # Beyond the range, a slope runs on straight in the measured unit, and not exponentially.
+                doubts[:, :2] = np.sqrt(np.log1p(doubts[:, :2] ** 2))
+        return np.column_stack([np.empty((len(xy), 0)), *each])
 
 
 def _is_estimable(terms: Floats) -> bool:

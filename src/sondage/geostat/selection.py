@@ -1,7 +1,8 @@
 """The model of a map: a drift, a likelihood fit and anisotropy, each only where the samples show that it helps.
 
 A covariate or a direction must pass two tests. Chance must not explain it, counting how many were tried; and each
-sample must be predicted better from the others. The whole must then clearly beat the model that stood.
+sample must be predicted better from the others. The whole must then clearly beat the model that stood, and its errors must
+suit the scale. The choice is made on one sample of each place, and neighbours of one place are left out together.
 """
 
 from __future__ import annotations
@@ -16,13 +17,16 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.special import chdtrc, fdtrc
 
+from sondage.arrays import Ints
 from sondage.geostat.agreement import Scatter
-from sondage.geostat.cross_validation import CrossValidation, leave_one_out
+from sondage.geostat.cross_validation import CrossValidation, leave_place_out
 from sondage.geostat.drift import Drift, DriftModel, Mapped, Use
 from sondage.geostat.fit import without_error
 from sondage.geostat.kriging import KrigingModel
 from sondage.geostat.likelihood import Batch, Likeliest, fit_likelihood
 from sondage.geostat.observations import Observations
+from sondage.geostat.places import distinct_rows
+from sondage.geostat.scales import in_own_unit
 from sondage.geostat.variogram import Variogram
 
 #: Of more samples in one subarea, so many are drawn to choose and fit the model.
@@ -31,6 +35,8 @@ _MOST_SAMPLES = 750
 _REFITTED = 3
 #: The borders of classes are blurred over this share of the usual distance to the nearest sample.
 _BLUR = 1 / 3
+#: A covariate whose mean is so many times its median is also tried by its logarithm.
+_SKEWED = 1.25
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,8 @@ class Margins:
     highest_ratio: float  #: of the squared errors to the kriging variances
     samples_for_a_term: float
     samples_for_anisotropy: float
+    below_zero: float  #: what negative predictions may add up to, as a share of all
+    uneven_errors: float  #: how many times larger the errors may be at high predictions than at low ones
 
 
 @dataclass(frozen=True)
@@ -65,19 +73,20 @@ class Form:
     uses: Mapping[Use, Mapped] = field(default_factory=dict)
     samples_for_a_term: float = 0.0
     expected: Mapping[str, float] | None = None
+    logarithms: bool = False
 
     def model(self, data: Observations) -> KrigingModel:
         if not self.uses:
             return KrigingModel.of(data, self.variogram)
-        drift = Drift.over(self.uses, data.xy, self.samples_for_a_term)
+        drift = Drift.over(self.uses, data.xy, self.samples_for_a_term, self.logarithms)
         return DriftModel.on(data, self.variogram, drift, self.expected)
 
     def refitted(self, data: Observations) -> Form:
-        """The same form for other values, such as the logarithms."""
+        """The same form for the logarithms, which `data` holds."""
         data = _thinned(data)
         batch = Batch(data.xy, data.values, self.model(data).terms(data.xy))
         fit = fit_likelihood([batch], self.variogram.structures[0].model, not self.variogram.isotropic, wary=True)
-        return replace(self, variogram=fit.variograms[0])
+        return replace(self, variogram=fit.variograms[0], logarithms=True)
 
 
 @dataclass(frozen=True)
@@ -90,12 +99,14 @@ class Selection:
     before: CrossValidation
     after: CrossValidation
     fitted: bool = True  #: to these samples; else the forms were known before them
+    misfit: str | None = None  #: why covariates that lower the error are not to be trusted: see `misfit_of`
 
     def to_dict(self) -> dict[str, Any]:
         anisotropic = any(not form.variogram.isotropic for form in self.forms.values())
         return {
             "covariates": [asdict(use) for use in self.uses],
             "dropped": list(self.dropped),
+            "misfit": self.misfit,
             "likelihood": bool(self.forms) and self.fitted,
             "anisotropy": anisotropic,
             "samples": len(self.before.residual),
@@ -108,14 +119,21 @@ class Selection:
 
 
 def select(
-    standing: Mapping[str, KrigingModel], mapped: Mapped | None, margins: Margins, wishes: Wishes | None = None
+    standing: Mapping[str, KrigingModel],
+    mapped: Mapped | None,
+    margins: Margins,
+    wishes: Wishes | None = None,
+    logarithms: bool = False,
 ) -> Selection:
     """For subareas, by name. They share the covariates and the shape of the variogram, and nothing else."""
     wishes, models = wishes or Wishes(), [replace(one, data=_thinned(one.data)) for one in standing.values()]
-    before = CrossValidation.joined(map(leave_one_out, models))
+    before = CrossValidation.joined(map(leave_place_out, models))
     offered = mapped.names if mapped else ()
     unchanged = Selection({}, (), offered, before, before)
-    trial = _Trial([one.data for one in models], mapped, margins, wishes.model or "exponential")
+    samples = [one.data for one in models]
+    distinct = [_only(data, distinct_rows(data.xy)) for data in samples]
+    places = sum(map(len, distinct))
+    trial = _Trial(distinct, mapped, margins, wishes.model or "exponential", logarithms)
     for name in wishes.covariates or ():
         trial = min(trial.extensions(name), key=lambda one: one.validation.root_mean_squared_error)
     while wishes.covariates is None and (longer := _extended(trial, offered)):
@@ -127,7 +145,7 @@ def select(
         return unchanged
     if not wishes.model and (other := replace(trial, model="spherical", start=trial.fit.shape)).beats(trial):
         trial = other
-    if wishes.anisotropy is not False and (wishes.anisotropy or len(before.residual) >= margins.samples_for_anisotropy):
+    if wishes.anisotropy is not False and (wishes.anisotropy or places >= margins.samples_for_anisotropy):
         turned = replace(trial, anisotropic=True, start=trial.fit.shape)
         # To overturn the plain model takes a test; to refine one that has done so, Akaike's criterion will do.
         fall = max(trial.fit.deviance - turned.fit.deviance, 0.0)
@@ -135,19 +153,40 @@ def select(
         trial = turned if wishes.anisotropy or (shown and turned.gain(trial.validation) >= margins.step_gain) else trial
     if wishes.likelihood is False and not (trial.names or trial.anisotropic):
         return unchanged
+    if places < len(before.residual):  # the neighbours are what shows the nugget
+        trial = replace(trial, samples=samples, start=trial.fit.shape)
     if not (wishes.covariates or wishes.likelihood or wishes.anisotropy or _is_better(trial, before)):
         return unchanged
     # Errors that were fitted to these very samples are, if anything, too small.
-    widening = max(trial.validation.mean_squared_deviation_ratio, 1.0) * (
-        1 + 2 * trial.parameters / len(before.residual)
-    )
+    widening = max(trial.validation.mean_squared_deviation_ratio, 1.0) * (1 + 2 * trial.parameters / places)
     forms = {
         name: replace(form, variogram=without_error(form.variogram.scaled(widening), float(one.data.error.mean())))
         for (name, one), form in zip(standing.items(), trial.forms, strict=True)
     }
     after = replace(trial.validation, variance=widening * trial.validation.variance)
+    misfit = misfit_of(after, before, margins, logarithms) if trial.uses else None
+    if misfit and not wishes.covariates:
+        return replace(select(standing, None, margins, wishes, logarithms), dropped=offered, misfit=misfit)
     dropped = tuple(name for name in offered if name not in trial.names)
-    return Selection(forms, tuple(trial.uses), dropped, before, after)
+    return Selection(forms, tuple(trial.uses), dropped, before, after, misfit=misfit)
+
+
+def misfit_of(after: CrossValidation, before: CrossValidation, margins: Margins, logarithms: bool) -> str | None:
+    """What makes a drift unfit for a map, though it lowers the error on the scale that is kriged.
+
+    Logarithms may do `worse` in the measured unit. Contents may be predicted `negative`, or have `uneven` errors; the
+    mean, the standard deviations and the chances are then all wrong.
+    """
+    if logarithms:
+        worse = in_own_unit(after).root_mean_squared_error > in_own_unit(before).root_mean_squared_error
+        return "worse" if worse else None
+    if after.observed.min() < 0:
+        return None
+    if -np.minimum(after.prediction, 0).sum() > margins.below_zero * after.observed.sum():
+        return "negative"
+    low, _, high = np.array_split(after.standardised[np.argsort(after.prediction)] ** 2, 3)
+    chance = fdtrc(len(high), len(low), ratio := high.mean() / max(low.mean(), 1e-300))
+    return "uneven" if ratio > margins.uneven_errors**2 and chance < margins.chance else None
 
 
 def _is_better(trial: _Trial, before: CrossValidation) -> bool:
@@ -177,7 +216,10 @@ def _extended(trial: _Trial, offered: Sequence[str]) -> _Trial | None:
 def _thinned(data: Observations) -> Observations:
     if len(data) <= _MOST_SAMPLES:
         return data
-    rows = np.random.default_rng(0).choice(len(data), _MOST_SAMPLES, replace=False)
+    return _only(data, np.random.default_rng(0).choice(len(data), _MOST_SAMPLES, replace=False))
+
+
+def _only(data: Observations, rows: Ints) -> Observations:
     return Observations.merged(data.xy[rows], data.values[rows], data.error[rows])
 
 
@@ -189,6 +231,7 @@ class _Trial:
     mapped: Mapped | None
     margins: Margins
     model: str
+    logarithms: bool
     uses: Mapping[Use, Mapped] = field(default_factory=dict)
     anisotropic: bool = False
     start: Variogram | None = None
@@ -198,7 +241,7 @@ class _Trial:
         return tuple(use.name for use in self.uses)
 
     def extensions(self, name: str) -> list[_Trial]:
-        """With this covariate as it is, and in the other way that may suit it."""
+        """With this covariate as it is, and in the other ways that may suit it."""
         assert self.mapped is not None
         own, uses = self.mapped.only([name]), [Use(name)]
         values = np.concatenate([own.at(data.xy) for data in self.samples])
@@ -207,13 +250,15 @@ class _Trial:
             uses.append(Use(name, blur=float(f"{_BLUR * np.median(nearest):.2g}")))
         elif 0 <= 3 * values.min() < values.max() and len(np.unique(values)) > 2:  # far from 0, a root is straight
             uses.append(Use(name, root=True))
+            if values.mean() > _SKEWED * np.median(values):
+                uses.append(Use(name, log=float(f"{np.quantile(values[values > 0], 0.1):.2g}")))
         others = {use: mapped for use, mapped in self.uses.items() if use.name != name}
         place = self.names.index(name) if name in self.names else len(others)
         before, after = list(others.items())[:place], list(others.items())[place:]
         return [replace(self, uses=dict([*before, (use, own), *after])) for use in uses]
 
     def _forms(self, variograms: Sequence[Variogram]) -> list[Form]:
-        return [Form(one, self.uses, self.margins.samples_for_a_term) for one in variograms]
+        return [Form(one, self.uses, self.margins.samples_for_a_term, None, self.logarithms) for one in variograms]
 
     def _models(self, variograms: Sequence[Variogram]) -> list[KrigingModel]:
         each = zip(self._forms(variograms), self.samples, strict=True)
@@ -243,7 +288,7 @@ class _Trial:
 
     @cached_property
     def validation(self) -> CrossValidation:
-        return CrossValidation.joined(map(leave_one_out, self._models(self.fit.variograms)))
+        return CrossValidation.joined(map(leave_place_out, self._models(self.fit.variograms)))
 
     def gain(self, other: CrossValidation) -> float:
         return 1 - self.validation.root_mean_squared_error / (other.root_mean_squared_error or math.inf)

@@ -13,12 +13,18 @@ from sondage.units import format_number, format_quantity
 _DIRECTIONS = (
     "north to south", "north-east to south-west", "east to west", "north-west to south-east",
 )  # fmt: skip
+_MISFITS = {
+    "worse": "the logarithms are predicted better, but the values themselves worse",
+    "negative": "many places are predicted below zero",
+    "uneven": "the errors are far larger at high values than at low ones",
+}
 
 
 def covariates(uses: Sequence[Mapping[str, Any]]) -> str:
     def one(use: Mapping[str, Any]) -> str:
         blurred = f" (with its borders blurred over {format_quantity(use['blur'], 'm')})" * bool(use["blur"])
-        return f"{use['name']}{' (by its square root)' * use['root']}{blurred}"
+        way = " (by its logarithm)" if use.get("log") else " (by its square root)" * use["root"]
+        return f"{use['name']}{way}{blurred}"
 
     *others, last = map(one, uses)
     return f"{', '.join(others)} and {last}" if others else last
@@ -50,7 +56,15 @@ def account(model: Mapping[str, Any] | None, logarithms: bool, unit: str, will: 
             f"Each of {model['samples']} samples is then predicted from the others with an error of "
             f"{format_number(after)}{scale}, {change} the {format_number(before)} of plain kriging."
         )
-    if dropped := model["dropped"]:
+    misfit = _MISFITS.get(model.get("misfit") or "")
+    if misfit and model["covariates"]:
+        texts.append(f"With these covariates {misfit}. Do not rely on the mean, the chances or the shares of this map.")
+    if misfit and not model["covariates"]:
+        texts.append(
+            f"The map is made without {named(model['dropped'], 12)}. There is a relation, but with it {misfit}, which "
+            f"would make the mean and the chances wrong.{' A map of the logarithms may be able to use it.' * (not logarithms)}"
+        )
+    elif dropped := model["dropped"]:
         further = " further" * bool(model["covariates"])
         texts.append(f"Left out, as the samples show no clear{further} gain: {named(dropped, 12)}.")
     return texts

@@ -17,7 +17,7 @@ from sondage.frames.region import Region
 from sondage.geostat import exceedance
 from sondage.geostat.cokriging import Coregionalisation, cokrige
 from sondage.geostat.covariance import Block
-from sondage.geostat.cross_validation import CrossValidation, leave_one_out
+from sondage.geostat.cross_validation import CrossValidation, leave_place_out
 from sondage.geostat.drift import PLACES_FOR_A_DRIFT, DriftModel
 from sondage.geostat.fit import without_error
 from sondage.geostat.kriging import Kriged, KrigingModel, area_mean, model_mean
@@ -51,7 +51,7 @@ def krige_subareas(
     variography = Variography(inputs, samples, inputs["work.studied"])
     mappers = [_Mapper(inputs, variography, subarea, region, evidence) for subarea, region, evidence, _ in subareas]
     surfaces = [mapper.map(cells, limits) for mapper, (*_, cells) in zip(mappers, subareas, strict=True)]
-    validation = CrossValidation.joined(leave_one_out(mapper.model, mapper.neighbours) for mapper in mappers)
+    validation = CrossValidation.joined(leave_place_out(mapper.model, mapper.neighbours) for mapper in mappers)
     read, factor = validation, None
     if samples.transform == "log":
         read = in_own_unit(validation)
@@ -201,6 +201,8 @@ class _Mapper:
             fine = fine[within] if (within := self.evidence.reaches(fine)).any() else self.reached[0]
             mean, variance = mean_of_cells(self.model, self.reached[0], self.samples.transform == "log", fine)
             results = {"area": (factor * mean, factor**2 * variance)}
+        elif self.form and self.samples.transform != "log":
+            results = {"area": area_mean(self.model, self.reached[0])}
         else:
             results = {"area": area_mean(KrigingModel.of(data, variogram, self.known_mean), self.reached[0])}
         if math.isfinite(variogram.sill):

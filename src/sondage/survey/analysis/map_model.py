@@ -11,6 +11,7 @@ import numpy as np
 from sondage.errors import did_you_mean
 from sondage.frames.covariates import Covariates
 from sondage.geostat.kriging import KrigingModel
+from sondage.geostat.places import distinct_rows
 from sondage.geostat.selection import Margins, Selection, Wishes, select
 from sondage.inference.procedure import Inputs
 from sondage.survey.analysis.subarea import Subarea
@@ -41,24 +42,29 @@ def _of_earlier(inputs: Inputs, subareas: Sequence[Subarea], settled: bool) -> S
         for one in subareas
         if one.variogram and one.count
     }
-    return chosen(inputs, standing, usable(inputs, inputs.get("work.covariates")), settled)
+    return chosen(inputs, standing, usable(inputs, inputs.get("work.covariates")), settled, samples.transform == "log")
 
 
 def chosen(
-    inputs: Inputs, standing: Mapping[str, KrigingModel], covariates: Covariates | None, settled: bool
+    inputs: Inputs,
+    standing: Mapping[str, KrigingModel],
+    covariates: Covariates | None,
+    settled: bool,
+    logarithms: bool = False,
 ) -> Selection | None:
     """For the subareas that have the samples. None if these are too few to tell.
 
     A model that is `settled` gives way only to covariates, or at the user's wish.
     """
     threshold = inputs.threshold
+    places = {name: len(distinct_rows(one.data.xy)) for name, one in standing.items()}
     able = {
         name: one
         for name, one in standing.items()
-        if len(one.data) >= threshold("samples_for_a_drift") and np.ptp(one.data.values)
+        if places[name] >= threshold("samples_for_a_drift") and np.ptp(one.data.values)
     }
     fewest = threshold("samples_for_a_drift" if is_wished(inputs) else "samples_to_choose_a_model")
-    if sum(len(one.data) for one in able.values()) < fewest:
+    if sum(places[name] for name in able) < fewest:
         return None
     model = inputs.get("prior.data.model")
     wishes = Wishes(
@@ -68,7 +74,12 @@ def chosen(
         model if model in _WITH_A_SILL else None,
         settled and not is_wished(inputs),
     )
-    margins = Margins(
+    return select(able, covariates, margins_of(inputs), wishes, logarithms)
+
+
+def margins_of(inputs: Inputs) -> Margins:
+    threshold = inputs.threshold
+    return Margins(
         threshold("model_by_chance"),
         threshold("gain_of_a_step"),
         threshold("gain_of_a_model"),
@@ -76,8 +87,9 @@ def chosen(
         threshold("variance_ratio_too_high"),
         threshold("samples_for_a_drift_term"),
         threshold("samples_for_anisotropy"),
+        threshold("predicted_below_zero"),
+        threshold("uneven_errors"),
     )
-    return select(able, covariates, margins, wishes)
 
 
 def is_wished(inputs: Inputs) -> bool:

@@ -11,14 +11,15 @@ import numpy as np
 
 from sondage.frames.covariates import Covariates
 from sondage.geostat.agreement import Scatter
-from sondage.geostat.cross_validation import CrossValidation, leave_one_out
+from sondage.geostat.cross_validation import CrossValidation, leave_place_out
 from sondage.geostat.drift import Use
 from sondage.geostat.observations import Observations
-from sondage.geostat.selection import Form, Selection
+from sondage.geostat.places import distinct_rows
+from sondage.geostat.selection import Form, Selection, misfit_of
 from sondage.geostat.variogram import Variogram
 from sondage.inference.data import named
 from sondage.inference.procedure import Inputs
-from sondage.survey.analysis.map_model import chosen, is_wished, usable
+from sondage.survey.analysis.map_model import chosen, is_wished, margins_of, usable
 from sondage.survey.estimation.kriged_part import Part
 from sondage.survey.estimation.notes import Notes
 from sondage.survey.estimation.stored import StoredPlan
@@ -46,14 +47,17 @@ def with_best_model(
         or "many results are undetected" * bool(undetected > inputs.threshold("many_below_limit") and not wished)
     )
     standing = {name: part.model() for name, part in parts.items()}
-    found = None if obstacle else chosen(inputs, standing, covariates, settled)
+    logarithms = any(part.logarithms for part in parts.values())
+    found = None if obstacle else chosen(inputs, standing, covariates, settled, logarithms)
     as_planned = planned and all(
         one.logarithms == (plan.get("design.model.transform") == "log") for one in parts.values()
     )
     if covariates and as_planned and not obstacle and not (found and found.uses):
         own = _as_planned(parts, plan.get("design.drift"), covariates, inputs)
         if own and own.after.root_mean_squared_error < (found.after if found else own.before).root_mean_squared_error:
-            found = own
+            misfit = misfit_of(own.after, own.before, margins_of(inputs), logarithms)
+            own = replace(own, misfit=misfit)
+            found = found and replace(found, misfit=misfit) if misfit else own
         found = found or (own and replace(own, forms={}, uses=(), dropped=covariates.names, after=own.before))
     if planned and plan.get("design.drift") and not (found and found.uses):
         notes.warnings.append(
@@ -78,9 +82,9 @@ def freedom_of(form: Form, data: Observations) -> float:
     Errors with a kurtosis k above the normal 3 tell of their variance as much as 2 / (k - 1) as many normal ones.
     """
     model = form.model(data)
-    squares = leave_one_out(model, _NEAREST).standardised ** 2
+    squares = leave_place_out(model, _NEAREST).standardised ** 2
     kurtosis = np.mean(squares**2) / np.mean(squares) ** 2 if squares.any() else 3.0
-    freedom = (len(data) - model.terms(data.xy).shape[1]) * 2 / (max(float(kurtosis), 3.0) - 1)
+    freedom = (len(distinct_rows(data.xy)) - model.terms(data.xy).shape[1]) * 2 / (max(float(kurtosis), 3.0) - 1)
     return max(freedom / _SAMPLES_FOR_A_FREEDOM if form.expected is None else freedom, _LEAST_FREEDOM)
 
 
@@ -101,10 +105,12 @@ def _as_planned(
         if name not in drift["variograms"] or len(plain.data) < inputs.threshold("points_for_a_variance"):
             continue
         variogram = Variogram.from_dict(drift["variograms"][name])
-        form = Form(variogram, uses, inputs.threshold("samples_for_a_drift_term"), drift["sizes"][name])
+        form = Form(
+            variogram, uses, inputs.threshold("samples_for_a_drift_term"), drift["sizes"][name], part.logarithms
+        )
         forms[name] = replace(form, variogram=variogram.scaled(max(Scatter.of(form.model(plain.data)).ratio, 1.0)))
-        before.append(leave_one_out(plain, _neighbours(part, inputs)))
-        after.append(leave_one_out(forms[name].model(plain.data), _neighbours(part, inputs)))
+        before.append(leave_place_out(plain, _neighbours(part, inputs)))
+        after.append(leave_place_out(forms[name].model(plain.data), _neighbours(part, inputs)))
     if not forms:
         return None
     dropped = tuple(name for name in covariates.names if name not in {use.name for use in uses})
