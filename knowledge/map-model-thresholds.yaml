@@ -35,16 +35,10 @@ thresholds:
     source: sondage
     because: A model that was fitted to the samples has a head start in predicting them, so a smaller gain may be none.
   predicted_below_zero:
-    value: 2%
+    value: 3%
     unit: fraction
     source: sondage
     because: A map shows a negative prediction as zero. If that adds more to its mean, the straight line does not fit.
-  uneven_errors:
-    value: 3
-    source: sondage
-    because: >-
-      A model gives high and low ground the same error. If the errors in the highest third of the predictions are more
-      times those in the lowest, its chances are far too high on clean ground.
   much_beyond_the_samples:
     value: 5%
     unit: fraction

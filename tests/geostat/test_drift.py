@@ -17,7 +17,7 @@ from sondage.geostat.variogram import Structure, Variogram
 GRID = Grid(0, 0, 1, 1, 40, 40)
 CELLS = GRID.centres(np.arange(GRID.size))
 MODEL = Variogram(0.2, (Structure("exponential", 1.0, 6.0),))
-MARGINS = Margins(0.05, 0.01, 0.03, 0.05, 1.5, 6, 60, 0.02, 3)
+MARGINS = Margins(0.05, 0.01, 0.03, 0.05, 1.5, 6, 60, 0.03)
 
 
 def mapped(gaps=False, **columns):

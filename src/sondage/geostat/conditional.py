@@ -6,6 +6,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from sondage.arrays import Floats
+from sondage.geostat.drift import DriftModel
 from sondage.geostat.kriging import KrigingModel
 from sondage.geostat.lognormal import error_covariance
 
@@ -20,6 +21,8 @@ def simulated_errors(model: KrigingModel, nodes: Floats, count: int, rng: np.ran
     except np.linalg.LinAlgError:  # rounding, in a very smooth model
         variances, vectors = np.linalg.eigh(covariance)
         root = vectors * np.sqrt(np.maximum(variances, 0.0))
+    if isinstance(model, DriftModel) and model.growth:
+        root *= np.sqrt(model.predict(nodes).variance / np.diag(covariance))[:, None]
     return rng.standard_normal((count, len(nodes))) @ root.T
 
 

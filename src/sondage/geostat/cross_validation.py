@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -61,7 +61,8 @@ class CrossValidation:
 
 def leave_place_out(model: KrigingModel, neighbours: int | None = None) -> CrossValidation:
     """As a map predicts: without the help of a sample next door."""
-    return leave_one_out(model, neighbours, places_of(model.data.xy))
+    found = leave_one_out(model, neighbours, places_of(model.data.xy))
+    return replace(found, variance=found.variance * model.spread(found.prediction) ** 2)
 
 
 def leave_one_out(model: KrigingModel, neighbours: int | None = None, places: Ints | None = None) -> CrossValidation:

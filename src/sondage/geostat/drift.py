@@ -22,6 +22,7 @@ from sondage.geostat.covariance import Block, Covariance
 from sondage.geostat.kriging import Kriged, KrigingModel, Trend, whitener
 from sondage.geostat.observations import Observations
 from sondage.geostat.places import distinct_rows
+from sondage.geostat.uneven import Growth
 from sondage.geostat.variogram import Variogram
 
 #: A class has a level of its own from so many samples, so that one can be left out and predicted from others.
@@ -57,12 +58,15 @@ class Use:
     root: bool = False  #: by its square root, as suits an effect that levels off, such as that of a distance
     blur: float = 0.0  #: averaged over so many metres to each side, as suits classes whose borders are not exact
     log: float = 0.0  #: by the logarithm of itself plus this, as suits a skewed one
+    square: bool = False  #: by its square, as suits skewed values that rise ever faster with it
 
     def around(self, xy: Floats) -> list[Floats]:
         return [xy + self.blur * np.array(step) for step in product((-1, 0, 1), repeat=2)] if self.blur else [xy]
 
     def values(self, own: Mapped, xy: Floats) -> Floats:
         values = own.at(xy)[:, 0]
+        if self.square:
+            return np.maximum(values, 0.0) ** 2
         if self.log:
             return np.log(np.maximum(values, 0.0) + self.log)
         return np.sqrt(np.maximum(values, 0.0)) if self.root else values
@@ -240,6 +244,7 @@ class DriftModel(KrigingModel):
 
     trend: Drift
     expected: Mapping[str, float]
+    growth: Growth | None = None
 
     @classmethod
     def on(
@@ -281,6 +286,9 @@ class DriftModel(KrigingModel):
         each = (one.in_gaps * (self.sizes[one.use.name] * one.doubts(targets)[:, -1]) ** 2 for one in self.trend.parts)
         return sum(each, np.zeros(len(targets)))
 
+    def spread(self, prediction: Floats) -> Floats:
+        return self.growth(prediction) if self.growth else super().spread(prediction)
+
     def for_neighbourhoods(self) -> KrigingModel:
         """A few neighbours cannot estimate the drift, so that of all samples is taken off."""
         residuals = replace(self.data, values=self.data.values - self.explained(self.data.xy))
@@ -290,8 +298,9 @@ class DriftModel(KrigingModel):
         unknown = np.square(self.doubts(targets, block)).sum(axis=1) + (0.0 if block else self.unseen(targets))
         if neighbours is None or neighbours >= len(self.data):
             kriged = super().predict(targets, None, block)
-            return replace(kriged, variance=kriged.variance + unknown)
+            return replace(kriged, variance=kriged.variance * self.spread(kriged.prediction) ** 2 + unknown)
         kriged, terms = self.for_neighbourhoods().predict(targets, neighbours, block), self.trend(targets, block)[:, 1:]
         slopes, covariance = self.coefficients
-        unknown += np.einsum("ij,ij->i", terms @ covariance[1:, 1:], terms)
-        return Kriged(kriged.prediction + terms @ slopes[1:], kriged.variance + unknown, kriged.smoothing)
+        prediction = kriged.prediction + terms @ slopes[1:]
+        variance = kriged.variance + np.einsum("ij,ij->i", terms @ covariance[1:, 1:], terms)
+        return Kriged(prediction, variance * self.spread(prediction) ** 2 + unknown, kriged.smoothing)

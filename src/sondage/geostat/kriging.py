@@ -112,6 +112,10 @@ class KrigingModel:
         """A further variance at each target, which like the nugget averages out over an area."""
         return np.zeros(len(targets))
 
+    def spread(self, prediction: Floats) -> Floats:
+        """What multiplies the SD of kriging at places with these predictions."""
+        return np.ones(len(prediction))
+
     def for_neighbourhoods(self) -> KrigingModel:
         """The model whose errors are those of kriging from the nearest points."""
         return self

@@ -17,7 +17,7 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.special import chdtrc, fdtrc
 
-from sondage.arrays import Ints
+from sondage.arrays import Floats, Ints
 from sondage.geostat.agreement import Scatter
 from sondage.geostat.cross_validation import CrossValidation, leave_place_out
 from sondage.geostat.drift import Drift, DriftModel, Mapped, Use
@@ -27,6 +27,7 @@ from sondage.geostat.likelihood import Batch, Likeliest, fit_likelihood
 from sondage.geostat.observations import Observations
 from sondage.geostat.places import distinct_rows
 from sondage.geostat.scales import in_own_unit
+from sondage.geostat.uneven import Growth
 from sondage.geostat.variogram import Variogram
 
 #: Of more samples in one subarea, so many are drawn to choose and fit the model.
@@ -35,7 +36,7 @@ _MOST_SAMPLES = 750
 _REFITTED = 3
 #: The borders of classes are blurred over this share of the usual distance to the nearest sample.
 _BLUR = 1 / 3
-#: A covariate whose mean is so many times its median is also tried by its logarithm.
+#: Values are skewed if their mean is so many times their median.
 _SKEWED = 1.25
 
 
@@ -51,7 +52,6 @@ class Margins:
     samples_for_a_term: float
     samples_for_anisotropy: float
     below_zero: float  #: what negative predictions may add up to, as a share of all
-    uneven_errors: float  #: how many times larger the errors may be at high predictions than at low ones
 
 
 @dataclass(frozen=True)
@@ -74,19 +74,26 @@ class Form:
     samples_for_a_term: float = 0.0
     expected: Mapping[str, float] | None = None
     logarithms: bool = False
+    growth: Growth | None = None
 
     def model(self, data: Observations) -> KrigingModel:
         if not self.uses:
             return KrigingModel.of(data, self.variogram)
         drift = Drift.over(self.uses, data.xy, self.samples_for_a_term, self.logarithms)
-        return DriftModel.on(data, self.variogram, drift, self.expected)
+        return replace(DriftModel.on(data, self.variogram, drift, self.expected), growth=self.growth)
+
+    def with_growth(self, data: Observations, chance: float) -> Form:
+        """Covariates tell clean ground from dirty, whose errors may be far apart. Logarithms allow for that already."""
+        if self.logarithms or not self.uses:
+            return self
+        return replace(self, growth=Growth.of(leave_place_out(self.model(_thinned(data))), chance))
 
     def refitted(self, data: Observations) -> Form:
         """The same form for the logarithms, which `data` holds."""
-        data = _thinned(data)
-        batch = Batch(data.xy, data.values, self.model(data).terms(data.xy))
+        data, uses = _thinned(data), {replace(use, square=False): own for use, own in self.uses.items()}
+        batch = Batch(data.xy, data.values, replace(self, uses=uses).model(data).terms(data.xy))
         fit = fit_likelihood([batch], self.variogram.structures[0].model, not self.variogram.isotropic, wary=True)
-        return replace(self, variogram=fit.variograms[0], logarithms=True)
+        return replace(self, variogram=fit.variograms[0], uses=uses, logarithms=True, growth=None)
 
 
 @dataclass(frozen=True)
@@ -106,6 +113,7 @@ class Selection:
         return {
             "covariates": [asdict(use) for use in self.uses],
             "dropped": list(self.dropped),
+            "errors_grow": any(form.growth for form in self.forms.values()),
             "misfit": self.misfit,
             "likelihood": bool(self.forms) and self.fitted,
             "anisotropy": anisotropic,
@@ -138,9 +146,13 @@ def select(
         trial = min(trial.extensions(name), key=lambda one: one.validation.root_mean_squared_error)
     while wishes.covariates is None and (longer := _extended(trial, offered)):
         trial = longer
-    for name in trial.names if len(trial.names) > 1 else ():  # beside the others, its other way may be better
+
+    def unfit(one: _Trial) -> bool:
+        return bool(one.uses and misfit_of(one.validation, before, margins, logarithms))
+
+    for name in trial.names if len(trial.names) > 1 or unfit(trial) else ():  # another way may be better now
         ways = replace(trial, start=trial.fit.shape).extensions(name)
-        trial = min(ways, key=lambda one: one.validation.root_mean_squared_error)
+        trial = min(ways, key=lambda one: (unfit(one), one.validation.root_mean_squared_error))
     if wishes.for_covariates_only and not trial.uses:
         return unchanged
     if not wishes.model and (other := replace(trial, model="spherical", start=trial.fit.shape)).beats(trial):
@@ -167,6 +179,7 @@ def select(
     misfit = misfit_of(after, before, margins, logarithms) if trial.uses else None
     if misfit and not wishes.covariates:
         return replace(select(standing, None, margins, wishes, logarithms), dropped=offered, misfit=misfit)
+    forms = {name: form.with_growth(standing[name].data, margins.chance) for name, form in forms.items()}
     dropped = tuple(name for name in offered if name not in trial.names)
     return Selection(forms, tuple(trial.uses), dropped, before, after, misfit=misfit)
 
@@ -174,19 +187,14 @@ def select(
 def misfit_of(after: CrossValidation, before: CrossValidation, margins: Margins, logarithms: bool) -> str | None:
     """What makes a drift unfit for a map, though it lowers the error on the scale that is kriged.
 
-    Logarithms may do `worse` in the measured unit. Contents may be predicted `negative`, or have `uneven` errors; the
-    mean, the standard deviations and the chances are then all wrong.
+    Logarithms may do `worse` in the measured unit. Contents may be predicted `negative`, and a map that shows
+    those as zero has the wrong mean.
     """
     if logarithms:
         worse = in_own_unit(after).root_mean_squared_error > in_own_unit(before).root_mean_squared_error
         return "worse" if worse else None
-    if after.observed.min() < 0:
-        return None
-    if -np.minimum(after.prediction, 0).sum() > margins.below_zero * after.observed.sum():
-        return "negative"
-    low, _, high = np.array_split(after.standardised[np.argsort(after.prediction)] ** 2, 3)
-    chance = fdtrc(len(high), len(low), ratio := high.mean() / max(low.mean(), 1e-300))
-    return "uneven" if ratio > margins.uneven_errors**2 and chance < margins.chance else None
+    below = -np.minimum(after.prediction, 0).sum()
+    return "negative" if after.observed.min() >= 0 and below > margins.below_zero * after.observed.sum() else None
 
 
 def _is_better(trial: _Trial, before: CrossValidation) -> bool:
@@ -211,6 +219,10 @@ def _extended(trial: _Trial, offered: Sequence[str]) -> _Trial | None:
         and one.gain(trial.validation) >= trial.margins.step_gain
     ]
     return max(helping, key=lambda one: one.gain(trial.validation), default=None)
+
+
+def _is_skewed(values: Floats) -> bool:
+    return bool(values.min() >= 0 and values.mean() > _SKEWED * np.median(values))
 
 
 def _thinned(data: Observations) -> Observations:
@@ -250,7 +262,9 @@ class _Trial:
             uses.append(Use(name, blur=float(f"{_BLUR * np.median(nearest):.2g}")))
         elif 0 <= 3 * values.min() < values.max() and len(np.unique(values)) > 2:  # far from 0, a root is straight
             uses.append(Use(name, root=True))
-            if values.mean() > _SKEWED * np.median(values):
+            if not self.logarithms and _is_skewed(np.concatenate([data.values for data in self.samples])):
+                uses.append(Use(name, square=True))
+            if _is_skewed(values):
                 uses.append(Use(name, log=float(f"{np.quantile(values[values > 0], 0.1):.2g}")))
         others = {use: mapped for use, mapped in self.uses.items() if use.name != name}
         place = self.names.index(name) if name in self.names else len(others)

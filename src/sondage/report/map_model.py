@@ -13,17 +13,17 @@ from sondage.units import format_number, format_quantity
 _DIRECTIONS = (
     "north to south", "north-east to south-west", "east to west", "north-west to south-east",
 )  # fmt: skip
+_WAYS = {"root": "square root", "log": "logarithm", "square": "square"}
 _MISFITS = {
     "worse": "the logarithms are predicted better, but the values themselves worse",
     "negative": "many places are predicted below zero",
-    "uneven": "the errors are far larger at high values than at low ones",
 }
 
 
 def covariates(uses: Sequence[Mapping[str, Any]]) -> str:
     def one(use: Mapping[str, Any]) -> str:
         blurred = f" (with its borders blurred over {format_quantity(use['blur'], 'm')})" * bool(use["blur"])
-        way = " (by its logarithm)" if use.get("log") else " (by its square root)" * use["root"]
+        way = "".join(f" (by its {text})" for key, text in _WAYS.items() if use.get(key))
         return f"{use['name']}{way}{blurred}"
 
     *others, last = map(one, uses)
@@ -56,13 +56,17 @@ def account(model: Mapping[str, Any] | None, logarithms: bool, unit: str, will: 
             f"Each of {model['samples']} samples is then predicted from the others with an error of "
             f"{format_number(after)}{scale}, {change} the {format_number(before)} of plain kriging."
         )
+    if model.get("errors_grow"):
+        texts.append(
+            "The errors are larger where the values are high, and the standard deviations and chances follow that."
+        )
     misfit = _MISFITS.get(model.get("misfit") or "")
     if misfit and model["covariates"]:
         texts.append(f"With these covariates {misfit}. Do not rely on the mean, the chances or the shares of this map.")
     if misfit and not model["covariates"]:
         texts.append(
             f"The map is made without {named(model['dropped'], 12)}. There is a relation, but with it {misfit}, which "
-            f"would make the mean and the chances wrong.{' A map of the logarithms may be able to use it.' * (not logarithms)}"
+            "would make the mean and the chances wrong."
         )
     elif dropped := model["dropped"]:
         further = " further" * bool(model["covariates"])

@@ -164,9 +164,10 @@ class _Mapper:
             return surface
         scaled = [(math.log(limit) if limit > 0 else -math.inf) for limit in limits] if logarithmic else limits
         values, method = self.samples.values, self.inputs["analysis.probability"]
-        if method == "normal" and self.form and self.form.uses and self.inputs.get("analysis.chances_from_logarithms"):
+        even = self.form if self.form and self.form.uses and not self.form.growth else None
+        if method == "normal" and even and self.inputs.get("analysis.chances_from_logarithms"):
             data = logarithms_of(self.data)
-            kriged = self._kriged(cells, self.form.refitted(data).model(data), True)
+            kriged = self._kriged(cells, even.refitted(data).model(data), True)
             return surface.with_chances(Surface.of(kriged, True, limits).above, limits)
         above = surface.above
         # Indicators and ranks know nothing beyond the samples' extremes, and would call any value there impossible.

@@ -88,7 +88,6 @@ def margins_of(inputs: Inputs) -> Margins:
         threshold("samples_for_a_drift_term"),
         threshold("samples_for_anisotropy"),
         threshold("predicted_below_zero"),
-        threshold("uneven_errors"),
     )
 
 

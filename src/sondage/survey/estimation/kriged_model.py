@@ -81,7 +81,7 @@ def freedom_of(form: Form, data: Observations) -> float:
 
     Errors with a kurtosis k above the normal 3 tell of their variance as much as 2 / (k - 1) as many normal ones.
     """
-    model = form.model(data)
+    model = replace(form, growth=None).model(data)
     squares = leave_place_out(model, _NEAREST).standardised ** 2
     kurtosis = np.mean(squares**2) / np.mean(squares) ** 2 if squares.any() else 3.0
     freedom = (len(distinct_rows(data.xy)) - model.terms(data.xy).shape[1]) * 2 / (max(float(kurtosis), 3.0) - 1)
@@ -109,6 +109,7 @@ def _as_planned(
             variogram, uses, inputs.threshold("samples_for_a_drift_term"), drift["sizes"][name], part.logarithms
         )
         forms[name] = replace(form, variogram=variogram.scaled(max(Scatter.of(form.model(plain.data)).ratio, 1.0)))
+        forms[name] = forms[name].with_growth(plain.data, inputs.threshold("model_by_chance"))
         before.append(leave_place_out(plain, _neighbours(part, inputs)))
         after.append(leave_place_out(forms[name].model(plain.data), _neighbours(part, inputs)))
     if not forms:

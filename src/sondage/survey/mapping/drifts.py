@@ -51,7 +51,7 @@ def _learned(inputs: Inputs, learned: Selection, part: Part) -> Form | None:
     model = form.model(inputs["work.samples"].observations(subarea.rows))
     assert isinstance(model, DriftModel)
     uses = {use: own for use, own in form.uses.items() if model.sizes[use.name]}
-    return replace(form, expected=model.sizes) if uses else None
+    return replace(form, expected=model.sizes, growth=None) if uses else None
 
 
 def _guessed(inputs: Inputs, covariates: Covariates, correlation: float, part: Part) -> Form | None:
