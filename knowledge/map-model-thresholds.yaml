@@ -53,3 +53,8 @@ thresholds:
     unit: fraction
     source: sondage
     because: A plan leans on covariates only for a gain, in points or in error, that is more than two layouts differ by.
+  most_gain_of_annealing:
+    value: 7%
+    unit: fraction
+    source: sondage
+    because: Annealing takes long, and lowers the usual error of evenly spread points by a few percent. Covariates that gain more make it needless.

@@ -4,14 +4,17 @@ from numpy.testing import assert_allclose
 from scipy.spatial.distance import cdist
 
 from sondage.frames.covariates import Covariates, Grid
+from sondage.geostat.conditional import simulated_errors
 from sondage.geostat.covariance import Block
-from sondage.geostat.cross_validation import leave_one_out
+from sondage.geostat.cross_validation import leave_one_out, leave_place_out
 from sondage.geostat.drift import Drift, DriftModel, Use
+from sondage.geostat.exceedance import from_logarithms, normal_exceedance
 from sondage.geostat.kriging import KrigingModel
 from sondage.geostat.likelihood import Batch, fit_likelihood
 from sondage.geostat.lognormal import mean_of_cells
 from sondage.geostat.observations import Observations
-from sondage.geostat.selection import Margins, Wishes, select
+from sondage.geostat.places import places_of
+from sondage.geostat.selection import Form, Margins, Wishes, select
 from sondage.geostat.variogram import Structure, Variogram
 
 GRID = Grid(0, 0, 1, 1, 40, 40)
@@ -144,3 +147,84 @@ def test_useless_covariates_are_seldom_taken_and_a_useful_one_always():
         taken += select(standing(xy, values), covariates, MARGINS, wishes).uses
         assert select(standing(xy, values + covariates.at(xy)[:, 2]), covariates, MARGINS, wishes).uses[0].name == "c"
     assert len(taken) <= 2
+
+
+def twins(rng, count):
+    xy = CELLS[rng.choice(GRID.size, count, replace=False)] + 0.48
+    return np.vstack([xy, xy + rng.uniform(0, 0.04, xy.shape)]).clip(0, 39.99)
+
+
+@pytest.mark.parametrize("neighbours", [None, 12])
+def test_neighbours_of_one_place_are_left_out_together(neighbours):
+    rng = np.random.default_rng(6)
+    data = Observations.merged(twins(rng, 25), rng.normal(size=50))
+    found, places = leave_place_out(KrigingModel.of(data, MODEL), neighbours), places_of(data.xy)
+    assert (places[:, None] == places)[cdist(data.xy, data.xy) < 0.1].all()
+    for row in range(0, 50, 7):
+        others = Observations.merged(data.xy[places != places[row]], data.values[places != places[row]])
+        direct = KrigingModel.of(others, MODEL).predict(data.xy[[row]], neighbours)
+        assert_allclose([found.prediction[[row]], found.variance[[row]]], [direct.prediction, direct.variance])
+
+
+def test_twins_license_no_term_no_noise_and_no_direction():
+    rng, taken = np.random.default_rng(7), 0
+    ground = field(CELLS, rng)
+    for _ in range(5):
+        covariates, xy = mapped(**{f"n{i}": rng.normal(size=GRID.size) for i in range(12)}), twins(rng, 35)
+        found = select(standing(xy, ground[GRID.cell_of(xy)]), covariates, MARGINS)
+        taken += len(found.uses) + found.to_dict()["anisotropy"]
+        assert found.after.variance_explained < 0.8
+    assert taken <= 1
+    assert Drift.over({Use(n): covariates.only([n]) for n in covariates.names}, xy, 6).count == 5
+
+
+def test_logarithms_follow_a_skewed_covariate_by_its_logarithm():
+    rng = np.random.default_rng(8)
+    skewed, rows = rng.lognormal(0, 1.5, GRID.size), rng.choice(GRID.size, 80, replace=False)
+    truth = 0.7 * np.log(skewed) + 0.3 * field(CELLS, rng)
+    plain = standing(CELLS[rows], truth[rows])
+    found = select(plain, mapped(g=skewed), MARGINS, logarithms=True)
+    assert found.uses[0].log
+    mean, variance = mean_of_cells(found.forms["all"].model(plain["all"].data), CELLS + 0.01, True)
+    assert abs(mean - np.exp(truth).mean()) < 2.5 * variance**0.5 < 0.25 * mean
+
+
+def test_beyond_the_samples_the_error_of_logarithms_grows_in_a_straight_line():
+    height = np.append(np.arange(GRID.size - 1) % 11.0, 18)
+    form = Form(MODEL.scaled(1e-6), {Use("height"): mapped(height=height)}, logarithms=True)
+    prediction, sd = from_logarithms(
+        form.model(Observations.merged(CELLS[:400:3], height[:400:3] / 2)).predict(CELLS[-1:])
+    )
+    assert [prediction[0], sd[0]] == pytest.approx([np.exp(5), np.exp(5) * 8 / 2], rel=0.01)
+
+
+def test_a_drift_that_predicts_only_the_logarithms_better_is_not_used():
+    rng = np.random.default_rng(9)
+    height, rows = rng.uniform(-6, 3, GRID.size), rng.choice(GRID.size, 90, replace=False)
+    plain = standing(CELLS[rows], (np.minimum(height, -2) + 0.1 * field(CELLS, rng))[rows], Variogram(1.0))
+    found = select(plain, mapped(height=height), MARGINS, logarithms=True)
+    assert (found.uses, found.misfit) == ((), "worse")
+
+
+def test_errors_that_grow_with_the_level_give_true_chances_on_clean_ground():
+    rng = np.random.default_rng(10)
+    level, rows = rng.exponential(1, GRID.size), rng.choice(GRID.size, 150, replace=False)
+    truth = (0.05 + level**2) * rng.gamma(6, 1 / 6, GRID.size)
+    plain = standing(CELLS[rows], truth[rows], Variogram(float(truth[rows].var())))
+    model = select(plain, mapped(level=level), MARGINS).forms["all"].model(plain["all"].data)
+    kriged = model.predict(CELLS + 0.01)
+    chances = normal_exceedance(kriged, [2.0])[:, 0]
+    assert chances.mean() == pytest.approx(np.mean(truth > 2), abs=0.03)
+    assert chances[level < 0.5].mean() < 0.01
+    assert np.maximum(kriged.prediction, 0).mean() == pytest.approx(kriged.prediction.mean(), rel=0.03)
+    errors = simulated_errors(model, CELLS[::40] + 0.01, 4000, rng)
+    assert_allclose(errors.var(axis=0), kriged.variance[::40], rtol=0.1)
+
+
+def test_a_drift_that_predicts_many_contents_below_zero_is_used_only_on_request():
+    rng = np.random.default_rng(11)
+    height, rows = rng.normal(size=GRID.size), rng.choice(GRID.size, 90, replace=False)
+    values = (np.maximum(height - 0.5, 0) + rng.uniform(0, 0.05, GRID.size))[rows]
+    plain, covariates = standing(CELLS[rows], values, Variogram(float(values.var()))), mapped(height=height)
+    found, forced = (select(plain, covariates, MARGINS, Wishes(names)) for names in (None, ["height"]))
+    assert (found.uses, found.misfit, len(forced.uses), forced.misfit) == ((), "negative", 1, "negative")

@@ -29,15 +29,18 @@ def places_of(xy: Floats) -> Ints:
     from scipy.spatial import KDTree
 
     place, tree = np.arange(len(xy)), KDTree(xy)
+    gaps = tree.query(xy, [2])[0][:, 0]
     for _ in range(2):
         distinct = xy[np.unique(place)]
         if not (k := min(_NEIGHBOUR, len(distinct) // 3)):
             break
         reach = _CLOSE * math.sqrt(math.log(2) / k) * np.median(KDTree(distinct).query(distinct, [k + 1])[0])
         place = np.arange(len(xy))
-        for first, second in sorted(tree.query_pairs(reach)):
-            if place[first] == first and place[second] == second:
-                place[second] = first
+        free = gaps <= reach
+        for row in np.flatnonzero(free):
+            if free[row]:
+                near = np.array(tree.query_ball_point(xy[row], reach))
+                place[near[free[near]]], free[near] = row, False
     return place
 
 

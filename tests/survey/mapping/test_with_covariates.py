@@ -84,6 +84,21 @@ def test_analyse_maps_with_the_covariate_that_helps_and_its_errors_are_honest(fi
     np.testing.assert_allclose(read[:, :-1], cells[names][::97], rtol=1e-5)
 
 
+def test_the_mean_is_that_of_the_map_also_with_a_likelihood_fit(field):
+    analysis = analyse(field.case(f"{EARLIER}, analysis.reml: yes", None))
+    assert analysis.get("analysis.area_mean")["estimate"] == pytest.approx(
+        analysis.get("analysis.map")["mean"], abs=0.02
+    )
+
+
+def test_points_are_annealed_only_where_covariates_do_not_gain_more(field):
+    def compared(file):
+        plan = make_plan(field.case(f"{EARLIER}, design.points: 12", file))
+        return {row["type"] for row in plan.get("alternatives") if "points" in row}
+
+    assert compared("noise.tif") - compared("both.tif") == {"annealed"}
+
+
 def test_the_user_can_overrule_and_a_wrong_name_is_refused(field):
     model = analyse(field.case(f"{EARLIER}, analysis.drift: [noise], analysis.anisotropy: yes")).get("analysis.model")
     assert (model["covariates"][0]["name"], model["anisotropy"]) == ("noise", True)

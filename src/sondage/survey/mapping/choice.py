@@ -154,7 +154,13 @@ def _compare(inputs: Inputs) -> _Comparison:
     kinds = _kinds(inputs)
     if any("work.drifts" in one for one in each_of(inputs)):
         kinds = [kind for kind in kinds if kind != IN_COVARIATES] or kinds
+    tried = None
     for kind in track(kinds, "Comparing designs"):
+        if kind == "annealed" and schemes and not team.demands and inputs.get("design.criterion") != "maximum":
+            even = min(schemes.values(), key=lambda layouts: _score(team, layouts))
+            tried = helped_designs(inputs, _kinds(inputs), even)
+            if _is_beyond_annealing(*tried[:2], team, even):
+                continue
         try:
             schemes[kind] = sized(team, kind)
         except InfeasibleError as error:
@@ -167,7 +173,7 @@ def _compare(inputs: Inputs) -> _Comparison:
             elif cheaper is not dear:
                 failures[kind] = clash(team, cheaper, bought(team.placer, kind))
     best = _best(team, schemes)
-    helped, better, missed = helped_designs(inputs, _kinds(inputs), schemes[best] if best else None)
+    helped, better, missed = tried or helped_designs(inputs, _kinds(inputs), schemes[best] if best else None)
     unguided, wrong, plain, without, match = None, list[float | None](), team, None, None
     if best:
         schemes[best], unguided, wrong = _refined(team, best, schemes[best])
@@ -188,6 +194,15 @@ def _compare(inputs: Inputs) -> _Comparison:
         raise nearest
     sizes = None if unguided else _other_sizes(team, best, schemes[best])
     return _Comparison(team, best, schemes, failures, sizes, unguided, wrong, plain, better, helped, without, match)
+
+
+def _is_beyond_annealing(helped: Team | None, better: dict[str, list[Layout]], plain: Team, even: list[Layout]) -> bool:
+    """Whether covariates gain more than the slow search for points without them could."""
+    if not helped:
+        return False
+    lead = helped.members[plain.members.index(plain.lead)]
+    within = (1 - plain.inputs.threshold("most_gain_of_annealing")) * _error(plain, plain.lead, even)
+    return any(_error(helped, lead, layouts) < within for layouts in better.values())
 
 
 def _best(team: Team, schemes: dict[str, list[Layout]]) -> str | None:
