@@ -44,13 +44,13 @@ def survey(inputs, ground, roots, count, rng):
     data = Observations.merged(CELLS[rows], truth[rows])
     plain = KrigingModel.of(data, Variogram((1 - share) * NUGGET, parts))
     found = chosen(inputs, {"all": plain}, Covariates(GRID, tuple("abcde"), mapped, np.zeros(mapped.shape, bool)), True)
-    model = found.forms["all"].model(data) if found.forms else plain
+    model = found.forms["all"].model(data) if found and found.forms else plain
     others = np.setdiff1d(np.arange(GRID.size), rows)
     kriged, (mean, variance) = model.predict(CELLS[others]), mean_of_cells(model, CELLS + 1e-6, False)
     errors, score = kriged.prediction - truth[others], (mean - truth.mean()) / variance**0.5
-    freedom = freedom_of(found.forms["all"], data) if found.forms else np.inf
+    freedom = freedom_of(found.forms["all"], data) if found and found.forms else np.inf
     return {
-        "covariates used": bool(found.uses),
+        "covariates used": bool(found and found.uses),
         "plain MSE": np.mean((plain.predict(CELLS[others]).prediction - truth[others]) ** 2),
         "MSE": np.mean(errors**2),
         "kriging variance": kriged.variance.mean(),

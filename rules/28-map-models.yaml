@@ -77,7 +77,7 @@
     any: [{covariates.count: {above: 0}}, *wished]
   warn: >-
     No covariate, likelihood fit or direction is tried for the map. That takes {samples_to_choose_a_model} in kriged
-    subareas with {samples_for_a_drift} each, of which few are undetected.
+    subareas with {samples_for_a_drift} each, of which few are undetected. Close neighbours count as one.
   ask: false
   because: With fewer, a covariate can seem to help by chance.
   source: sondage

@@ -12,7 +12,7 @@ import numpy as np
 from sondage.arrays import Floats, Ints
 
 #: Of the usual distance from a cell of the map to its nearest sample.
-_CLOSE = 0.4
+_CLOSE = 1 / 3
 #: The density of the samples is read from the distance to this neighbour, which lies beyond any twin.
 _NEIGHBOUR = 16
 

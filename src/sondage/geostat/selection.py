@@ -1,8 +1,8 @@
 """The model of a map: a drift, a likelihood fit and anisotropy, each only where the samples show that it helps.
 
 A covariate or a direction must pass two tests. Chance must not explain it, counting how many were tried; and each
-sample must be predicted better from the others. The whole must then clearly beat the model that stood, and its errors must
-suit the scale. The choice is made on one sample of each place, and neighbours of one place are left out together.
+sample must be predicted better from the others. The whole must then clearly beat the model that stood, and suit the
+scale. The choice is made on one sample of each place, and neighbours of one place are left out together.
 """
 
 from __future__ import annotations

@@ -150,7 +150,7 @@ def _kinds(inputs: Inputs) -> list[str]:
 
 
 def _compare(inputs: Inputs) -> _Comparison:
-    team, schemes, failures = Team(inputs), {}, {}
+    team, schemes, failures = Team(inputs), dict[str, list[Layout]](), {}
     kinds = _kinds(inputs)
     if any("work.drifts" in one for one in each_of(inputs)):
         kinds = [kind for kind in kinds if kind != IN_COVARIATES] or kinds
