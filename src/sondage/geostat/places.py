@@ -28,19 +28,19 @@ def places_of(xy: Floats) -> Ints:
     """
     from scipy.spatial import KDTree
 
-    place, tree = np.arange(len(xy)), KDTree(xy)
-    gaps = tree.query(xy, [2])[0][:, 0]
+    place = np.arange(len(xy))
+    gaps, near = KDTree(xy).query(xy, list(range(2, _NEIGHBOUR + 2)))
     for _ in range(2):
         distinct = xy[np.unique(place)]
         if not (k := min(_NEIGHBOUR, len(distinct) // 3)):
             break
         reach = _CLOSE * math.sqrt(math.log(2) / k) * np.median(KDTree(distinct).query(distinct, [k + 1])[0])
-        place = np.arange(len(xy))
-        free = gaps <= reach
-        for row in np.flatnonzero(free):
-            if free[row]:
-                near = np.array(tree.query_ball_point(xy[row], reach))
-                place[near[free[near]]], free[near] = row, False
+        close, place = gaps <= reach, np.arange(len(xy))
+        # The closest join first, so that no border parts twins; and no place grows into a chain.
+        for pair in np.column_stack([np.nonzero(close)[0], near[close]])[np.argsort(gaps[close], kind="stable")]:
+            first, second = sorted(place[pair])
+            if first != second and math.dist(xy[first], xy[second]) <= reach:
+                place[place == second] = first
     return place
 
 
