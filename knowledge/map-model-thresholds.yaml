@@ -34,6 +34,11 @@ thresholds:
     unit: fraction
     source: sondage
     because: A model that was fitted to the samples has a head start in predicting them, so a smaller gain may be none.
+  predicted_below_zero:
+    value: 3%
+    unit: fraction
+    source: sondage
+    because: A map shows a negative prediction as zero. If that adds more to its mean, the straight line does not fit.
   much_beyond_the_samples:
     value: 5%
     unit: fraction
@@ -48,3 +53,8 @@ thresholds:
     unit: fraction
     source: sondage
     because: A plan leans on covariates only for a gain, in points or in error, that is more than two layouts differ by.
+  most_gain_of_annealing:
+    value: 7%
+    unit: fraction
+    source: sondage
+    because: Annealing takes long, and lowers the usual error of evenly spread points by a few percent. Covariates that gain more make it needless.
