@@ -23,6 +23,11 @@ facts:
     label: rows of the results that are used
     help: For each column, the values to keep. A date is also found by its year.
   results.columns: {type: table, of: {type: column_role}, label: what columns of the results are for}
+  results.names:
+    type: table
+    of: {type: text}
+    label: name in the file for the substance
+    help: For each substance that the laboratory calls otherwise, its column or its name in the rows.
   results.marks: {type: table, of: {type: mark_meaning}, label: what marks on the results mean}
   results.kinds: {type: table, of: {type: sample_kind}, label: kind of sample behind a name or code in the results}
   results.unit: {type: text, label: "unit of the results, whatever their table says"}

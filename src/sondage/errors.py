@@ -41,7 +41,10 @@ class InputError(SondageError, ValueError):
         self.choices: tuple[Choice, ...] = ()
 
     def offering(self, *choices: Choice) -> Self:
-        """With the mend as data, for a screen that can offer it."""
+        """With the mend as data, for a screen that can offer it.
+
+        Only what settles a doubt. Where the file itself speaks against a verdict, the way round that is never offered.
+        """
         self.choices = choices
         return self
 

@@ -41,10 +41,9 @@ def settle(folder, submission, fact, value):
 @pytest.mark.parametrize(
     ("text", "fact", "value"),
     [
-        ("sample,first,second|P01,1,10|P02,1,20|P03,1,30|P04,2,40", "results.column", "second"),
-        ("sample,zinc (mg/l)|P01,10|P02,20|P03,30|P04,40", "results.unit", "mg/kg"),
+        ("sample,first,second|P01,1,10|P02,1,20|P03,1,30|P04,2,40", "results.names", "second"),
         ("sample,zinc|P01,10|P02,20|P03,30|P04,40|x.1: a,900", "results.kinds", "other"),
-        ("sample,zinc|P01,10|P02,20|P03,30|P04,>40", "results.marks", "measured"),
+        ("sample,zinc|P01,10|P02,20|P03,30|P04,40 QZ", "results.marks", "measured"),
         ("sample,zinc|P01,-10|P02,40|P03,30|P04,40", "results.negative", "measured"),
         (
             "sample,date,zinc|P01,2020-01-01,10|P02,2020-01-01,20|P03,2020-01-01,30|P04,2020-01-01,40|P01,2024-05-05,99",
@@ -55,10 +54,27 @@ def settle(folder, submission, fact, value):
 )
 def test_a_choice_settles_the_doubt(folder, text, fact, value):
     submission = settle(folder, submit(folder, text), fact, value)
-    if fact == "results.column":  # nothing says that this column is the plan's zinc
-        submission = submission.saying("aim.variable", "", "zinc")
     assert judge(submission, folder).found.result.mean.estimate == pytest.approx(25)
     assert recall([folder / "plan"], folder) == submission
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("sample,zinc (mg/l)|P01,10|P02,20|P03,30|P04,40", "mg/l"),
+        ("sample,zinc|P01,10|P02,20|P03,30|P04,>40", "only a lower bound"),
+        ("sample,zinc|P01,10|P02,20|P03,30|P04,40|* wet weight", "wet weight"),
+        ("sample,zinc|P01,10|P02,20|P03,30|P04,40|P05,900", "no sample 'P05'"),
+        ("sample,zinc,plan|P01,10,S00000000|P02,20,|P03,30,|P04,40,", "not of this plan"),
+        ("sample,zinc,status|P01,10,outside|P02,20,lsot|P03,30,|P04,40,", "unknown status"),
+        ("sample,zinc|P01,10|P02,20|P03,30|P04,40|P01,200|P02,200|P03,200|P04,200", "several results"),
+        ("sample,lead|P01,10|P02,20|P03,30|P04,40", "no column 'zinc'"),
+    ],
+)
+def test_no_choice_leads_round_what_speaks_against_a_verdict(folder, text, cause):
+    with pytest.raises(InputError, match=cause) as refused:
+        judge(submit(folder, text), folder)
+    assert {one.fact for one in refused.value.choices} <= {"results.id"}
 
 
 def test_a_sheet_is_chosen(folder):

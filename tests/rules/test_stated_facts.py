@@ -135,6 +135,7 @@ TRIALS = {
         results.sample_file: listing.csv; results.layer: 0-30; results.where: {x: [0, 80, 90]}
         results.columns: {flag: ignore}
         results.marks: {K: measured}; results.kinds: {P02: blank}; results.equal: yes""",
+    f"{FOUR}, results.file: results.csv, results.column: lead": "results.names: {lead: zinc}",
     f"{FOUR}, results.file: signs.csv, results.column: zinc": "results.negative: measured",
     f"{FOUR}, results.file: limits.csv, results.column: zinc": "results.limit: 3",
     f"{FOUR}, results.file: twice.csv": "results.unit: g/kg; results.duplicates: averaged; results.id: value",

@@ -59,15 +59,17 @@ def test_from_a_drawn_field_to_a_verdict(server, visit, tmp_path):
     sheet = pd.read_csv(tmp_path / "typed/results.csv")
     ids = sheet["sample"][~sheet["sample"].str.startswith("R")]
     values = np.random.default_rng(1).normal(80, 5, len(ids)).round(1)
-    drop(page, "lab.csv", pd.DataFrame({"sample": ids, "zinc": [f">{values[0]}", *values[1:]]}))
+    drop(page, "lab.csv", pd.DataFrame({"sample": ids, "zinc": [f"{values[0]} QZ", *values[1:]]}))
     page.get_by_role("button", name="survey (").click()
     verdict = page.locator(".verdict")
     expect(verdict.get_by_role("heading")).to_have_text("No verdict")
-    expect(page.get_by_role("alert").filter(has_text="only a lower bound")).to_be_visible()
+    expect(page.get_by_role("alert").filter(has_text="the mark 'QZ'")).to_be_visible()
     expect(page.get_by_role("button", name="Report")).to_have_count(0)
     page.get_by_role("button", name="the number counts as it is").click()
     expect(verdict.get_by_role("heading")).to_have_text("Passed")
     expect(page.locator("[data-layer^=Results]")).to_be_visible()
+    expect(page.locator("[data-layer='Area of the plan']")).to_be_visible()
+    expect(page.locator("[data-layer=Area]")).to_have_count(0)
     assert json.loads(saved(page, "JSON"))["mean"]["estimate"] == pytest.approx(values.mean())
     assert (server.folder / "survey/estimate-zinc.html").read_bytes() == saved(page, "Report")
 
@@ -82,7 +84,7 @@ def test_from_a_drawn_field_to_a_verdict(server, visit, tmp_path):
 
 
 def test_a_kriged_map_and_its_samples_have_the_colours_of_their_results(tmp_path):
-    from matplotlib.colors import to_hex
+    from matplotlib.colors import to_hex, to_rgb
     from matplotlib.image import imread
 
     (tmp_path / "corners.csv").write_text("x,y\n0,0\n200,0\n200,100\n0,100\n")
@@ -94,8 +96,11 @@ def test_a_kriged_map_and_its_samples_have_the_colours_of_their_results(tmp_path
     write_plan(plan := make_plan(case_of(text, tmp_path)), tmp_path / "plan")
     main = plan.points[plan.points["role"] == "main"]
     table = pd.DataFrame({"sample": main["id"], "zinc": main["x"].round()})
-    (_, samples, prediction, *others), _ = result_layers(estimation_of(table, "value", tmp_path / "plan", {}))
+    (_, samples, _, prediction, *others), _ = result_layers(estimation_of(table, "value", tmp_path / "plan", {}))
     assert [layer.name for layer in others][-1] == "Chance of exceeding 100"
+    for shape in samples.content:
+        red, _, blue = to_rgb(shape.style["fillColor"])
+        assert (red > blue) == (round(shape.geometry.x) > 100)
     picture = imread(io.BytesIO(prediction.content.png))
     assert len({shape.style["fillColor"] for shape in samples.content}) > 3
     for shape in samples.content:

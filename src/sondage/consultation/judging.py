@@ -10,25 +10,27 @@ from pathlib import Path
 
 from sondage.consultation.dossier import Dossier
 from sondage.consultation.plan_store import edited_files
-from sondage.errors import Choice, InputError
+from sondage.errors import Choice, InputError, SondageError
 from sondage.files.atomic import write_text
 from sondage.files.exchange import checksum
 from sondage.files.json import to_json
 from sondage.files.text import existing_file
 from sondage.files.yaml import Node
 from sondage.files.yaml_edit import flow_text
+from sondage.hints import without_hints
 from sondage.inference.knowledge import Knowledge
 from sondage.report.estimate.page import write_estimate
 from sondage.report.output_folder import stored_json
 from sondage.survey.estimating import estimation_of
 from sondage.survey.estimation.estimate import Estimation
-from sondage.survey.estimation.overall import OUTCOMES, Overview
+from sondage.survey.estimation.overall import OUTCOMES, UNUSABLE, Overview, listing
+from sondage.survey.estimation.tie import OtherPlan
 from sondage.units import format_number
 
 _RECORD, _COLUMN = ".reading.json", "results.column"
 #: What may be said of any file, also where nothing was refused.
 SETTINGS = ("results.sheet", _COLUMN, "results.id", "results.unit", "results.layer", "results.duplicates",
-            "results.undetected", "results.all")  # fmt: skip
+            "results.undetected", "results.captions", "results.all")  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -67,14 +69,26 @@ class Judged:
 
     @property
     def outcome(self) -> str:
-        """pass, fail or undecided; empty where nothing was tested."""
-        return self.found.result.get("verdict", {}).get("outcome", "")
+        """pass, fail or undecided; part where only some of the plan was judged and passed; empty for no test."""
+        outcome = self.found.result.get("verdict", {}).get("outcome", "")
+        return "part" if outcome == "pass" and "rest_of_plan" in self.found.result else outcome
 
     @property
-    def faults(self) -> list[InputError]:
-        """Why some of several substances or layers have no estimate."""
+    def warnings(self) -> list[str]:
+        """Without what is for the terminal, and without what `faults` tells."""
+        return [without_hints(text) for text in self.found.result["warnings"] if UNUSABLE not in text]
+
+    @property
+    def faults(self) -> list[tuple[str, InputError]]:
+        """Which of several substances or layers have no estimate, and why."""
         entries = self.found.entries if isinstance(self.found, Overview) else ()
-        return list({str(one.found): one.found for one in entries if isinstance(one.found, InputError)}.values())
+        faults = {str(one.found): one.found for one in entries if isinstance(one.found, InputError)}
+        told = []
+        for text, fault in faults.items():
+            own = [one for one in entries if not one.estimation and str(one.found) == text]
+            layers = listing(dict.fromkeys(one.layer for one in own if one.layer))
+            told.append((listing(dict.fromkeys(one.variable for one in own)) + f" in {layers}" * bool(layers), fault))
+        return told
 
     @property
     def each(self) -> dict[str, Estimation]:
@@ -121,6 +135,11 @@ def judge(submission: Submission, root: Path) -> Judged:
     found = estimation_of(submission.file, value, submission.plan, {}, list(_changes(submission)))
     files = [submission.plan / name for name in write_estimate(found, submission.plan)]
     return Judged(found, {file: file.read_bytes() for file in files})
+
+
+def plans_fitting(error: SondageError, plans: Sequence[Path]) -> list[Path]:
+    """Those that a file may be of, which was refused as being of another plan."""
+    return list(filter(error.fits, plans)) if isinstance(error, OtherPlan) else []
 
 
 def recall(plans: Sequence[Path], root: Path) -> Submission | None:

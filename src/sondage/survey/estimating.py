@@ -25,12 +25,13 @@ from sondage.survey.estimation.classes.reading import read_classes
 from sondage.survey.estimation.earlier import as_now_wanted
 from sondage.survey.estimation.estimate import Estimation, work_out
 from sondage.survey.estimation.judging import judge_of
-from sondage.survey.estimation.layering import are_several, for_layer, layers_to_judge, lines_of
+from sondage.survey.estimation.layering import absence_of, are_several, for_layer, layers_to_judge, lines_of
 from sondage.survey.estimation.notes import Notes
 from sondage.survey.estimation.overall import Entry, Overview, overview, with_whole_areas
 from sondage.survey.estimation.question import option_facts
 from sondage.survey.estimation.receiving import Source, receive
 from sondage.survey.estimation.result import Result
+from sondage.survey.estimation.scope import left_out, note_scope
 from sondage.survey.estimation.stored import StoredPlan, open_plan
 from sondage.survey.estimation.subjects import Request, Subject, note_the_unjudged, with_all_others
 from sondage.survey.kept_rules import kept_packs
@@ -151,27 +152,36 @@ def _carry_out(
     layers = layers_to_judge(filled, facts, notes)
     layered = are_several(filled) or len(facts.get("aim.layers", ())) > 1
 
+    of_the_plan: list[bool] = []
+
+    def scoped(found: Estimation | Overview) -> Estimation | Overview:
+        rest = left_out(request, subjects, facts, any(of_the_plan) or any(one.planned for one in subjects))
+        note_scope(found.result, None if isinstance(table, pd.DataFrame) else Path(table), rest)
+        return found
+
     def worked_out(one: Subject, layer: str, notes: Notes) -> Estimation:
         changes = replace(one.changes, facts={**one.changes.facts, "results.layer": layer}) if layer else one.changes
         theirs = changes.facts.get("prior.data.layer") or (one.plan.get("prior.data.layer") if one.plan else None)
         plan = as_now_wanted(one.plan, changes.facts, notes)
         plan = for_layer(plan, layer or facts.get("results.layer", ""), theirs, layered, notes)
         results, changes = receive(source, one.value, plan, rule_base, changes, notes, one.planned)
+        results = replace(results, measured=results.measured.within_its_layer()) if layer else results
+        of_the_plan.append(results.planned)
         return work_out(replace(results, classify=partial(read_classes, source, changes)), rule_base, changes, notes)
 
     if names is None and not layers:
-        return worked_out(subjects[0], "", notes)
+        return scoped(worked_out(subjects[0], "", notes))
     entries = []
     for layer, one in track(list(product(layers or [""], subjects)), "Estimating"):
         try:
             entries.append(Entry(one.name, layer, worked_out(one, layer, Notes()), one.required))
         except InputError as error:
-            entries.append(Entry(one.name, layer, error, one.required))
+            entries.append(Entry(one.name, layer, absence_of(layer, filled) or error, one.required))
     if not any(entry.estimation for entry in entries):
         faults = [entry.found for entry in entries if isinstance(entry.found, InputError)]
         raise min(faults, key=lambda fault: isinstance(fault, NoResults))
     entries = entries if request.plan else with_whole_areas(entries, notes)
-    return overview(entries, names is not None, request.plan, rule_base, notes)
+    return scoped(overview(entries, names is not None, request.plan, rule_base, notes))
 
 
 def _is_beside_its_plan(path: Path, sheet: str | None) -> bool:

@@ -33,6 +33,8 @@ class Desk:
     dossier: Dossier
     #: Opens a step, or shows it afresh.
     go: Callable[[Step], Awaitable[None]]
+    #: Puts the site as the case has it now on the map, or takes it off.
+    show_site: Callable[[bool], None]
 
     def __init__(self, folder: Path, map_view: MapView) -> None:
         self.folder, self.map, self.client = folder, map_view, map_view.client
@@ -65,7 +67,7 @@ class Desk:
             del self.jobs[job]
             self._lasting.discard(job)
             for notice in job.notices:
-                self.tell(notice)
+                self.tell(notice.replace(f"{self.folder}{os.sep}", ""))
 
     def cancel(self) -> None:
         for job in self.jobs:

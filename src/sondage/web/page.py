@@ -74,6 +74,7 @@ class Page:
             self.desk = Desk(folder, MapView())
         self.desk.go = self.go
         self.site = SiteLayers(self.desk)
+        self.desk.show_site = lambda shown: self.site.show() if shown else self.site.hide()
         with self.desk.map:
             self.pen = Pen(self.desk.map)
             background.control(self.desk)

@@ -53,6 +53,10 @@ class SiteLayers:
         self.desk.map.place(None)
         self.desk.map.call("showWorld")
 
+    def hide(self) -> None:
+        self.desk.map.hide(*self._names)
+        self._names, self._shown, self._in_view = [], (None, ()), None
+
     def show(self, but: Collection[str] = ()) -> None:
         """`but` are the facts whose maps are being drawn."""
         sketch, view = self.sketch, self.desk.map

@@ -109,6 +109,10 @@ def with_losses(samples: pd.DataFrame) -> pd.DataFrame:
     return samples.assign(status=samples["status"].mask(unexplained, "lost"), unexplained=unexplained)
 
 
+def _shape(name: str) -> str:
+    return "".join(filter(str.isalpha, name)).casefold()
+
+
 def _by_sample(measured: Measured, known: list[str]) -> tuple[dict[str, Returned], list[str]]:
     """The readings by the plan's ids, and the ids that have a result in more than one row."""
     table, spelt = measured.table, {id_key(name): name for name in known}
@@ -118,7 +122,11 @@ def _by_sample(measured: Measured, known: list[str]) -> tuple[dict[str, Returned
         raise InputError("the table has no column of sample ids", mend, table.path).offering(choice)
     rows = [(name, row) for name, row in zip(measured.ids, read_rows(measured), strict=True) if name or row.measured]
     if unknown := [(name, row) for name, row in rows if id_key(name) not in spelt and row != Returned(rows=row.rows)]:
-        choices = [Choice("results.id", table.columns), Choice("results.kinds", ["other"], unknown[0][0])]
+        choices = [Choice("results.id", table.columns)]
+        # An id like the plan's own is a slip or of another plan, and so is a table that has none of them.
+        is_alike = _shape(unknown[0][0]) in map(_shape, known)
+        if not is_alike and any(id_key(name) in spelt for name, _ in rows):
+            choices.append(Choice("results.kinds", ["other"], unknown[0][0]))
         raise InputError(
             "the plan has no sample " + named(dict.fromkeys(f"'{name}'" for name, _ in unknown)),
             f"The plan's laboratory samples are {named(known, 3)}. Mend the id, name another column with --id, or "

@@ -44,7 +44,11 @@ _PAST = (
 )
 _STILL_OPEN = ("design.test_error",)
 _RUNS = {"compare-samples", *(procedure.name for procedure in PROCEDURES)}
-_FOR_READING = ("aim.unit", "aim.variable", *(f"results.{name}" for name in (*SETTINGS, "equal", "duplicates")))
+_FOR_READING = (
+    "aim.unit",
+    "aim.variable",
+    *(f"results.{name}" for name in (*SETTINGS, "equal", "duplicates", "names")),
+)
 OUTCOME, CLASS, PART = "verdict.outcome", "estimate.class", "estimate.part"
 #: The facts that exist only once every substance has been judged.
 _OF_ALL = ("overall.", "variable.outcome", "variable.class", "variable.estimate", "variable.limit")

@@ -15,7 +15,7 @@ from sondage.survey.estimation.notes import Notes
 from sondage.survey.estimation.receiving import Source
 from sondage.survey.estimation.stored import StoredPlan
 from sondage.survey.estimation.subjects import Subject
-from sondage.survey.readings.delivery import Delivery
+from sondage.survey.readings.delivery import Delivery, NoResults
 from sondage.survey.readings.doubts import has_layers
 from sondage.survey.readings.layers import Layer, by_depth, layer_of
 from sondage.survey.readings.sums import members_in
@@ -69,6 +69,15 @@ def layers_to_judge(filled: Filled, facts: Mapping[str, Any], notes: Notes) -> l
         if not planned:
             _refuse_ragged(delivery, lines)
     return [layer.name for layer in planned or sorted(present, key=by_depth)]
+
+
+def absence_of(layer: str, filled: Filled) -> InputError | None:
+    """Where a whole layer is missing, that is the fault, whatever else is not found in it."""
+    present = {delivery.samples.layers[line] for delivery, lines in filled.items() for line in lines}
+    if not (layer and filled) or any(map(layer_of(layer).is_same, present)):
+        return None
+    mend = "Add them to the table, or ask the laboratory for them."
+    return NoResults(f"the table has no results of the layer {layer}", mend, next(iter(filled)).table.path)
 
 
 def _refuse_ragged(delivery: Delivery, lines: Sequence[int]) -> None:

@@ -30,7 +30,7 @@ PARTS = ("strata", "domains")
 #: From the worst to the best.
 OUTCOMES = ("fail", "undecided", "pass")
 Figures = Mapping[str, Any]
-_UNUSABLE = "No estimate. The results are missing or cannot be used; have them checked."
+UNUSABLE = "No estimate. The results are missing or cannot be used; have them checked."
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,7 +122,7 @@ def overview(
             layers[layer] = own[0].result
     top = layers[""] if "" in layers else {**_of_layers(layers), "layers": layers}
     told = {key: _gathered(entries, key) for key in ("read", "assumptions", "warnings")}
-    faults = _together((entry, hinted(_UNUSABLE, str(entry.found))) for entry in entries if not entry.estimation)
+    faults = _together((entry, hinted(UNUSABLE, str(entry.found))) for entry in entries if not entry.estimation)
     said = (warning.text for outcome in outcomes.values() for warning in outcome.warnings)
     subject = count(len({entry.variable for entry in entries}), "substance") if several else entries[0].variable
     result = {

@@ -104,10 +104,7 @@ def receive(
     unit = facts.get("aim.unit", "")
     if own and not same_unit(own, unit or own):
         cause = f"the plan has its limit and its prediction in {own}, not in {unit}"
-        choice = Choice("results.unit", [unit])
-        raise InputError(
-            cause, f"If it is the results that are in {unit}, say so with --set results.unit={unit}."
-        ).offering(choice)
+        raise InputError(cause, f"If it is the results that are in {unit}, say so with --set results.unit={unit}.")
     measured = measure_or_add(delivery, column, unit, facts.get("aim.variable", ""))
     check_kin(measured, knowledge.threshold("members_over_total"))
     if not own and "aim.threshold" in changes.facts and "aim.unit" not in changes.facts:
@@ -115,6 +112,8 @@ def receive(
     if plan and planned and not unit and "aim.threshold" not in changes.facts:
         _note_bare_limit(measured, plan, notes)
     notes.assumptions += delivery.table.notes
+    if meant := delivery.renamed.get(measured.name):
+        notes.warnings.append(f"The results under '{measured.name}' are taken to be those of {meant}, on request.")
     notes.warnings += cautions(measured)
     if not plan:
         return Results(
@@ -177,6 +176,7 @@ def _options(facts: Mapping[str, Any], plan: StoredPlan | None) -> Options:
     elif not plan and not facts.get("results.equal"):
         duplicates = {"repeat": "own"}  # each row has its weight
     options = Options.of(facts, "results", known=plan.sample_ids if plan else (), duplicates=duplicates)
+    options = replace(options, names=facts.get("results.names", {}))
     return replace(options, sample_file=Path(options.sample_file)) if options.sample_file else options
 
 
@@ -192,8 +192,9 @@ def _column(delivery: Delivery, wanted: list[str]) -> str:
         mend = (
             f"Say with --value which of these holds the results: {named(delivery.names or delivery.table.columns, 15)}."
         ) + " With --all, each is estimated." * (len(delivery.names) > 1)
-        choice = Choice("results.column", delivery.names or delivery.table.columns)
-        raise InputError(f"there is no column '{wanted[-1]}'", mend, delivery.table.path).offering(choice)
+        any_column = Choice("results.column", delivery.names or delivery.table.columns)
+        choices = [any_column] if wanted[-1] == "value" else delivery.naming(wanted[-1])
+        raise InputError(f"there is no column '{wanted[-1]}'", mend, delivery.table.path).offering(*choices)
     return delivery.require(wanted[0])[0]
 
 

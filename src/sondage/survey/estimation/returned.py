@@ -80,7 +80,8 @@ def _statuses(measured: Measured) -> list[str]:
                 f"{did_you_mean(status, STATUSES)} If it is the laboratory's own, --set results.columns.status=other."
             )
             choice = Choice("results.columns", ["other"], "status")
-            raise InputError(f"unknown status '{status}'", mend, table.path, place).offering(choice)
+            is_foreign = set(statuses).isdisjoint(set(STATUSES) - {"ok"})
+            raise InputError(f"unknown status '{status}'", mend, table.path, place).offering(*[choice] * is_foreign)
     return statuses
 
 

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from sondage.errors import Choice, InputError
+from sondage.errors import InputError
 from sondage.files.cells import id_key, is_missing, name_key
 from sondage.files.tables.positions import coordinate_pairs, is_longitude
+from sondage.files.tables.table import Table
 from sondage.hints import hinted
 from sondage.inference.data import named
 from sondage.survey.estimation.notes import Notes
@@ -28,12 +30,17 @@ _CODE = re.compile("S[0-9A-F]{8}", re.IGNORECASE)
 _DATE = re.compile(r"\d+[-/.]\w+([-/.]\d+)?|[A-Za-z]{3}[-/ ]\d+")
 
 
+class OtherPlan(InputError):
+    """The table shows that it is of another plan. `fits` tells whether that may be the one in a folder."""
+
+    fits: Callable[[Path], bool]
+
+
 def check_tie(listed: Rows, plan: StoredPlan, tolerance: float, notes: Notes, way_out: str = "") -> None:
     """Refuse a table whose strata, cores or positions are not the plan's. `tolerance` is in metres."""
-    compared = list(_compare(listed, plan, tolerance))
+    compared = list(_compare(listed, listed.table, plan, tolerance))
     replaced = sorted(plan.folder.glob("earlier-*/plan.json")) if plan.folder else []
     if fault := next(((what, cause) for what, cause in compared if cause), None):
-        may_ignore = not way_out
         way_out = way_out or f"say so with {listed.delivery.options.setting(f'columns.{fault[0]}', 'ignore')}"
         mend = (
             "Name the plan that it was made for with --plan. If the table is of this plan and only that column is "
@@ -41,8 +48,10 @@ def check_tie(listed: Rows, plan: StoredPlan, tolerance: float, notes: Notes, wa
         )
         if fitting := next((path.parent for path in replaced if _fits(listed, path, tolerance)), None):
             mend = f"It fits the plan that this one replaced: use --plan {fitting}."
-        choices = [*[listed.delivery.options.choice("columns", "ignore", key=fault[0])] * may_ignore]
-        raise InputError(f"the table is not of this plan: {fault[1]}", mend, listed.table.path).offering(*choices)
+        error = OtherPlan(f"the table is not of this plan: {fault[1]}", mend, listed.table.path)
+        error.fits = partial(_fits, listed, tolerance=tolerance)
+        raise error
+    _note_overruled(listed, plan, tolerance, notes)
     if replaced and all(name_key(what) in ("stratum", "cores") for what, _ in compared):  # two draws may share those
         notes.warnings.append(
             hinted(
@@ -53,15 +62,31 @@ def check_tie(listed: Rows, plan: StoredPlan, tolerance: float, notes: Notes, wa
         )
 
 
+def _note_overruled(listed: Rows, plan: StoredPlan, tolerance: float, notes: Notes) -> None:
+    """A column may be set aside, but not what it says against the plan."""
+    whole = listed.delivery.source
+    if len(whole.columns) == len(listed.table.columns):
+        return
+    with suppress(InputError):  # a column that cannot be read says nothing
+        for what, cause in _compare(listed, whole.take(listed.lines), plan, tolerance):
+            if cause:
+                notes.warnings.append(
+                    f"The results may be of another plan, and then say nothing of this one: {cause}. "
+                    f"That stands in the column '{what}', which was set aside on request."
+                )
+
+
 def _fits(listed: Rows, path: Path, tolerance: float) -> bool:
     with suppress(InputError):
-        return not any(cause for _, cause in _compare(listed, open_plan(path), tolerance))
+        plan = open_plan(path)
+        is_known = not set(map(id_key, plan.sample_ids)).isdisjoint(map(id_key, listed.ids))
+        return is_known and not any(cause for _, cause in _compare(listed, listed.table, plan, tolerance))
     return False
 
 
-def _compare(listed: Rows, plan: StoredPlan, tolerance: float) -> Iterator[tuple[str, str]]:
+def _compare(listed: Rows, table: Table, plan: StoredPlan, tolerance: float) -> Iterator[tuple[str, str]]:
     """Each column that can be held against the plan, with how it differs if it does."""
-    table, main = listed.table, plan.points[plan.points["role"] == "main"]
+    main = plan.points[plan.points["role"] == "main"]
     bags: dict[str, list[int]] = {}
     for at, name in enumerate(main["sample"]):
         bags.setdefault(id_key(name), []).append(at)
@@ -94,14 +119,15 @@ def _compare(listed: Rows, plan: StoredPlan, tolerance: float) -> Iterator[tuple
             and set(map(id_key, re.split(r"[\s,;+]+", cell))) != {ids[i] for i in rows[at]}
         ]
         yield differing("cores", faults)
-    if codes := {cell.upper() for cell in said("plan").values() if _CODE.fullmatch(cell)}:
+    stamped = said("plan").values() if rows or not table.has("plan") else table.labels("plan")
+    if codes := {cell.upper() for cell in stamped if _CODE.fullmatch(cell)}:
         code = plan_code(plan.points)
         yield differing(
             "plan", [f"it is the sheet of {other}, and this plan is {code}" for other in sorted(codes - {code})]
         )
     single = {at: own[0] for at, own in rows.items() if len(own) == 1 and at not in changed}
     for pair in coordinate_pairs(table.columns):
-        gaps = _gaps(listed, pair, main, single)
+        gaps = _gaps(table, pair, main, single)
         far = [f"{listed.ids[at]} lies {gap:,.0f} m from its point" for at, gap in gaps.items() if gap > tolerance]
         # The points of a model-based plan may be moved, but hardly most of them.
         moved = plan.get("design.approach") == "model-based" and len(far) <= len(gaps) / 2
@@ -109,13 +135,13 @@ def _compare(listed: Rows, plan: StoredPlan, tolerance: float) -> Iterator[tuple
             yield differing(pair[0], [] if moved else far)
 
 
-def _gaps(listed: Rows, pair: tuple[str, str], main: pd.DataFrame, single: dict[int, int]) -> dict[int, float]:
+def _gaps(table: Table, pair: tuple[str, str], main: pd.DataFrame, single: dict[int, int]) -> dict[int, float]:
     """By how much more than their rounding the table's positions differ from the plan's."""
     in_degrees = is_longitude(pair[0])
     keys = ["lon", "lat"] if in_degrees else ["x", "y"]
     if not single or not set(keys) <= set(main.columns):
         return {}
-    table = listed.table.take(list(single))
+    table = table.take(list(single))
     stated = np.column_stack([table.coordinate(name, in_degrees) for name in pair])
     planned = main[keys].to_numpy(float)[list(single.values())]
     rounding = np.array([resolution(point) for point in np.nan_to_num(stated)])
@@ -138,5 +164,4 @@ def check_repeats(measured: Measured, apart: float) -> None:
         )
         cause = f"{len(unlike)} samples have several results that differ over {apart:g} times"
         place = measured.table.place(measured.table.rows[at] for at in unlike[0])
-        choice = Choice("results.duplicates", ["averaged"])
-        raise InputError(cause, mend, measured.table.path, place).offering(choice)
+        raise InputError(cause, mend, measured.table.path, place)

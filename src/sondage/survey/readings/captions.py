@@ -58,27 +58,26 @@ def check_captions(table: Table, unit: str, marks: Iterable[str], words: Vocabul
     if options.captions:
         return
     harmless = f"If it does not bear on these results, say so with {options.setting('captions', 'harmless')}."
-    ignoring = options.choice("captions", "harmless")
     used = {mark_key(mark): mark for mark in marks if mark_key(mark) not in map(mark_key, options.marks)}
     for text in table.comments:
         if words.tells("remarks", text) or words.tells("wet", text) or "<" in text or units_in(text):
             raise InputError(
                 f"a comment in the workbook says '{text[:80]}'", f"Put that in the cell. {harmless}", table.path
-            ).offering(ignoring)
+            )
     for text in table.captions:
         says = f"the text around the table says '{text[:80]}'"
         if words.tells("wet", text) and not basis_in(unit) and not options.unit:
             mend = f"Limits are for dry matter, so ask the laboratory for that. {harmless}"
-            raise InputError(says, mend, table.path).offering(ignoring)
+            raise InputError(says, mend, table.path)
         for clause in re.split(r"[;.]\s+(?=\S+\s*[=:])", text):
             is_limit = words.tells("under", clause) and not words.tells("standing", clause)
             if is_limit and words.tells("styles", clause):
                 mend = f"Styles are not read, so write such results like <0.5. {harmless}"
-                raise InputError(says, mend, table.path).offering(ignoring)
+                raise InputError(says, mend, table.path)
             legend = re.match(r"(?:\w+: *)??\"?([^\w\s\"]{1,2}|[A-Z]{1,2}\b)", clause)
             if legend and (mark := used.get(mark_key(legend[1]))) and (is_limit or units_in(clause)):
                 mend = f"If that mark means so, say {options.setting(f'marks.{mark}', 'under-limit')}; or say measured."
-                choice = options.choice("marks", "under-limit", "measured", key=mark) if is_limit else ignoring
+                choice = options.choice("marks", "under-limit", "measured", key=mark)
                 raise InputError(
                     says, mend if is_limit else f"Write the unit in those cells. {harmless}", table.path
-                ).offering(choice)
+                ).offering(*[choice] * is_limit)

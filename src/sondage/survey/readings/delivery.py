@@ -7,8 +7,8 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from sondage.errors import InputError, did_you_mean
-from sondage.files.cells import is_missing, label, matching_names, split_unit, unbracketed
+from sondage.errors import Choice, InputError, did_you_mean
+from sondage.files.cells import find_name, is_missing, label, matching_names, split_unit, unbracketed
 from sondage.files.tables.layout import Column
 from sondage.files.tables.table import Table
 from sondage.survey.readings.columns import LIMITS, OF_A_RESULT, Part, companions, parts_of
@@ -67,6 +67,8 @@ class Delivery:
         """The names in the table for a substance, by its own name or any other. A long table may have several."""
         words, is_long = self.words, self._substances is not None
         names = self.names if is_long else self.table.columns
+        if said := [name for name, meant in self.renamed.items() if words.identity(meant) == words.identity(wanted)]:
+            return said
         found, substance = matching_names(wanted, names), words.substance(wanted)
         if substance and wanted.casefold() not in map(str.casefold, found):
             # Chromium (VI) and zinc (dissolved) are not what is meant by chromium and zinc.
@@ -93,11 +95,30 @@ class Delivery:
             return found
         what = "column" if self._substances is None else "substance"
         mend = did_you_mean(wanted, self.names or self.table.columns)
-        choice = self.options.choice("column", *(self.names or self.table.columns))
-        raise NoResults(f"there is no {what} '{wanted}'", mend, self.table.path).offering(choice)
+        if choices := self.naming(wanted):
+            mend += f" If it has another name here, say so with {self.options.setting(f'names.{wanted}', 'NAME')}."
+        raise NoResults(f"there is no {what} '{wanted}'", mend, self.table.path).offering(*choices)
+
+    def naming(self, wanted: str) -> list[Choice]:
+        """The names that may stand for a substance which is not found: those that are not known to be another."""
+        free = [name for name in self.names if not self.substance(name)]
+        return [self.options.choice("names", *free, key=wanted)] if free and self.options.group == "results" else []
+
+    @cached_property
+    def renamed(self) -> dict[str, str]:
+        """The substance that the user says a name in the table stands for."""
+        names, found = self.table.columns if self._substances is None else self.names, dict[str, str]()
+        for meant, said in self.options.names.items():
+            if (name := find_name(said, names, "name", self.table.path)) in found:
+                cause = f"'{name}' cannot hold both {found[name]} and {meant}"
+                raise InputError(cause, "Name it for one of them.", self.table.path)
+            found[name] = meant
+        return found
 
     def substance(self, name: str) -> str:
         """Which substance of the knowledge a name in the table stands for; empty if none."""
+        if meant := self.renamed.get(name):
+            return self.words.substance(meant) or meant
         return self.words.substance(name) or (
             "" if self.words.is_part(name) or self.words.mentioned(name) else self._cas(name)
         )

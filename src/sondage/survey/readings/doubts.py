@@ -39,11 +39,8 @@ def check_together(samples: Samples, lines: Sequence[int], name: str, beside: Se
         for part in samples.having("layer")[:1]:
             mend += f" If the column is about something else, say {options.setting(f'columns.{part.name}', 'other')}."
         shown = ", ".join(layer.name for layer in layers[:8]) + ", ..." * (len(layers) > 8)
-        choices = [
-            options.choice("layer", *(layer.name for layer in layers)),
-            *(options.choice("columns", "other", key=part.name) for part in samples.having("layer")[:1]),
-        ]
-        raise InputError(f"the results for {name} are of {len(layers)} layers: {shown}", mend, path).offering(*choices)
+        choice = options.choice("layer", *(layer.name for layer in layers))
+        raise InputError(f"the results for {name} are of {len(layers)} layers: {shown}", mend, path).offering(choice)
     repeated = groups(lines, samples.keys.__getitem__)
     for part in samples.having("date")[:1]:
         _check_alike(samples, part, repeated, samples.dates, name)
@@ -79,6 +76,6 @@ def _check_alike(samples: Samples, part: Part, together: list[list[int]], cells:
             )
             choices = [
                 samples.options.choice("where", *said, key=part.name),
-                samples.options.choice("columns", "other", "location", key=part.name),
+                samples.options.choice("columns", "location", key=part.name),
             ]
             raise InputError(cause, mend, table.path, table.place(table.rows[line] for line in own)).offering(*choices)

@@ -105,6 +105,11 @@ class Measured(Rows):
         width = max(self.columns, *map(len, self.counted))
         return np.array([[getattr(one, part) for one in own] + [empty] * (width - len(own)) for own in self.counted])
 
+    def within_its_layer(self) -> Measured:
+        """For where the other layers have their own turn, and so are not left out."""
+        readings = [one for one in self.readings if one.apart != "other layer"]
+        return replace(self, readings=readings, members=tuple(one.within_its_layer() for one in self.members))
+
     def beside(self, name: str, share: float = 1.0, unit: str = "") -> Floats:
         """Another substance in the same samples, in `unit` or its own. One under a limit counts as this share of it."""
         other = measure_of(self.delivery, name, unit, aside=True)

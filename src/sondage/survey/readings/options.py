@@ -50,6 +50,7 @@ class Options:
     negative: str | None = None
     limit: float | None = None
     captions: str | None = None
+    names: Mapping[str, str] = field(default_factory=dict)  #: for a substance, what the table calls it
     known: Sequence[str] = ()
     duplicates: Mapping[str, str] = field(default_factory=dict)
     lowest_serves: bool = False

@@ -35,8 +35,7 @@ def in_one_unit(cells: Cells, lines: Sequence[int], values: list[Value], wanted:
             mend = (
                 f"Convert the results. If they really are in {unit}, say so with {cells.options.setting('unit', unit)}."
             )
-            choice = cells.options.choice("unit", unit)
-            raise cells.error(lines[at], cause, mend).offering(choice)
+            raise cells.error(lines[at], cause, mend)
         values[at] = values[at]._replace(number=converted(values[at].number, by))
     if others := [one for one, by in factors.items() if by != 1]:
         cells.notes.append(f"Converted from {' and '.join(others)} to {unit}.")

@@ -116,7 +116,7 @@ class Cells:
         if "unclear" not in meanings:
             return min(meanings, key=MEANINGS.index, default="measured")
         mark, cell = marks[meanings.index("unclear")], self.series.result.cells[line]
-        if mark[0] in ">≥":
+        if is_bound := mark[0] in ">≥":
             cause, mend = f"'{mark}{cell.lstrip(mark)}' gives only a lower bound", "Ask the laboratory for the value. "
         else:
             cause, mend = f"it is not known what the mark '{mark}' says of the result '{cell}'", ""
@@ -125,7 +125,7 @@ class Cells:
             "under-limit or rejected."
         )
         choice = self.options.choice("marks", "measured", "under-limit", "rejected", key=mark)
-        raise self.error(line, cause, mend).offering(choice)
+        raise self.error(line, cause, mend).offering(*[choice] * (not is_bound))
 
     def _check_remarks(self, line: int) -> None:
         for part in self.series.having("remark"):
@@ -134,10 +134,7 @@ class Cells:
                     "Put what it says in the result, as in <0.5 or 12 ug/kg. If it changes nothing, say so with "
                     f"{self.options.setting(f'columns.{part.name}', 'remark')}."
                 )
-                choice = self.options.choice("columns", "remark", key=part.name)
-                raise self.error(line, f"the remark '{cell[:60]}' may change what the result means", mend).offering(
-                    choice
-                )
+                raise self.error(line, f"the remark '{cell[:60]}' may change what the result means", mend)
 
     def _is_telling(self, remark: str) -> bool:
         words = self.words
@@ -166,8 +163,7 @@ class Cells:
             basis = _BASES.get(cell.upper()) or basis_in(cell)
             if not basis and not is_missing(cell) and not self.options.unit:
                 mend = f"If that changes nothing, say so with {self.options.setting(f'columns.{part.name}', 'other')}."
-                choice = self.options.choice("columns", "other", key=part.name)
-                raise self.error(line, f"the basis '{cell}' is neither dry nor wet", mend).offering(choice)
+                raise self.error(line, f"the basis '{cell}' is neither dry nor wet", mend)
             if basis and basis != basis_in(unit):
                 unit = f"{unit} {basis}" if basis != "dry" else unit
         return unit
@@ -187,8 +183,7 @@ class Cells:
                 cause = (
                     f"the result is {self.series.result.cells[line] or 'empty'}, but {cell} in the column {part.name}"
                 )
-                choice = self.options.choice("columns", "ignore", key=part.name)
-                raise self.error(line, cause, mend).offering(choice)
+                raise self.error(line, cause, mend)
         return value
 
     def _limits(self, lines: Sequence[int]) -> list[list[tuple[Part, str]]]:

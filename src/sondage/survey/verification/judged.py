@@ -25,7 +25,7 @@ from sondage.survey.verification.surveys import Protocol
 
 #: What the case says of the laboratory's file does not hold for a simulated one.
 _AS_SIMULATED = {
-    **{f"results.{name}": {} for name in ("where", "columns", "kinds")},
+    **{f"results.{name}": {} for name in ("where", "columns", "kinds", "names")},
     **{f"results.{name}": "" for name in ("sample_file", "id", "layer", "unit")},
     "results.negative": "measured",
     "results.class_by": "as-entered",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -11,23 +12,28 @@ from nicegui import ui
 from sondage.consultation import judging
 from sondage.consultation.judging import Judged, Submission
 from sondage.consultation.plan_store import Stored, stored_plans
+from sondage.consultation.plan_terms import changes_since, told_apart
 from sondage.errors import InputError, SondageError
+from sondage.hints import without_hints
 from sondage.report.estimate.summary import Grid, blocks
 from sondage.survey.estimation.estimate import Estimation
+from sondage.survey.estimation.stored import open_plan
 from sondage.web.advice import parts
 from sondage.web.advice.layers import STRATA
 from sondage.web.advice.parts import box
 from sondage.web.desk import Desk
 from sondage.web.results import settling
 from sondage.web.results.layers import result_layers
-from sondage.web.widgets import chip, heading, option
+from sondage.web.widgets import chip, heading, option, sentence
 from sondage.web.work import Cancelled
 
 _BANNERS = {
     "pass": ("Passed", "passed"),
     "fail": ("Not passed", "failed"),
     "undecided": ("Not passed: undecided", "open"),
+    "part": ("No verdict on the site: only a part is judged", "open"),
 }
+_OUTDATED = ("Passed by the saved plan, but the case has changed", "open")
 _DOWNLOADS = {".html": "Report", ".xlsx": "Workbook", ".csv": "Map as a table", ".json": "JSON"}
 _FIRST_COLUMNS = ("Layer", "Part", "Verdict", "Test", "Class")
 _MOST_FAULTS, _MOST_READINGS = 5, 300
@@ -49,7 +55,7 @@ def _table(grid: Grid) -> None:
     """The verdict comes before the figures, where a narrow panel cannot cut it off."""
     first = [grid.header.index(name) for name in _FIRST_COLUMNS if name in grid.header]
     order = list(dict.fromkeys([0, *first, *range(len(grid.header))]))
-    parts.table([grid.header[at] for at in order], ([row[at] for at in order] for row in grid.rows))
+    parts.table([grid.header[at] for at in order], ([without_hints(row[at]) for at in order] for row in grid.rows))
 
 
 class _Panel:
@@ -73,18 +79,31 @@ class _Panel:
             return await self.desk.go("results")
         if len(files) == len(self.plans) == 1:
             return await self._start(files[0], self.plans[0].folder)
+        self.desk.show_site(True)
         with self._cleared():
             if len(files) > 1:
                 heading("Which file holds the results?", "title")
-                options = {file.name: partial(self._arrived, [file]) for file in files}
+                for file in files:
+                    option(file.name, "", partial(self._arrived, [file]))
             else:
                 heading("By which plan were the samples taken?", "title")
                 ui.label(self.desk.name_of(files[0])).classes("muted")
-                options = {one.description: partial(self._start, files[0], one.folder) for one in self.plans}
-            for text, choose in options.items():
-                option(text, "", choose)
+                self._offer(files[0], self.plans)
         self._body.run_method("focus")
         return None
+
+    def _offer(self, file: Path, plans: list[Stored]) -> None:
+        terms = told_apart([one.folder for one in self.plans], self.desk.dossier.knowledge)
+        for one in plans:
+            option(one.description, sentence(terms.get(one.folder, "")), partial(self._start, file, one.folder))
+
+    def _judged(self, submission: Submission) -> tuple[Judged | SondageError, list[str], list[Path]]:
+        """For the worker. With how the case has changed since the plan, or the plans that a refused file fits."""
+        try:
+            found = judging.judge(submission, self.desk.folder)
+        except SondageError as error:
+            return error, [], judging.plans_fitting(error, [one.folder for one in self.plans])
+        return found, changes_since(open_plan(submission.plan), self.desk.dossier), []
 
     async def _start(self, file: Path, plan: Path) -> None:
         await self.judge(Submission.of(file, plan))
@@ -112,49 +131,59 @@ class _Panel:
 
         with self._cleared():
             waiting = ui.label(f"Reading {submission.file.name}...").classes("muted")
-        found: Judged | SondageError
         try:
-            found = await desk.run("Estimating", judging.judge, submission, desk.folder, replaces="estimate")
+            found, changes, fitting = await desk.run("Estimating", self._judged, submission, replaces="estimate")
         except Cancelled:
-            found = SondageError("The work was stopped. Drop the file again to start anew.")
+            found, changes, fitting = SondageError("The work was stopped. Drop the file again to start anew."), [], []
         except SondageError as error:
-            found = error
+            found, changes, fitting = error, [], []
         if waiting.is_deleted:
             return
         self._submission = submission
+        desk.show_site(not isinstance(found, Judged))
         with self._body.clear():
             if isinstance(found, Judged):
-                self._verdict(found, submission, say)
+                self._verdict(found, changes, submission, say)
             else:
                 self._banner("No verdict", "open", ["The file could not be judged as it is."], submission)
                 settling.refusal(desk, found, say)
+                if fitting:
+                    heading("It fits this plan" if len(fitting) == 1 else "It fits these plans")
+                    self._offer(submission.file, [one for one in self.plans if one.folder in fitting])
                 settling.settled(desk, submission, say)
             settling.other_settings(desk, say)
         self._body.run_method("focus")
         if isinstance(found, Judged):
             await self._draw(found.leading)
 
-    def _banner(self, title: str, look: str, texts: list[str], submission: Submission) -> None:
+    def _banner(
+        self, title: str, look: str, texts: list[str], submission: Submission, changes: Sequence[str] = ()
+    ) -> None:
         with box(f"stack verdict {look}").props("role=status"):
             heading(title, "title")
+            if changes:
+                ui.label("This verdict is of the saved plan. The case now differs:").classes("text-weight-bold")
+                for text in changes:
+                    ui.label(sentence(text)).classes("text-weight-bold")
             for text in texts:
                 ui.label(parts.plain(text))
         plan = next(one.description for one in self.plans if one.folder == submission.plan)
-        ui.label(
-            f"{self.desk.name_of(submission.file)}, held against the plan in the folder {plan}. Answers that were "
-            "changed after that do not count."
-        ).classes("muted")
+        ui.label(f"{self.desk.name_of(submission.file)}, held against the plan in the folder {plan}.").classes("muted")
         if len(self.plans) > 1:
             chip("Choose another plan", partial(self._arrived, [submission.file])).classes("self-start")
 
-    def _verdict(self, judged: Judged, submission: Submission, say: settling.Say) -> None:
+    def _verdict(self, judged: Judged, changes: list[str], submission: Submission, say: settling.Say) -> None:
         found = blocks(judged.found)
-        texts = {block[0]: block[1] for block in found if not isinstance(block, Grid)}
+        texts = {block[0]: list(map(without_hints, block[1])) for block in found if not isinstance(block, Grid)}
         said = texts.pop("Verdict") or ["Nothing is tested against a limit."]
-        self._banner(*_BANNERS.get(judged.outcome, ("No verdict", "")), said, submission)
-        parts.warnings(texts.pop("Warnings"))
-        for fault in judged.faults[:_MOST_FAULTS]:
-            settling.refusal(self.desk, fault, say)
+        banner = _OUTDATED if changes and judged.outcome == "pass" else _BANNERS.get(judged.outcome, ("No verdict", ""))
+        self._banner(*banner, said, submission, changes)
+        self._faults(judged.faults[:_MOST_FAULTS], say)
+        if others := judged.faults[_MOST_FAULTS:]:
+            with parts.folded(f"More without an estimate ({len(others)})"):
+                self._faults(others, say)
+        del texts["Warnings"]
+        parts.warnings(judged.warnings)
         settling.settled(self.desk, submission, say)
         with box("line"):
             for file in sorted(judged.files, key=lambda file: file.suffix != ".html"):
@@ -187,6 +216,11 @@ class _Panel:
                 for text in assumed:
                     ui.label(parts.plain(text)).classes("muted")
 
+    def _faults(self, faults: list[tuple[str, InputError]], say: settling.Say) -> None:
+        for who, fault in faults:
+            heading(f"No estimate of {who}")
+            settling.refusal(self.desk, fault, say)
+
     def _download(self, judged: Judged, file: Path) -> None:
         """From memory, since another estimate may have replaced the file meanwhile."""
         self.desk.download(judged.files[file], f"{file.parent.name}-{file.name}")
@@ -203,6 +237,7 @@ class _Panel:
             if shown is self._submission:
                 view.hide(*self._layers)
                 self._layers = [layer.name for layer in layers]
+                view.place(projection)
                 for layer in layers:
                     layer.show(view, projection)
                 view.fit(STRATA)

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Awaitable, Callable
 from functools import partial
+from itertools import takewhile
 
 from nicegui import ui
 
 from sondage.consultation.judging import SETTINGS, Submission, label_of, meanings
 from sondage.errors import Choice, InputError, SondageError
+from sondage.hints import without_hints
 from sondage.web.advice.parts import box, folded
 from sondage.web.desk import Desk
 from sondage.web.widgets import heading, named, option, sentence
@@ -20,15 +23,18 @@ _MOST_BUTTONS = 8
 
 def refusal(desk: Desk, error: SondageError, say: Say) -> None:
     """With its choices in the place of what the mend says of the command line."""
-    if not (isinstance(error, InputError) and error.choices):
-        desk.fault(error)
+    if not isinstance(error, InputError):
+        desk.fault(SondageError(without_hints(str(error))))
         return
-    first = error.mend.partition(". ")[0].removesuffix(".")
-    desk.fault(InputError(error.cause, f"{first}." * ("--" not in first), error.file, error.place))
+    sentences = re.split(r"(?<=[.?]) (?=[A-Z])", without_hints(error.mend))[: 1 if error.choices else None]
+    mend = " ".join(takewhile(lambda text: "--" not in text, sentences))
+    mend = "" if error.choices and mend.startswith("Choose from") else mend
+    desk.fault(InputError(without_hints(error.cause), mend, error.file, error.place))
     for choice in error.choices:
         _offer(desk, choice, say)
-    with folded("Other ways to mend it"):
-        ui.label(desk.in_words(SondageError(error.mend))).classes("muted")
+    if mend != error.mend:
+        with folded("Other ways to mend it" if mend or error.choices else "How to mend it"):
+            ui.label(desk.in_words(SondageError(error.mend))).classes("muted")
 
 
 def settled(desk: Desk, submission: Submission, say: Say) -> None:

@@ -30,7 +30,7 @@ _OF_THE_THICKNESS = ("results.limit", "results.tested", "results.undetected", "r
 _FOR_SUBSTANCES = {"results.unit": "", "results.class_by": "as-entered"}
 #: And what is said of its table does not hold for another.
 _FOR_ANOTHER_TABLE: dict[str, Any] = {
-    **{f"results.{name}": {} for name in ("where", "columns")},
+    **{f"results.{name}": {} for name in ("where", "columns", "names")},
     **{f"results.{name}": "" for name in ("sample_file", "id")},
     "results.sheet": None,
 }
@@ -131,8 +131,7 @@ def _not_applied(inputs: Inputs, fact: str, found: list[Classed], notes: Notes) 
     instead = " and ".join(one.source for one in found)
     if not results.plan or results.plan.get(fact) != inputs[fact]:
         mend = f"Add what it needs. To go by {instead} alone, use --set results.class_by=in_class, class or substances."
-        choice = Choice("results.class_by", _CLASS_BY)
-        raise InputError(cause, mend, results.table.path).offering(choice)
+        raise InputError(cause, mend, results.table.path)
     notes.warnings.append(
         hinted(
             "The table lacks what the plan tells the class by, so the class is taken as entered, unchecked.",
