@@ -104,8 +104,8 @@ def test_what_differs_from_the_case_and_between_plans(plans, tmp_path):
         return changes_since(open_plan(plans[0]), case_in(tmp_path, **terms))
 
     assert since(seed=5) == []
-    assert since(limit=50) == ["limit for zinc: 100 mg/kg in the plan, 50 mg/kg now."]
-    assert since(east=200) == ["area: 7,600 m2 in the plan, 1.56 ha now."]
+    assert since(limit=50) == ["limit for zinc: 100 mg/kg in the plan; 50 mg/kg now."]
+    assert since(east=200) == ["area: 7,600 m2 in the plan; 1.56 ha now."]
     assert since(west=10, east=110) == ["area: it has another outline or position now."]
     assert list(told_apart(plans, load_rule_base().knowledge).values()) == [
         "limit for zinc: 100 mg/kg; seed: 1",

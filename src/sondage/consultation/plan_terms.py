@@ -42,10 +42,11 @@ def changes_since(plan: StoredPlan, dossier: Dossier) -> list[str]:
         return ["The case has a fault now, so it is not known whether its limits and area are still the plan's."]
     old, new = _terms(_each(plan.facts), knowledge), _terms(now, knowledge)
     labels = [label for label in old if old[label] != new.get(label, old[label])]
-    told = [f"{label}: {old[label]} in the plan, {new[label]} now." for label in labels]
+    told = [f"{label}: {old[label]} in the plan; {new[label]} now." for label in labels]
     if "area" not in labels and _lies_elsewhere(plan, now[0].get("work.frame")):
-        told.append("area: it has another outline or position now.")
-    return told
+        told.insert(0, "area: it has another outline or position now.")
+    more = [f"and {len(told) - _MOST_TOLD} more differences."] * (len(told) > _MOST_TOLD + 1)
+    return [*told[:_MOST_TOLD], *more] if more else told
 
 
 def told_apart(folders: Sequence[Path], knowledge: Knowledge) -> dict[Path, str]:
@@ -86,7 +87,7 @@ def _lies_elsewhere(plan: StoredPlan, frame: Frame | None) -> bool:
 
 
 def _each(facts: Facts) -> list[Facts]:
-    return [_picked(one, _READ) for one in [of_one(facts, name) for name in facts.get(VARIABLES, ())] or [facts]]
+    return [_picked(of_one(facts, name), _READ) for name in facts.get(VARIABLES, ())] or [_picked(facts, _READ)]
 
 
 def _picked(facts: Facts, names: Sequence[str]) -> Facts:

@@ -59,6 +59,8 @@ def test_each_substance_in_each_layer_is_what_it_is_alone(tmp_path):
     zinc = found.layers["0-20 cm"].variables.zinc
     assert zinc.verdict.bound == pytest.approx(ZINC.mean() + stats.t.isf(0.05, 5) * stats.sem(ZINC))
     alone = sondage.estimate(results, "zinc", plan, layer="0-20")
+    assert alone.pop("rest_of_plan") == ["lead", "the layer 20-60 cm"]
+    assert alone.verdict.pop("text").startswith(zinc.verdict.pop("text"))
     assert zinc.keys() == alone.keys() and (zinc.mean, zinc.verdict) == (alone.mean, alone.verdict)
     assert sum("only" in text for text in alone.warnings) == 2
     assert (found.verdict.outcome, found.verdict.decided_by) == ("fail", ["0-20 cm"])

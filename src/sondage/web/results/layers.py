@@ -16,7 +16,7 @@ from sondage.consultation.plan_terms import ground_of
 from sondage.frames.crs import Projection
 from sondage.hints import without_hints
 from sondage.report.estimate.figures import map_titles
-from sondage.report.figures import ACCENT, INK, MUTED
+from sondage.report.figures import INK, MUTED
 from sondage.survey.estimation.estimate import Estimation
 from sondage.survey.estimation.kriged import KrigedMap
 from sondage.survey.estimation.stored import StoredPlan, strata_of
@@ -71,8 +71,8 @@ def _outline(plan: StoredPlan, projection: Projection) -> Iterator[Layer]:
     """The ground that the verdict is of, whatever has been drawn since."""
     if not (ground := ground_of(plan, projection)).area:
         return
-    name, edge = "Area of the plan", {"color": ACCENT, "weight": 2, "fill": False}
-    yield Layer(name, [Shape(ground, edge)], [Key(name, ACCENT, "line")], 13)
+    name, edge = "Area of the plan", {"color": INK, "weight": 2, "fill": False}
+    yield Layer(name, [Shape(ground, edge)], [Key(name, INK, "line")], 13)
     parts = [one for one in shapely.get_parts(ground) if one.area]
     gaps = shapely.union_all([shapely.Polygon(one.exterior) for one in parts]).difference(ground)
     if gaps.area:
@@ -139,8 +139,13 @@ def _are_mixed(cores: pd.DataFrame, xy: Floats) -> bool:
 def _of_bags(estimation: Estimation) -> list[Key]:
     values, limit = estimation.fieldwork.samples["value"].dropna(), _limit(estimation)
     span = f"{format_number(values.min())} to {format_number(values.max())}"
-    keys = [Key("a core; not measured on its own", MUTED, "point"), Key(f"{count(len(values), 'bag')}: {span}", "")]
-    return keys + ([] if limit is None else [Key(f"{(values > limit).sum()} over the limit of {limit:g}", "")])
+    keys = [
+        Key("a core; not measured on its own", MUTED, "point"),
+        Key(f"{count(len(values), 'bag')}: {span}", "transparent"),
+    ]
+    return keys + (
+        [] if limit is None else [Key(f"{(values > limit).sum()} over the limit of {limit:g}", "transparent")]
+    )
 
 
 def _cores(estimation: Estimation, plan: StoredPlan) -> pd.DataFrame:

@@ -163,8 +163,9 @@ class _Panel:
             heading(title, "title")
             if changes:
                 ui.label("This verdict is of the saved plan. The case now differs:").classes("text-weight-bold")
-                for text in changes:
-                    ui.label(sentence(text)).classes("text-weight-bold")
+                with ui.element("ul").classes("list-disc q-pl-md q-mb-sm"):
+                    for text in changes:
+                        parts.Text("li", sentence(text))
             for text in texts:
                 ui.label(parts.plain(text))
         plan = next(one.description for one in self.plans if one.folder == submission.plan)
