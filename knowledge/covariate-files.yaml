@@ -14,6 +14,11 @@ thresholds:
     unit: cells
     source: sondage
     because: This near, the nearest value is a better guess than the mean. Further off it would only add noise.
+  most_likely_classes:
+    value: 50
+    unit: classes
+    source: sondage
+    because: Up to so many whole numbers may still be the legend of a map, so the user is told that they are read as amounts.
   most_guessed_classes:
     value: 12
     unit: classes

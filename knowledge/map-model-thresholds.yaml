@@ -39,6 +39,15 @@ thresholds:
     unit: fraction
     source: sondage
     because: The extremes of a covariate always lie beyond those of the samples; by chance, about two parts in as many as there are samples.
+  odd_class_by_chance:
+    value: 1%
+    unit: fraction
+    source: sondage
+    because: One or two samples give a class no level of its own. If they differ more than this chance explains, nor does the level of the rest hold there.
+  unknown_ground_at_worst:
+    value: 10
+    source: sondage
+    because: A class without samples can hold any amount. A pass must survive its holding so many times the limit, so that only a sliver or a wide margin lets it stand.
   highest_guess_for_a_map:
     value: 0.95
     source: sondage

@@ -76,8 +76,10 @@
     not: *own_kriging
     any: [{covariates.count: {above: 0}}, *wished]
   warn: >-
-    No covariate, likelihood fit or direction is tried for the map. That takes {samples_to_choose_a_model} in kriged
-    subareas with {samples_for_a_drift} each, of which few are undetected.
+    Neither covariates nor other ways to fit are tried. They need a kriged map, which Sondage makes by itself from
+    {points_for_a_variogram} samples. If you ask for a rough one, {samples_to_choose_a_model} samples will do. A subarea
+    needs {samples_for_a_drift} of its own, and few results may be under the detection limit.
+  hint: To ask for a rough map, set prior.data.method to kriging.
   ask: false
   because: With fewer, a covariate can seem to help by chance.
   source: sondage
@@ -97,8 +99,18 @@
   if: {analysis.beyond_samples: {above: much_beyond_the_samples}}
   warn: >-
     In {analysis.beyond_samples} of the map a covariate is unknown, or has a value or a class that the samples do not
-    cover. The relation is not carried on there, and the standard deviation is raised. Samples there would help most.
+    cover. The relation is not carried on there, and the standard deviation is raised.
   ask: false
   because: A relation is known only as far as it was sampled.
   source: sondage
   examples: [{given: {analysis.beyond_samples: 0.2}}]
+
+- id: map-has-unknown-classes
+  if: {analysis.unknown_ground: {known: true}}
+  warn: >-
+    The samples cannot speak for {analysis.unknown_ground}. That ground is hatched on the maps, and counts in no share
+    or mean. Take four samples in each such class.
+  ask: false
+  because: A mapped class may differ from all others by any amount.
+  source: sondage
+  examples: [{given: {analysis.unknown_ground: soil class peat}}]

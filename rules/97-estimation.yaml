@@ -342,6 +342,15 @@
   source: sondage
   examples: [{given: {results.undetected: kaplan-meier, results.undetected_share: 100%}}]
 
+- id: results-leave-classes-unknown
+  if: {estimate.unknown_ground: {known: true}}
+  warn: >-
+    The samples cannot speak for {estimate.unknown_ground}. That ground is hatched on the maps and gets no chance of
+    exceeding. The figures take it to be like its surroundings, and can be far out. Take four samples in each such class.
+  because: A mapped class may differ from all others by any amount.
+  source: sondage
+  examples: [{given: {estimate.unknown_ground: soil class peat}}]
+
 # The verdict. A rule of yours that concludes verdict.outcome goes before these.
 
 - id: duplicates-disagree
@@ -390,6 +399,15 @@
   hint: Add --set prior.reuse=false.
   source: sondage
   examples: [{given: {estimate.limit: 30, estimate.contradicted: [north]}}]
+
+- id: unknown-ground-is-no-proof
+  if: {estimate.limit: {known: true}, estimate.hangs_on_unknown: true}
+  then: {verdict.outcome: undecided, estimate.withheld: true}
+  because: >-
+    There is no verdict: the samples cannot speak for {estimate.unknown_ground}, and that ground could overturn a pass.
+    Sample it, or leave it out of the area.
+  source: sondage
+  examples: [{given: {estimate.limit: 30, estimate.hangs_on_unknown: true, estimate.unknown_ground: soil class peat}}]
 
 - id: hidden-limits-are-no-proof
   if: {estimate.limit: {known: true}, estimate.hides_undetected: true}

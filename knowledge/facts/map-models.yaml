@@ -18,6 +18,9 @@ facts:
   analysis.refitted: {type: boolean, result: true, label: the map has a variogram by likelihood}
   analysis.drift_used: {type: boolean, result: true, label: covariates help to make the map}
   analysis.beyond_samples: {type: quantity, unit: fraction, result: true, label: share of the map whose covariates the samples do not cover}
+  analysis.unknown_ground: {type: text, result: true, label: mapped classes that the earlier samples cannot speak for}
+  estimate.unknown_ground: {type: text, result: true, label: mapped classes that the results cannot speak for}
+  estimate.hangs_on_unknown: {type: boolean, result: true, label: those classes could overturn a pass}
   mapping.model: {type: any, result: true, label: the model that the earlier samples show for the map}
   mapping.drift_source:
     type: choice

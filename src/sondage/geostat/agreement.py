@@ -62,10 +62,10 @@ class Shift:
     variance: float
 
     @classmethod
-    def of(cls, model: KrigingModel, batch: Bools) -> Shift | None:
+    def of(cls, model: KrigingModel, batch: Bools, scaled: bool = True) -> Shift | None:
         """`batch` marks the rows that the data were made from. None unless both batches have a place of their own.
 
-        The variance is the variogram's, or more if the samples scatter more within the batches.
+        The variance is the variogram's, or, if `scaled`, more where the samples scatter more within the batches.
         """
         share = np.bincount(model.data.of_row, batch) / np.bincount(model.data.of_row)
         if not (np.ptp(share) and np.ptp(model.data.values)):
@@ -77,7 +77,7 @@ class Shift:
         inverse = np.linalg.inv(terms.T @ terms)
         fit = inverse @ terms.T @ values
         left = Scatter(float(np.sum((values - terms @ fit) ** 2)), len(values) - len(fit))
-        return cls(float(fit[-1]), float(inverse[-1, -1]) * max(left.ratio, 1.0))
+        return cls(float(fit[-1]), float(inverse[-1, -1]) * (max(left.ratio, 1.0) if scaled else 1.0))
 
     @property
     def score(self) -> float:

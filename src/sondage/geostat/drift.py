@@ -268,6 +268,14 @@ class DriftModel(KrigingModel):
         each = (one.in_gaps * (self.sizes[one.use.name] * one.doubts(targets)[:, -1]) ** 2 for one in self.trend.parts)
         return sum(each, np.zeros(len(targets)))
 
+    def with_gaps_apart(self) -> DriftModel:
+        """For a variogram of the ground outside the gaps. A sample in one is off by the covariate's effect."""
+        xy, error = self.data.xy, self.data.error
+        for one in self.trend.parts:
+            spread = one.effect.sd if isinstance(one.effect, _Slope) else 0.0  # among classes, a gap is one of them
+            error = error + (self.sizes[one.use.name] * spread) ** 2 * ~one.own.known_at(xy)[:, 0]
+        return replace(self, data=replace(self.data, error=error))
+
     def for_neighbourhoods(self) -> KrigingModel:
         """A few neighbours cannot estimate the drift, so that of all samples is taken off."""
         residuals = replace(self.data, values=self.data.values - self.explained(self.data.xy))

@@ -30,10 +30,9 @@ def account(model: Mapping[str, Any] | None, logarithms: bool, unit: str, will: 
         return []
     texts, subject = [], "The map will be" if will else "The map is"
     if model["covariates"]:
-        texts.append(
-            f"{subject} made by kriging with external drift: it follows {covariates(model['covariates'])}, and "
-            "interpolates what is left between the samples."
-        )
+        names = named([use["name"] for use in model["covariates"]], len(model["covariates"]))
+        follows = "will follow" if will else "follows"
+        texts.append(f"The map {follows} {names}, and the samples correct it for what that leaves unexplained.")
     elif model["variograms"]:
         texts.append(f"{subject} made by ordinary kriging, with a variogram fitted by likelihood.")
     if model["anisotropy"]:
@@ -61,7 +60,8 @@ def variograms(model: Mapping[str, Any] | None) -> list[str]:
     if not model:
         return []
     what = "Variogram of what the covariates leave" if model["covariates"] else "Variogram of the map"
-    return [
+    uses = model["covariates"]
+    return ([f"The method is kriging with external drift, on {covariates(uses)}."] if uses else []) + [
         f"{what}{f' in {name}' * (len(model['variograms']) > 1)}: {Variogram.from_dict(one).describe()}."
         for name, one in model["variograms"].items()
     ]

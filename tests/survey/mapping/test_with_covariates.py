@@ -75,7 +75,8 @@ def test_analyse_maps_with_the_covariate_that_helps_and_its_errors_are_honest(fi
     assert cells["above_55"].mean() == pytest.approx(np.mean(truth > 55), abs=0.03)
     mean = analysis.get("analysis.area_mean")
     assert abs(mean["estimate"] - field.zinc.mean()) < 2.5 * mean["sd"] < 0.7
-    assert "kriging with external drift: it follows height" in (tmp_path / "analysis.html").read_text()
+    page = (tmp_path / "analysis.html").read_text()
+    assert page.index("The map follows height") < page.index("kriging with external drift, on height")
     with rasterio.open(tmp_path / "analysis-map.tif") as raster:
         names = ["prediction", "sd", "above_45", "above_55", "class", "class_probability"]
         assert raster.descriptions == (*names, "within_reach")

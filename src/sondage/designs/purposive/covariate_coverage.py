@@ -21,8 +21,10 @@ _REACH, _PLACES = 0.45, 160
 #: A move of one spacing would have to mend so many clashes in every covariate.
 _STIFFNESS = 2.0
 _SWEEPS, _CLOUD = 6, 10_000
-#: At most one point in so many is an anchor.
+#: Beyond the first of each class, at most one point in so many is an anchor.
 _POINTS_FOR_AN_ANCHOR = 3
+#: One may be lost, and the class still has a level of its own.
+POINTS_FOR_A_CLASS = LEAST_IN_A_CLASS + 1
 
 
 def outliers(region: Region, covariates: Iterable[Mapped]) -> Floats:
@@ -33,43 +35,52 @@ def outliers(region: Region, covariates: Iterable[Mapped]) -> Floats:
         found += np.flatnonzero(~known)[:1].tolist()
         for value in np.unique(values) if own.classes else (values.min(), values.max()):
             alike = np.flatnonzero(values == value)
-            found += alike[:: math.ceil(len(alike) / LEAST_IN_A_CLASS)].tolist()
+            found += alike[:: math.ceil(len(alike) / POINTS_FOR_A_CLASS)].tolist()
     return cloud[found]
 
 
 def anchors(
     nodes: Floats, covariates: Sequence[Mapped], count: int, existing: Floats, spacing: float, least_share: float
 ) -> Floats:
-    """Of the `nodes`, those that `count` new points must include. A class needs the `least_share` of them."""
-    from scipy.spatial import KDTree
+    """Of the `nodes`, those that `count` new points must include. A class needs the `least_share` of them.
 
-    taken = existing
+    Every class gets one point before any gets more, the rarest first.
+    """
+    classes, extremes = list[tuple[Mapped, Floats, Floats]](), list[tuple[Mapped, Floats, Floats]]()
     for own in covariates:
         known = nodes[own.known_at(nodes)[:, 0]]
         values = own.at(known)[:, 0]
         if own.classes:
             labels, sizes = np.unique(values, return_counts=True)
-            # An even spread gives a large class its samples anyway.
-            rare = (sizes > least_share * len(nodes)) & (count * sizes < 2 * LEAST_IN_A_CLASS * len(nodes))
-            wanted = [(label, label, LEAST_IN_A_CLASS) for label in labels[rare]]
+            # An even spread gives a large class its samples anyway, unless it heeds earlier ones.
+            rare = count * sizes < 2 * LEAST_IN_A_CLASS * len(nodes)
+            wanted = labels[(sizes > least_share * len(nodes)) & (rare | bool(len(existing)))]
+            classes += [(own, known[values == label], np.array([label, label])) for label in wanted]
         elif len(values):
             low, high = values.min(), values.max()
             near = 0.02 * (high - low)
-            wanted = [(high - near, high + near, 1), (low - near, low + near, 1)]
-        else:
-            wanted = []
-        for at, (low, high, least) in enumerate(wanted):
-            places, had = known[(low <= values) & (values <= high)], own.at(taken)[:, 0]
-            had = had if own.classes else np.minimum(had, high) if at == 0 else np.maximum(had, low)
-            for _ in range(least - int(np.sum((low <= had) & (had <= high)))):
-                if len(taken) - len(existing) >= count // _POINTS_FOR_AN_ANCHOR:
-                    break
-                # Away from the others, and else in the midst of its like, where a small miss in the field does no harm.
-                apart = np.minimum(KDTree(taken).query(places)[0], 2 * spacing)
-                company = KDTree(places).query(places, [min(len(places), 8)])[0][:, 0]
-                if apart.max() > 0:
-                    taken = np.vstack([taken, places[np.argmax(np.where(apart > 0, apart - company, -math.inf))]])
+            extremes.append((own, known[values >= high - near], np.array([high - near, math.inf])))
+            extremes.append((own, known[values <= low + near], np.array([-math.inf, low + near])))
+    classes.sort(key=lambda one: len(one[1]))
+    most = max(min((count + len(existing)) // _POINTS_FOR_AN_ANCHOR, count), 0)
+    rounds = [(classes, 1, count), *((classes, least, most) for least in range(2, POINTS_FOR_A_CLASS + 1))]
+    taken = existing
+    for groups, least, room in [*rounds, (extremes, 1, count // _POINTS_FOR_AN_ANCHOR)]:
+        for own, places, (low, high) in groups:
+            had = own.at(taken)[:, 0]
+            if len(taken) - len(existing) < room and np.sum((low <= had) & (had <= high)) < least:
+                taken = _with_one_of(places, taken, spacing)
     return taken[len(existing) :]
+
+
+def _with_one_of(places: Floats, taken: Floats, spacing: float) -> Floats:
+    """Away from the others, and else in the midst of its like, where a small miss in the field does no harm."""
+    from scipy.spatial import KDTree
+
+    apart = np.minimum(KDTree(taken).query(places)[0], 2 * spacing)
+    company = KDTree(places).query(places, [min(len(places), 8)])[0][:, 0]
+    best = np.argmax(np.where(apart > 0, apart - company, -math.inf))
+    return np.vstack([taken, places[best]]) if apart.max() > 0 else taken
 
 
 def spread_over(

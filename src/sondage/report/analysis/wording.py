@@ -157,9 +157,9 @@ def maps(analysis: Analysis) -> list[str]:
         )
     if "share_above_threshold" in summary:
         limit = in_unit(analysis, get("aim.threshold"))
-        share = percent(summary["share_above_threshold"])
+        share = f"About {percent(above)}" if (above := summary["share_above_threshold"]) >= 1e-4 else "Under 0.01%"
         rest = ", where the samples can tell" * bool(summary["out_of_reach"] or summary["undecided"])
-        texts.append(f"About {share} of the {'blocks have a mean' if block else 'mapped area is'} above {limit}{rest}.")
+        texts.append(f"{share} of the {'blocks have a mean' if block else 'mapped area is'} above {limit}{rest}.")
     return texts
 
 
@@ -169,7 +169,10 @@ def model(analysis: Analysis) -> list[str]:
 
 
 def model_variograms(analysis: Analysis) -> list[str]:
-    return map_model.variograms(analysis.get("analysis.model"))
+    texts = map_model.variograms(analysis.get("analysis.model"))
+    if (ratio := analysis.get("analysis.variance_ratio")) is not None:
+        texts.append(f"In cross-validation the squared errors are {ratio:.2f} times the kriging variances; 1 is ideal.")
+    return texts
 
 
 def _mapped_by(analysis: Analysis, method: str) -> dict[str, Any]:
@@ -190,9 +193,15 @@ def _kriged(analysis: Analysis, support: str) -> list[str]:
     return [
         f"{start} {support}{helped}, with a mean standard deviation of {in_unit(analysis, sd)}.",
         f"Predicting each sample from the others{' (without that help)' * bool(helped)} accounts for "
-        f"{percent(max(get('analysis.variance_explained'), 0.0))} of the variance. The squared errors are "
-        f"{get('analysis.variance_ratio'):.2f} times those expected, where 1 is ideal.",
+        f"{percent(max(get('analysis.variance_explained'), 0.0))} of the variance. "
+        + _honesty(get("analysis.variance_ratio") ** 0.5),
     ]
+
+
+def _honesty(ratio: float) -> str:
+    if abs(ratio - 1) < 0.1:
+        return "The errors are about as large as the map states."
+    return f"The errors are {percent(abs(ratio - 1))} {'larger' if ratio > 1 else 'smaller'} than the map states."
 
 
 def unsampled(analysis: Analysis) -> str:

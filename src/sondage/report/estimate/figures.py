@@ -12,6 +12,8 @@ from sondage.survey.estimation.estimate import Estimation
 from sondage.survey.estimation.kriged import KrigedMap
 
 _COLOURS = {"prediction": "viridis", "sd": "magma_r", "probability_above": "OrRd"}
+#: One diagonal of cells in so many hatches the ground that the samples cannot speak for.
+_STRIPE = 3
 
 
 def maps_of(estimation: Estimation) -> list[Markup]:
@@ -67,6 +69,9 @@ def _map(kriged: KrigedMap, column: str, label: str, colours: str) -> Markup:
         )
         if column == "probability_above":
             image.set_clim(0, 1)
+        if "within_reach" in kriged.cells:
+            stripes = ~kriged.cells["within_reach"].to_numpy() & ((across + up) % _STRIPE == 0)
+            axes.plot(*xy[stripes].T, "s", ms=1.2, mew=0, color="0.6")
         outline(axes, kriged.shapes, bounds, colors=MUTED, linewidths=0.6)
         axes.plot(*kriged.samples.T, "o", ms=2.5, mew=0.4, mec="white", color=INK)
         finish_map(axes, bounds)

@@ -70,8 +70,11 @@ def saving(plan: Plan) -> str:
         return f"{text} Without covariates no plan would keep your limits."
     other = drift.get("as_precise", without)
     if without["points"] <= points:
+        what = "the usual error at a place"
         gain = 1 - math.sqrt(plan.get("predicted.mean_kriging_variance") / without["mean_kriging_variance"])
-        text += f" That makes its usual error {percent(gain)} smaller." * (gain > 0)
+        if without.get("sd"):  # the cores that are saved go by this too
+            what, gain = f"the error of {target(plan)}", 1 - plan.get("predicted.sd") / without["sd"]
+        text += f" That makes {what} {percent(gain)} smaller." * (gain > 0)
     if other["points"] <= points:
         return text
     about = "over " if other.get("at_least") else "about " * ("as_precise" in drift)
@@ -91,6 +94,8 @@ def _not_counted(plan: Plan) -> str:
         why = "they would not make this plan smaller or more precise"
     elif plan.get("aim.mean") == "model" or plan.get("frame.kind") == "network":
         return " The covariates play no part in this kind of plan."
+    elif plan.get("mapping.model", {}).get("covariates") and plan.get("mapping.method") == "kriging":
+        why = "it goes by the variation that you gave, and not by the earlier samples"
     elif plan.get("mapping.method") == "kriging":
         why = "it is not known how well they predict"
     else:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from sondage.arrays import Bools, Floats
+from sondage.geostat.unknown_ground import UnknownClass, is_unknown
 from sondage.inference.procedure import Inputs
 from sondage.survey.analysis.samples import Admission, Samples
 from sondage.survey.analysis.subarea import Subarea
@@ -25,9 +27,12 @@ class Evidence:
     reach: Floats
     lowest: Floats
     highest: Floats
+    unknown: Sequence[UnknownClass]  #: these lie beyond the reach of any sample, however near
 
     @classmethod
-    def of(cls, inputs: Inputs, subarea: Subarea, area: float, distance: float) -> Evidence:
+    def of(
+        cls, inputs: Inputs, subarea: Subarea, area: float, distance: float, unknown: Sequence[UnknownClass]
+    ) -> Evidence:
         """A sample reaches as far as the correlation `distance`, or some spacings of the samples around it."""
         from scipy.spatial import KDTree
 
@@ -44,7 +49,7 @@ class Evidence:
         np.fmin.at(lowest, places, rows.lowest[undetected])
         np.fmax.at(highest, places, rows.at_limits(rows.column)[undetected])
         reach = np.maximum(distance, inputs.threshold("reach_of_a_sample") * spacing)
-        return cls(xy, reach, lowest[subarea.rows], highest[subarea.rows])
+        return cls(xy, reach, lowest[subarea.rows], highest[subarea.rows], unknown)
 
     def reaches(self, places: Floats) -> Bools:
         from scipy.spatial import KDTree
@@ -52,7 +57,7 @@ class Evidence:
         if not len(self.xy):
             return np.zeros(len(places), dtype=bool)
         apart, nearest = KDTree(self.xy).query(places, range(1, min(_NEAREST_ASKED, len(self.xy)) + 1))
-        return np.any(apart <= self.reach[nearest], axis=1)
+        return np.any(apart <= self.reach[nearest], axis=1) & ~is_unknown(self.unknown, places)
 
     def undetected(self, places: Floats) -> Floats:
         """For each place, the `lowest` and `highest` of its nearest sample."""

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from sondage.errors import did_you_mean
 from sondage.frames.covariates import Covariates
+from sondage.geostat.gaps import fitted_outside_gaps
 from sondage.geostat.kriging import KrigingModel
 from sondage.geostat.selection import Margins, Selection, Wishes, select
 from sondage.inference.procedure import Inputs
@@ -41,7 +43,10 @@ def _of_earlier(inputs: Inputs, subareas: Sequence[Subarea], settled: bool) -> S
         for one in subareas
         if one.variogram and one.count
     }
-    return chosen(inputs, standing, usable(inputs, inputs.get("work.covariates")), settled)
+    choose = partial(chosen, inputs, covariates=usable(inputs, inputs.get("work.covariates")), settled=settled)
+    found = choose(standing)
+    # A plan keeps the one variogram of all samples, which errs on the safe side.
+    return fitted_outside_gaps(found, standing, choose) if found and not settled else found
 
 
 def chosen(

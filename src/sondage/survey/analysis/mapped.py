@@ -15,13 +15,18 @@ from sondage.arrays import Bools, Floats
 from sondage.frames.region import Region
 from sondage.geostat import exceedance
 from sondage.geostat.cross_validation import CrossValidation
+from sondage.geostat.observations import Observations
 from sondage.geostat.scales import logarithms_of
+from sondage.geostat.selection import Form
+from sondage.geostat.unknown_ground import UnknownClass
+from sondage.geostat.variogram import Variogram
 from sondage.inference.procedure import Inputs
 from sondage.survey.analysis.evidence import Evidence
 from sondage.survey.analysis.kriging import form_of, krige_subareas
 from sondage.survey.analysis.samples import Samples
 from sondage.survey.analysis.sparse_map import SparseMapper, Surface
 from sondage.survey.analysis.subarea import Subarea
+from sondage.survey.analysis.unknown_ground import UnknownGround, unknown_in
 from sondage.survey.prior.variation import for_stratum
 from sondage.survey.site.frame import check_strata
 
@@ -82,8 +87,9 @@ def make_maps(inputs: Inputs) -> dict[str, Any]:
     size, cells = _cells(regions, side)
     if not sum(map(len, cells)):
         raise inputs.error("analysis.block", "the blocks are larger than the area", "Give a shorter side, in metres.")
+    unknown = _unknown(inputs, subareas, own)
     evidence = [
-        Evidence.of(inputs, one, region.area, _distance(inputs, one, samples))
+        Evidence.of(inputs, one, region.area, _distance(inputs, one, samples), unknown.get(one.name, ()))
         for one, region in zip(subareas, regions, strict=True)
     ]
     surfaces: dict[str, Surface] = {}
@@ -115,7 +121,19 @@ def make_maps(inputs: Inputs) -> dict[str, Any]:
     sd = np.fmax(sd, (highest - lowest) / math.sqrt(12))  # equal stand-ins do not make the ground uniform
     xy = np.concatenate(cells)
     maps = Maps(size, xy, names, prediction, sd, limits, above, class_limits, validation, methods, reached, hidden)
-    return facts | {"work.maps": maps, "analysis.map": _summary(inputs, maps)}
+    words = UnknownGround.of((one.unknown, region) for one, region in zip(evidence, regions, strict=True)).words
+    return facts | {"work.maps": maps, "analysis.map": _summary(inputs, maps), "analysis.unknown_ground": words}
+
+
+def _unknown(inputs: Inputs, subareas: list[Subarea], own: Mapping[str, Observations]) -> dict[str, list[UnknownClass]]:
+    if not ((covariates := inputs.get("work.covariates")) and covariates.classes):
+        return {}
+    forms = {one.name: form_of(inputs, one) or Form(_varying(one.variogram)) for one in subareas if one.count}
+    return unknown_in(inputs, {name: form.model(own[name]) for name, form in forms.items()}, covariates)
+
+
+def _varying(variogram: Variogram | None) -> Variogram:
+    return variogram if variogram and variogram.sill else Variogram(1.0)
 
 
 def _method(inputs: Inputs, subarea: Subarea, sparse: SparseMapper) -> str | None:

@@ -75,4 +75,6 @@ def estimate_facts(found: Mapping[str, Any], question: Question) -> dict[str, An
         "estimate.limit": test and test.limit,
         "estimate.bound": test and test.bound,
         "estimate.shown": test and test.shown,
+        "estimate.unknown_ground": found.get("unknown_ground", {}).get("classes"),
+        "estimate.hangs_on_unknown": found.get("unknown_ground", {}).get("could_overturn") or None,
     }

@@ -25,16 +25,18 @@ from sondage.geostat.fit import fit_variogram
 from sondage.geostat.observations import Observations
 from sondage.geostat.sample_variogram import sample_variogram
 from sondage.geostat.scales import in_own_unit, mean_ratio, plain_variogram
+from sondage.geostat.unknown_ground import is_unknown
 from sondage.geostat.variogram import Variogram
 from sondage.hints import hinted
 from sondage.inference.data import named
 from sondage.inference.knowledge import Knowledge
 from sondage.inference.procedure import Inputs
+from sondage.survey.analysis.unknown_ground import UnknownGround, unknown_in
 from sondage.survey.estimation.counting import LEFT_OUT
 from sondage.survey.estimation.earlier import earlier_samples
 from sondage.survey.estimation.fieldwork import Fieldwork
 from sondage.survey.estimation.guide_results import is_borne_out, usable_guide
-from sondage.survey.estimation.kriged_checks import with_levels_compared, with_spread_checked
+from sondage.survey.estimation.kriged_checks import could_overturn, with_levels_compared, with_spread_checked
 from sondage.survey.estimation.kriged_model import FIRST_FIT, with_best_model
 from sondage.survey.estimation.kriged_part import Part
 from sondage.survey.estimation.kriged_spread import Spread, result_areas
@@ -56,7 +58,10 @@ _NEAREST = 64
 
 @dataclass(frozen=True, eq=False)
 class KrigedMap:
-    """Square cells in working metres: x, y, prediction, sd and, given a limit, probability_above."""
+    """Square cells in working metres: x, y, prediction, sd and, given a limit, probability_above.
+
+    With mapped classes, `within_reach` is false in those that the samples cannot speak for, which get no probability.
+    """
 
     cells: pd.DataFrame
     side: float
@@ -83,6 +88,9 @@ def from_model(
     parts = _on_a_fit_scale(_parts(data, shapes, plan, question, fewest, notes), knowledge, notes)
     parts, choice = with_best_model(parts, plan, question.planned, inputs, notes)
     parts = with_spread_checked(with_levels_compared(parts, knowledge), question.chance, notes)
+    if classed := bool(plan.covariates and plan.covariates.classes):
+        unknown = unknown_in(inputs, {name: part.model() for name, part in parts.items()}, plan.covariates)
+        parts = {name: replace(part, unknown=unknown[name]) for name, part in parts.items()}
     if "guide" in work.samples:
         parts = _guided(parts, work.samples, table, plan, knowledge, notes)
     notes.caveats.append("This rests on the variogram, not on a random draw.")
@@ -127,10 +135,15 @@ def from_model(
         found |= spread.figures(pieces)
         if question.planned and plan.get("design.model.existing"):
             found["result_areas"] = np.hstack([result_areas(part.model(), region) for part, region in pieces])
-        if question.quantity in OF_SPREAD:
-            return found | {"test": hold_against_limit(question, partial(spread.estimate, pieces, question.quantity))}
         scale = question.total[0] * area if question.total and question.quantity == "total" else 1.0
-        return found | {"test": hold_against_limit(question, lambda end: means.get(end, means["value"]).times(scale))}
+        if question.quantity in OF_SPREAD:
+            test = hold_against_limit(question, partial(spread.estimate, pieces, question.quantity))
+        else:
+            test = hold_against_limit(question, lambda end: means.get(end, means["value"]).times(scale))
+        if (ground := UnknownGround.of((part.unknown, region) for part, region in pieces)).share:
+            overturns = could_overturn(ground.share, test, question, knowledge)
+            found["unknown_ground"] = {"share": ground.share, "classes": ground.words, "could_overturn": overturns}
+        return found | {"test": test}
 
     whole = [(part, part.region) for part in parts.values()]
     found = figures(whole)
@@ -166,7 +179,7 @@ def from_model(
         found["highest"] = highest[["sample", "value"]].to_dict("records")
     if plan.get("design.type") == "hot-spot":
         notes.assumptions.append("A hot spot shows in single results. The mean and the map smooth it away.")
-    return found, _map(list(parts.values()), question.threshold, projection, knowledge)
+    return found, _map(list(parts.values()), question.threshold, classed, projection, knowledge)
 
 
 def _shapes(plan: StoredPlan, projection: Projection) -> dict[str, Region]:
@@ -280,7 +293,9 @@ def _fitted(data: pd.DataFrame, fewest: float, notes: Notes) -> Variogram:
     return variogram
 
 
-def _map(parts: list[Part], threshold: float | None, projection: Projection, knowledge: Knowledge) -> KrigedMap:
+def _map(
+    parts: list[Part], threshold: float | None, classed: bool, projection: Projection, knowledge: Knowledge
+) -> KrigedMap:
     shapes = tuple(part.region.geometry for part in parts)
     west, south, east, north = shapely.total_bounds(shapes)
     # Scattered parts must not ask for a raster of their whole surroundings.
@@ -298,6 +313,10 @@ def _map(parts: list[Part], threshold: float | None, projection: Projection, kno
         if threshold is not None:
             limit = threshold if not part.logarithms else math.log(threshold) if threshold > 0 else -math.inf
             tables[-1]["probability_above"] = normal_exceedance(kriged, [limit])[:, 0]
+        if classed:
+            tables[-1]["within_reach"] = reached = ~is_unknown(part.unknown, xy)
+            if threshold is not None:
+                tables[-1].loc[~reached, "probability_above"] = np.nan
     samples = np.vstack([part.data[["x", "y"]].to_numpy() for part in parts])
     return KrigedMap(
         pd.concat(tables).drop_duplicates(["x", "y"], ignore_index=True), side, shapes, samples, projection

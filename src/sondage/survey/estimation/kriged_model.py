@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from sondage.frames.covariates import Covariates
 from sondage.geostat.agreement import Scatter
 from sondage.geostat.cross_validation import CrossValidation, leave_one_out
 from sondage.geostat.drift import Use
+from sondage.geostat.gaps import fitted_outside_gaps
 from sondage.geostat.observations import Observations
 from sondage.geostat.selection import Form, Selection
 from sondage.geostat.variogram import Variogram
@@ -46,7 +48,9 @@ def with_best_model(
         or "many results are undetected" * bool(undetected > inputs.threshold("many_below_limit") and not wished)
     )
     standing = {name: part.model() for name, part in parts.items()}
-    found = None if obstacle else chosen(inputs, standing, covariates, settled)
+    choose = partial(chosen, inputs, covariates=covariates, settled=settled)
+    found = None if obstacle else choose(standing)
+    found = found and fitted_outside_gaps(found, standing, choose)
     as_planned = planned and all(
         one.logarithms == (plan.get("design.model.transform") == "log") for one in parts.values()
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import pandas as pd
@@ -14,6 +15,7 @@ from sondage.geostat.kriging import KrigingModel, model_mean
 from sondage.geostat.lognormal import mean_of_cells
 from sondage.geostat.observations import Observations
 from sondage.geostat.selection import Form
+from sondage.geostat.unknown_ground import UnknownClass
 from sondage.geostat.variogram import Variogram
 
 
@@ -30,6 +32,7 @@ class Part:
     widening: float = 1.0  #: of the variance of its mean, on top of the variogram
     contradicted: bool = False  #: the results lie at another level than the earlier samples
     form: Form | None = None  #: with any covariates, and then `variogram` is that of what they leave
+    unknown: Sequence[UnknownClass] = ()
 
     def only(self, earlier: bool) -> Part:
         return replace(self, data=self.data[self.data["earlier"] == earlier], guide=None)

@@ -14,6 +14,7 @@ from sondage.errors import InfeasibleError, InputError
 from sondage.hints import hinted
 from sondage.inference.procedure import Inputs
 from sondage.progress import track
+from sondage.survey.mapping.covering import tell_missed
 from sondage.survey.mapping.demands import HIT_PROBABILITY, RELATIVE_VARIANCE, demand_of
 from sondage.survey.mapping.doubt import Doubts
 from sondage.survey.mapping.guiding import guided
@@ -114,6 +115,8 @@ def choose(inputs: Inputs) -> dict[str, Any]:
         if kind in KINDS and kind not in kinds
     ]
     chosen = found.schemes[best]
+    if inputs["mapping.method"] not in ("learning", "search"):
+        tell_missed(inputs, chosen)
     facts = plan_facts(inputs, team.seen_by(team.members[own], chosen))
     facts["predicted.wrong_class"] = found.wrong_shares[own]
     facts["design.doubt_points"] = sum(one.facts.get("doubt_points", 0) for one in chosen) or None

@@ -44,7 +44,11 @@ def relate(inputs: Inputs) -> dict[str, Any]:
 def _learned(inputs: Inputs, learned: Selection, part: Part) -> Form | None:
     """Only where the plan's variogram is that of the same samples."""
     name = part.stratum.known_as
-    if name not in learned.forms or part.variogram != inputs.get("work.variograms", {}).get(name):
+    if name not in learned.forms or not (own := inputs.get("work.variograms", {}).get(name)):
+        return None
+    # Few samples give it the shape of their correlation distance.
+    narrowed = not part.distance_from_variogram and math.isclose(part.model.sill, own.sill)
+    if part.variogram != own and not narrowed:
         return None
     form, (subarea,) = learned.forms[name], (one for one in inputs["work.studied"] if one.name == name)
     model = form.model(inputs["work.samples"].observations(subarea.rows))

@@ -21,7 +21,7 @@ from sondage.errors import InfeasibleError
 from sondage.frames.subareas import locate
 from sondage.geostat.line_variance import line_variance, points_on_line
 from sondage.inference.procedure import Inputs
-from sondage.survey.mapping.covering import covering, to_cover
+from sondage.survey.mapping.covering import covering, in_every_class, to_cover, with_class_points
 from sondage.survey.mapping.layouts import Layout
 from sondage.survey.mapping.parts import Ground, Part
 from sondage.survey.site.lakes import bearing
@@ -56,6 +56,8 @@ class Placer:
                 one.with_drift(form, least) if form else one for one, form in zip(self.parts, forms, strict=True)
             ]
         self.covariates = to_cover(inputs)
+        if self.method == "kriging":
+            self.parts = [with_class_points(part, self.covariates.values()) for part in self.parts]
         self.most = math.inf  #: new points in a part, beyond which a design is of no interest
         self._own: dict[Part, Layout] = {}
         self.pattern, self.azimuth = inputs.get("design.pattern", "square"), inputs.get("design.azimuth", 90.0)
@@ -274,15 +276,22 @@ class Placer:
             pairs = ClosePairs(share, self.inputs.get("design.pair_distance", usual))
         if kind == IN_COVARIATES:
             points = covering(self.inputs, part, count, list(self.covariates.values()), pairs, rng)
-        elif kind == "coverage":
-            points = coverage_design(part.region, count, rng, part.existing, pairs).points
         else:
-            assert part.variogram is not None
-            options = self.inputs.get("design.criterion", "mean"), self.ground.measurement_variance
-            points = annealed_design(part.region, count, part.variogram, rng, part.existing, pairs, *options).points
+            points = in_every_class(
+                part, count, self.covariates.values(), partial(self._placed, kind, part, rng), pairs, rng
+            )
         paired = pairs and pairs.among(count)
         facts = {"close_pairs": paired, "pair_distance": pairs.distance} if pairs and paired else {}
         return self._layout(part, points, facts)
+
+    def _placed(
+        self, kind: str, part: Part, rng: np.random.Generator, count: int, fixed: Floats, pairs: ClosePairs | None
+    ) -> Floats:
+        if kind == "coverage":
+            return coverage_design(part.region, count, rng, fixed, pairs).points
+        assert part.variogram is not None
+        options = self.inputs.get("design.criterion", "mean"), self.ground.measurement_variance
+        return annealed_design(part.region, count, part.variogram, rng, fixed, pairs, *options).points
 
     def limit_in(self, part: Part, measure: str, limit: float) -> float:
         """For the overall mean, a part with share w of the area may have variance limit^2 / w: these add up.

@@ -99,7 +99,8 @@ def _lay(inputs: Inputs, one: Opened, grid: Grid, shares: Floats) -> tuple[Laid 
     """A parcel among many (it has `work.features`) may well lie beyond a covariate."""
     means, picked = one.source.on(grid)
     present = np.unique(picked[(shares > 0) & ~np.isnan(picked)])
-    coded = len(present) <= inputs.threshold("most_guessed_classes") and (present == np.round(present)).all()
+    whole = (present == np.round(present)).all()
+    coded = whole and len(present) <= inputs.threshold("most_guessed_classes")
     is_classes = bool(coded and len(present)) if one.classes is None else one.classes
     values = np.where(np.isin(picked, present), picked, np.nan) if is_classes else means
     cover = min(float(shares[~np.isnan(values)].sum()), 1.0)
@@ -121,6 +122,8 @@ def _lay(inputs: Inputs, one: Opened, grid: Grid, shares: Floats) -> tuple[Laid 
     if not is_classes:
         mean = float(np.average(values[known], weights=shares[known]))
         told |= {"mean": mean, "lowest": float(inside.min()), "highest": float(inside.max())}
+        if one.classes is None and whole and len(present) <= inputs.threshold("most_likely_classes"):
+            told["may_be_classes"] = True
         return Laid(np.where(known, values, mean), gaps, ()), told
     CLASSES.check(len(present))
     codes = np.where(known, np.searchsorted(present, values), len(present))
@@ -157,6 +160,12 @@ def _tell(inputs: Inputs, told: dict[str, dict[str, Any]]) -> None:
     for text, names in said.items():
         for words in names if "not used" in text else [named(names, 8)]:
             inputs.warn(text.replace("{}", words))
+    if doubtful := [name for name, one in told.items() if one.get("may_be_classes")]:
+        inputs.warn(
+            f"The whole numbers of {named(doubtful, 8)} are read as amounts. If they are the codes of classes, as on a "
+            "soil map, say so, or they may seem to predict nothing.",
+            "Give classes: yes beside the file; classes: no ends this warning.",
+        )
     if guessed := [name for name, one in told.items() if one.get("guessed")]:
         because = "A few whole numbers are taken as the codes of classes. For amounts, give the covariate classes: no."
         inputs.assume("covariates.read", f"{named(guessed, 8)} as classes", because)
