@@ -61,7 +61,8 @@ def ground(tmp_path_factory):
 
 
 def lost(results, rows):
-    return results.assign(value=results["value"].astype(object).mask(results.index.isin(rows), "lost"))
+    gone = np.isin(np.arange(len(results)), rows)
+    return results.assign(value=results["value"].mask(gone), status=np.where(gone, "lost", ""))
 
 
 def test_analyse_names_and_hatches_a_class_without_samples(ground):
@@ -73,6 +74,8 @@ def test_analyse_names_and_hatches_a_class_without_samples(ground):
 
 def test_a_plan_samples_the_class_and_without_those_results_nothing_passes_that_it_could_overturn(ground):
     plan = make_plan(ground.case(f"{TEST}, {EARLIER}, design.type: coverage, design.points: 10"))
+    gain = 1 - plan.get("predicted.sd") / plan.get("design.drift")["without"]["sd"]
+    assert f"the error of the mean of the measured variable {gain:.0%} smaller" in mapping_wording.advice(plan)
     results, rare = ground.results(plan)
     assert len(rare) == 4 and len(results) == 10
     found = sondage.estimate(lost(results, rare), "value", plan)
@@ -97,7 +100,7 @@ def test_a_rare_class_can_lose_one_point_and_is_marked_if_it_loses_two(ground, t
 
 def test_a_grid_that_misses_a_class_says_so_and_a_precision_needs_points_there(ground):
     grid = make_plan(ground.case("aim.purpose: mapping, design.type: grid, design.points: 12"))
-    assert "No point lies in soil class 3" in str(grid.to_dict()["warnings"])
+    assert "No point lies in soil class 1, soil class 3" in str(grid.outcome.warnings)
     plan = make_plan(ground.case(f"aim.purpose: mapping, {EARLIER}, constraints.kriging_sd: 50, design.type: coverage"))
     assert len(ground.results(plan)[1]) == 4
 
@@ -141,17 +144,11 @@ def test_forty_earlier_samples_teach_a_plan_and_analyse_says_what_it_needs(tmp_p
     plan = make_plan(case_of(f"{{{facts}, aim.purpose: mapping, design.points: 20, design.type: coverage}}", tmp_path))
     assert "The map counts on height" in mapping_wording.advice(plan)
     assert plan.get("predicted.mean_kriging_variance") ** 0.5 == pytest.approx(4.5, rel=0.3)
-    assert "by itself from 100 samples" in str(analyse(case_of(f"{{{facts}}}", tmp_path)).to_dict()["warnings"])
+    assert "by itself from 100 samples" in str(analyse(case_of(f"{{{facts}}}", tmp_path)).outcome.warnings)
     assert analyse(case_of(f"{{{facts}, prior.data.method: kriging}}", tmp_path)).get("analysis.drift_used")
-
-
-def test_the_gain_of_a_plan_for_a_mean_is_that_of_the_mean(tmp_path):
-    plan = make_plan(case_of(f"{{{sloping(tmp_path, 40)}, {TEST}, design.points: 8, design.type: coverage}}", tmp_path))
-    gain = 1 - plan.get("predicted.sd") / plan.get("design.drift")["without"]["sd"]
-    assert f"the error of the mean {gain:.0%} smaller" in mapping_wording.advice(plan).replace(" of zinc", "")
 
 
 def test_many_whole_numbers_come_with_a_hint_of_classes(tmp_path):
     facts = sloping(tmp_path, 40)
     write_raster(tmp_path / "height.tif", np.tile(np.arange(80) % 15, (60, 1)).astype("int16"), 5)
-    assert "codes of classes" in str(analyse(case_of(f"{{{facts}}}", tmp_path)).to_dict()["warnings"])
+    assert "codes of classes" in str(analyse(case_of(f"{{{facts}}}", tmp_path)).outcome.warnings)

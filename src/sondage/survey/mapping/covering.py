@@ -100,7 +100,7 @@ def covering(
     first = anchors(nodes, anchored, count - paired, part.existing, spacing, 0.0 if worst else _NEGLIGIBLE / 2)
     fixed, free = np.vstack([part.existing, first]), count - paired - len(first)
     if not free:
-        points = np.empty((0, 2))
+        points: Floats = np.empty((0, 2))
     elif (
         worst and free <= inputs.threshold("most_points_to_anneal") and "annealed" not in inputs.excluded("design.type")
     ):
