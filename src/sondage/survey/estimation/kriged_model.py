@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from sondage.frames.covariates import Covariates
 from sondage.geostat.agreement import Scatter
 from sondage.geostat.cross_validation import CrossValidation, leave_place_out
 from sondage.geostat.drift import Use
+from sondage.geostat.gaps import fitted_outside_gaps
 from sondage.geostat.observations import Observations
 from sondage.geostat.places import distinct_rows
 from sondage.geostat.selection import Form, Selection, misfit_of
@@ -48,7 +50,9 @@ def with_best_model(
     )
     standing = {name: part.model() for name, part in parts.items()}
     logarithms = any(part.logarithms for part in parts.values())
-    found = None if obstacle else chosen(inputs, standing, covariates, settled, logarithms)
+    choose = partial(chosen, inputs, covariates=covariates, settled=settled, logarithms=logarithms)
+    found = None if obstacle else choose(standing)
+    found = found and fitted_outside_gaps(found, standing, choose)
     as_planned = planned and all(
         one.logarithms == (plan.get("design.model.transform") == "log") for one in parts.values()
     )

@@ -71,6 +71,7 @@ PROCEDURES = (
                "estimate.shown_in_parts", "estimate.df", "estimate.contradicted", "estimate.hides_undetected",
                "estimate.test", "estimate.least", "estimate.most", "estimate.by_kaplan_meier",
                "estimate.correction_withheld", "estimate.correction_applied", "estimate.rare_classes",
-               "estimate.uncorrected", "estimate.unreached"),
+               "estimate.uncorrected", "estimate.unreached",
+               "estimate.unknown_ground", "estimate.hangs_on_unknown"),
     ),
 )  # fmt: skip
