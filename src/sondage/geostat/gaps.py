@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sondage.geostat.cross_validation import CrossValidation, leave_one_out
+from sondage.geostat.cross_validation import CrossValidation, leave_place_out
 from sondage.geostat.drift import DriftModel
 from sondage.geostat.kriging import KrigingModel
 from sondage.geostat.observations import Observations
@@ -50,5 +50,5 @@ def fitted_outside_gaps(
     forms = {name: _WithGaps(**vars(form)) for name, form in again.forms.items()}
     if sum(len(standing[name].data) for name in forms) > len(found.before.residual):  # too many to validate them all
         return replace(found, uses=again.uses, forms=forms)
-    after = CrossValidation.joined(leave_one_out(form.model(standing[name].data)) for name, form in forms.items())
+    after = CrossValidation.joined(leave_place_out(form.model(standing[name].data)) for name, form in forms.items())
     return replace(found, uses=again.uses, forms=forms, after=after)
