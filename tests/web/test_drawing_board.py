@@ -82,6 +82,38 @@ def test_area_is_made_by_keys_alone_and_on_a_local_grid(visit, server):
     page.locator('[data-layer="Kept out"]').wait_for()
 
 
+def test_a_figure_in_hand_is_finished_or_asked_about(visit, server):
+    def begin(tool, corners):
+        page.get_by_role("button", name=tool, exact=True).click()
+        expect(page.get_by_role("button", name=tool, exact=True)).to_have_attribute("aria-pressed", "true")
+        expect(page.locator(".pen-bar")).to_contain_text("first corner")
+        for corner in corners:
+            click_map(page, *corner)
+
+    page = visit(case="yard.yaml", step="drawing")
+    go_to(page)
+    draw(page, "Area", square(200))
+    page.get_by_role("button", name="Edit Area 1").wait_for()
+    begin("Hole", square(20))
+    begin("Keep out", square(30, right=120)[:2])
+    assert area(server.folder / "yard-map.geojson") == pytest.approx((400**2 - 40**2) * PIXEL, rel=0.005)
+
+    page.get_by_role("tab", name="Questions").click()
+    expect(page.get_by_role("alert")).to_contain_text("too few corners")
+    page.get_by_role("button", name="Go on drawing").click()
+    for corner in square(30, right=120)[2:]:
+        click_map(page, *corner)
+    page.get_by_role("button", name="Done").click()
+    question(page).wait_for()
+    assert area(server.folder / "yard-keep-out.geojson") == pytest.approx(60**2 * PIXEL, rel=0.005)
+
+    page.get_by_role("button", name="Draw on the map").last.click()
+    begin("Keep out", square(30, right=-120))
+    page.get_by_role("button", name="Remove Keep out 1").click()
+    page.get_by_role("button", name="Discard it").click()
+    expect(page.locator(".drawn")).to_have_count(1)
+
+
 def test_water_courses_join_and_nothing_is_drawn_from_afar(visit, server):
     page = visit(case="ditches.yaml", step="drawing")
     page.get_by_role("button", name="Water course").click()

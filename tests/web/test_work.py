@@ -1,5 +1,9 @@
 import asyncio
+import shutil
+import subprocess
+import sys
 import threading
+from pathlib import Path
 
 import pytest
 
@@ -47,3 +51,28 @@ def test_endless_work_is_stopped_and_the_next_is_done(reports):
 def test_refusal_by_the_system_is_told_in_words(tmp_path):
     with pytest.raises(InputError, match="absent"):
         in_a_loop(Job("Reading", (tmp_path / "absent").read_text).result())
+
+
+CONSULTATION = """
+import asyncio, pathlib, sys
+from sondage.consultation.dossier import Dossier
+from sondage.survey.loading import load_rule_base
+from sondage.web.work import warm_up
+
+asyncio.run(warm_up().result())
+loaded, dossier = set(sys.modules), Dossier(pathlib.Path("case.yaml"), load_rule_base())
+while (fact := dossier.next_question().fact) != "laboratory.cv":
+    dossier.answer(fact, "")
+print(*sys.modules.keys() - loaded)
+"""
+
+
+def test_after_warming_up_a_question_that_needs_a_design_imports_next_to_nothing(tmp_path):
+    shutil.copy(Path(__file__).parents[2] / "cases/maps/field.geojson", tmp_path)
+    (tmp_path / "case.yaml").write_text(
+        "frame: {file: field.geojson, land_use: grass, soil: river-clay}\n"
+        "aim: {purpose: compliance, variable: P-Al, threshold: 30}\nconstraints: {sd: 2.5}\n"
+        "costs: {analysis: 37, fieldwork_per_hour: 90, time_per_point: 30 s}\n"
+    )
+    run = subprocess.run([sys.executable, "-c", CONSULTATION], cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert len(run.stdout.split()) < 10, run.stdout

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from sondage.consultation import enquiry
+from sondage.hints import without_hints
 from sondage.inference import explain
 from sondage.inference.explain import Explanation
 from sondage.inference.knowledge import Knowledge
@@ -16,6 +17,7 @@ from sondage.survey.planning.plan import Plan
 from sondage.units import format_number
 
 _FACT = re.compile(r"(?<![\w./-])[a-z_]+(?:\.[a-z_]+)+(?![\w/-]|\.\w)")
+_ASIDE = re.compile(r" \((?:constraints|design|costs|aim)(?:\.\w+)+\)")
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,16 @@ def why_not(plan: Plan, alternative: Alternative) -> list[Explanation]:
 def with_labels(text: str, knowledge: Knowledge) -> str:
     """An explanation for one who never sees the names of the facts."""
     return _FACT.sub(lambda name: knowledge.label(name[0]) if name[0] in knowledge.facts else name[0], text)
+
+
+def for_the_page(text: str, knowledge: Knowledge) -> str:
+    """Running text without the hints for the terminal, and with each setting under the label that the page gives it."""
+
+    def label(name: re.Match[str]) -> str:
+        fact = next((one for one in (name[0], f"{name[0]}.file") if one in knowledge.facts), None)
+        return f"\u201c{knowledge.label(fact)}\u201d" if fact else name[0]
+
+    return _FACT.sub(label, _ASIDE.sub("", without_hints(text).replace("`", "")))
 
 
 def _alternative(plan: Plan, row: Mapping[str, Any]) -> Alternative:

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from sondage.consultation import substances
 from sondage.consultation.answers import as_typed, interpret, relative, respelt
+from sondage.consultation.relisting import relisted
 from sondage.errors import InputError, SondageError
 from sondage.files.atomic import write_text
 from sondage.files.inputs import side_files_of, stamp
@@ -28,11 +29,11 @@ from sondage.survey.several import VARIABLES, names_of, with_substances
 
 
 class Dossier:
-    def __init__(self, path: Path, rule_base: RuleBase, ask_all: bool = True) -> None:
-        """The file need not exist yet; the first answer starts it."""
+    def __init__(self, path: Path, rule_base: RuleBase, ask_all: bool = True, piped: bool = False) -> None:
+        """The file need not exist yet; the first answer starts it. `piped` answers are matched by their order."""
         _check_folder(path)
         self.path, self.rule_base, self.knowledge = path, rule_base, rule_base.knowledge
-        self._ask_all = ask_all
+        self._ask_all, self._in_any_order = ask_all, ask_all and not piped
         self._asking = rule_base if ask_all else rule_base.for_a_pipe()
         #: The state on disk of the case and of the files that it names, when they were taken in.
         self._seen = {path: stamp(path)}
@@ -63,7 +64,7 @@ class Dossier:
         # Answers in a pipe are matched by their order, which a list as the one variable must not change.
         listed = with_substances(Case(self.answers, self.rule_base)).answers
         if (self._ask_all or VARIABLES in listed.facts) and names_of(listed):
-            return substances.next_for_several(self._asking, listed, self.cache)
+            return substances.next_for_several(self._asking, listed, self.cache, self._in_any_order)
         return next_question(self._asking, self.answers, self.cache)
 
     def plan(self) -> Plan:
@@ -96,7 +97,10 @@ class Dossier:
             self._save(fact, None)
 
     def change(self, fact: str, typed: str) -> list[str]:
-        """Save an answer out of turn, and withdraw those that followed from the old one. Gives their facts."""
+        """Save an answer out of turn, and withdraw those that followed from the old one.
+
+        Gives the other facts that were touched.
+        """
         before, root = self.answers, self.knowledge.locate(fact).fact
         self.answer(fact, typed)
         old = before.facts.get(root)
@@ -104,6 +108,11 @@ class Dossier:
         if moved or old == self.answers.facts.get(root):
             return []
         step = self._steps[-1]
+        if (edits := relisted(before, self.answers, fact)) is not None:
+            for name, node in edits.items():
+                step.setdefault(name, self._saved(name))
+                self._save(name, as_typed(node) if node else None)
+            return list(step)[1:]
         for name in self._followers(root, before):
             if name not in step and name in self.answers.nodes:
                 step[name] = self._saved(name)

@@ -54,6 +54,43 @@ def answered(case: Case) -> list[Answered]:
     return rows
 
 
+def lost(before: Case, after: Case) -> list[Answered]:
+    """The answers that are gone. One that has only moved, between the case and its substances, is not."""
+    rows = answered(after)
+    facts, own = {row.fact for row in rows}, {(_within(after, row.fact), row.value) for row in rows}
+    moved = {fact for fact, _ in own if fact not in after.nodes}
+    return [
+        row
+        for row in answered(before)
+        if row.fact not in facts
+        and row.fact != VARIABLES
+        and not (row.fact in moved and (row.fact, row.value) in own)
+        and _within(before, row.fact) not in after.nodes.keys() - before.nodes.keys()
+    ]
+
+
+def withdrawn_in_words(before: Case, after: Case) -> str:
+    listed = _listed(lost(before, after))
+    return f"Withdrawn, since they followed from the old answer: {listed}." * bool(listed)
+
+
+def undone_in_words(before: Case, after: Case) -> str:
+    """What going back took out, and what it brought back."""
+    were = answered(before)
+    gone = lost(before, after) or [row for row in were if row.fact == VARIABLES and VARIABLES not in after.nodes]
+    parts = {"Taken back": gone, "As before": [row for row in answered(after) if row not in were]}
+    return " ".join(f"{what}: {_listed(rows)}." for what, rows in parts.items() if rows)
+
+
+def _listed(rows: Sequence[Answered]) -> str:
+    return ", ".join(f"{row.label} ({row.value})" for row in rows)
+
+
+def _within(case: Case, fact: str) -> str:
+    place = case.knowledge.locate(fact)
+    return ".".join(place.keys[1:]) if place.fact == VARIABLES and place.keys[1:] else fact
+
+
 def label_of(case: Case, fact: str) -> str:
     place = case.knowledge.locate(fact)
     if place.fact == VARIABLES and place.keys[1:]:

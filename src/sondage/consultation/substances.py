@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import replace
 
-from sondage.errors import InputError
+from sondage.errors import InputError, SondageError
 from sondage.inference.case import Case
 from sondage.inference.procedure import Cache
 from sondage.inference.questions import Question, next_question
@@ -13,13 +13,15 @@ from sondage.inference.rule_base import RuleBase
 from sondage.survey.planning.together import naming
 from sondage.survey.several import VARIABLES, cases_of, is_common, items_of, own_answers
 
-COLUMN = "prior.data.column"
+COLUMN, _LIMIT = "prior.data.column", "aim.threshold"
 #: Asked for each substance, even if it was not known for the first.
-_ALWAYS = {"aim.threshold", COLUMN}
+_ALWAYS = {_LIMIT, COLUMN}
 
 
-def next_for_several(rule_base: RuleBase, case: Case, cache: Cache) -> Question | None:
+def next_for_several(rule_base: RuleBase, case: Case, cache: Cache, limits_together: bool) -> Question | None:
     cases, passed_over = cases_of(case), set[str]()
+    if limits_together and (question := _next_limit(rule_base, case, cases, cache)):
+        return question
     for position, (name, own) in enumerate(cases.items()):
         closed = passed_over | ({COLUMN} if _has_column(own, name) else set())
         with naming(name):
@@ -29,6 +31,16 @@ def next_for_several(rule_base: RuleBase, case: Case, cache: Cache) -> Question 
             return replace(question, fact=f"{VARIABLES}.{name}.{question.fact}") if is_own else question
         if not position:
             passed_over = (own_answers(case, name).keys() & own.unknown) - _ALWAYS - {"prior.data.file"}
+    return None
+
+
+def _next_limit(rule_base: RuleBase, case: Case, cases: dict[str, Case], cache: Cache) -> Question | None:
+    """Once one substance has been given its limit, those of the others come before all else."""
+    name = next((name for name, own in cases.items() if _LIMIT not in own.facts.keys() | own.unknown), None)
+    if name and any(_LIMIT in own_answers(case, other) for other in cases):
+        with suppress(SondageError), naming(name):  # a fault is met again in its turn
+            if (question := next_question(rule_base, cases[name], cache)) and question.fact == _LIMIT:
+                return replace(question, fact=f"{VARIABLES}.{name}.{_LIMIT}")
     return None
 
 

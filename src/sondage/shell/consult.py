@@ -36,7 +36,7 @@ def consult(
     from sondage.survey.loading import named_packs, packs_for, rule_base_of
 
     path, named = case or unused(Path(), "survey"), named_packs(rules or (), knowledge or (), packs or ())
-    dossier = Dossier(path, rule_base_of(packs_for(path, named)), ask_all or is_typed())
+    dossier = Dossier(path, rule_base_of(packs_for(path, named)), ask_all or is_typed(), not is_typed())
     opening = f"Resuming {dossier.path}." if dossier.path.exists() else f"Your answers are saved in {dossier.path}."
     dossier.save_packs()
     for change in changes or ():

@@ -187,10 +187,10 @@ class AnswerForm:
         with ui.element("div").classes("stack tight note") as box:
             for because, _, source in self.prompt.reasons:
                 with ui.element("div"):
-                    ui.label(because)
+                    ui.label(self.desk.plain(because))
                     ui.label(source).classes("muted source")
             if self.prompt.spec.help:
-                ui.label(self.prompt.spec.help.replace("`", ""))
+                ui.label(self.desk.plain(self.prompt.spec.help))
             for term, meaning in terms_in(self.desk.dossier.knowledge, self.prompt.spec):
                 ui.label(f"{widgets.sentence(term)}: {meaning}").classes("muted")
         box.visible = False

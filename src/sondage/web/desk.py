@@ -14,6 +14,7 @@ from urllib.parse import quote
 
 from nicegui import background_tasks, ui
 
+from sondage.consultation.alternatives import for_the_page
 from sondage.consultation.answers import COMPLETING
 from sondage.consultation.dossier import Dossier
 from sondage.errors import InputError, SondageError
@@ -79,7 +80,7 @@ class Desk:
 
     def tell(self, text: str) -> None:
         with self.client:
-            ui.notify(text, position="bottom", multi_line=True, close_button="Close", timeout=8000)
+            ui.notify(self.plain(text), position="bottom", multi_line=True, close_button="Close", timeout=8000)
 
     def on_change(self, listener: Callable[[], Any]) -> None:
         """Hear of every change of the case, made on this page or elsewhere, as long as the page lives."""
@@ -118,13 +119,18 @@ class Desk:
         check_reach(file, writing=True)
         return Path(os.path.relpath(file, self.folder)).as_posix()
 
+    def plain(self, text: str) -> str:
+        """Without what only the terminal's user needs: hints, the names of facts, and the way to the folder."""
+        text = text.replace(f"{self.folder}{os.sep}", "")
+        return for_the_page(text, self.dossier.knowledge) if hasattr(self, "dossier") else text
+
     def in_words(self, error: SondageError, with_line: bool = False) -> str:
         """An error for the page. The line of the case file is left out: the user is talking, not editing."""
         case = self.dossier.path if hasattr(self, "dossier") else None
         if isinstance(error, InputError) and not with_line and error.file in (None, case):
             error = InputError(re.sub(r"^[a-z_]+(\.[\w-]+)+: ", "", error.cause), error.mend)
         text = str(error).replace(f"{self.folder}{os.sep}", "").replace("`", "").removesuffix(f" {COMPLETING}")
-        text = re.sub(r" \((?:constraints|design|costs|aim)(?:\.\w+)+\)", "", text)  # the page has buttons for those
+        text = text if with_line else self.plain(text)
         first, space, rest = text.partition(" ")
         return (first.capitalize() if first.isalpha() else first) + space + rest
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from functools import partial
+from inspect import isawaitable
 from typing import Any
 
 import numpy as np
@@ -43,6 +44,7 @@ class DrawingBoard:
         self.colours = colours(desk.dossier.knowledge)
         self.tool: Tool | None = None
         self.editing: tuple[str, int] | None = None
+        self._is_finishing = False
 
     async def show(self) -> None:
         self.drawing = await self.desk.run("Reading the drawing", Drawing, self.desk.dossier, bool(self.grid))
@@ -60,6 +62,43 @@ class DrawingBoard:
             return self._choose(tool)
         self._refresh()
         return widgets.focus(self.tools if self.desk.projection else self.where)
+
+    async def after_figure(self, action: Callable[..., Any], *arguments: Any, finish: bool = True) -> None:
+        """Do what ends the work in hand. That is saved first if it may and can be; else the user is asked."""
+        if self._is_finishing:
+            return
+        if figure := self.pen.unfinished:
+            self.faults.clear()
+            self._is_finishing = True
+            try:
+                is_saved = finish and figure.enough and await self._save(figure.rings, figure.reach)
+            finally:
+                self._is_finishing = False
+            if not is_saved:
+                self._ask_to_discard(partial(action, *arguments), figure.enough)
+                return
+        if isawaitable(outcome := action(*arguments)):
+            await outcome
+
+    def _ask_to_discard(self, action: Callable[[], Any], enough: bool) -> None:
+        async def discard() -> None:
+            self._choose()
+            await self.after_figure(action)
+
+        def resume() -> None:
+            self.faults.clear()
+            self.desk.client.run_javascript("document.querySelector('.map-canvas').focus()")
+
+        with self.faults, ui.element("div").classes("warning").props("role=alert") as question:
+            ui.label(f"What you are drawing {'is not saved' if enough else 'has too few corners to be saved'}.")
+            with ui.element("div").classes("line actions"):
+                widgets.quiet("Go on drawing", resume)
+                widgets.quiet("Discard it", discard)
+        widgets.focus(question, scroll=True)
+
+    def _instead(self, action: Callable[..., Any], *arguments: Any) -> Callable[..., Awaitable[None]]:
+        """For a change of the drawing that would mean something else once the work in hand is part of it."""
+        return partial(self.after_figure, action, *arguments, finish=False)
 
     def _way_there(self) -> None:
         is_new = self.desk.projection is None
@@ -165,10 +204,12 @@ class DrawingBoard:
                 "Click the place, or move the map with the arrows and press Space." if is_point else _KEYS
             ).classes("muted")
             with ui.expansion("Type the position instead" if is_point else "Type the corners instead").props("dense"):
-                self._typed_corners("", "Add", partial(self._add_typed, self.tool))
+                self._typed_corners("", "Add", self._instead(self._add_typed, self.tool))
 
     def _button(self, kind: str, tool: Tool, is_usable: bool) -> ui.element:
-        button = widgets.plain_button(kind, partial(self._choose, None if tool == self.tool else tool))
+        button = widgets.plain_button(
+            kind, partial(self.after_figure, self._choose, None if tool == self.tool else tool)
+        )
         button.props.set_bool("disabled", not is_usable)
         button.props["aria-pressed"] = str(tool == self.tool).lower()
         return button
@@ -189,19 +230,20 @@ class DrawingBoard:
                     ui.element("i").style(f"background: {self.colours[fact]}")
                     ui.label(figure.name)
                     ui.label(self._size(figure.geometry)).classes("muted")
-                    widgets.named(widgets.quiet("", partial(self._edit, fact, index), "edit"), f"Edit {figure.name}")
-                    remove = partial(self._change, self.drawing.remove, fact, index)
+                    edit = partial(self.after_figure, self._edit, fact, index)
+                    widgets.named(widgets.quiet("", edit, "edit"), f"Edit {figure.name}")
+                    remove = self._instead(self._change, self.drawing.remove, fact, index)
                     widgets.named(widgets.quiet("", remove, "delete_outline"), f"Remove {figure.name}")
                 if self.editing == (fact, index):
                     self._details(fact, index, figure)
         if self.drawing.can_undo:
             with ui.element("div").classes("line actions"):
-                widgets.quiet("Undo the last change", partial(self._change, self.drawing.undo), "undo")
+                widgets.quiet("Undo the last change", self._instead(self._change, self.drawing.undo), "undo")
 
     def _details(self, fact: str, index: int, figure: Figure) -> None:
         async def rename() -> None:
             if (name.value or "").strip():
-                await self._change(self.drawing.rename, fact, index, name.value)
+                await self.after_figure(self._change, self.drawing.rename, fact, index, name.value)
 
         def retype(text: str) -> None:
             rings = [read_positions(part, "", bool(self.grid)).tolist() for part in text.strip().split("\n\n")]
@@ -219,9 +261,9 @@ class DrawingBoard:
                 name = ui.input("Name", value=figure.name).props("outlined dense").on("keydown.enter", rename)
                 ui.button("Rename", on_click=rename).props("outline no-caps")
             with ui.expansion("Type the corners instead").props("dense"):
-                self._typed_corners(text, "Apply", partial(self._change, retype))
+                self._typed_corners(text, "Apply", self._instead(self._change, retype))
             if len(rings) > shapely.get_num_geometries(figure.geometry):
-                fill = partial(self._change, self.drawing.fill_holes, fact, index)
+                fill = partial(self.after_figure, self._change, self.drawing.fill_holes, fact, index)
                 ui.button("Fill its holes", on_click=fill).props("outline no-caps")
 
     def _size(self, geometry: shapely.Geometry) -> str:
@@ -243,33 +285,37 @@ class DrawingBoard:
         self.faults.clear()
         self._refresh()
         if tool:
-            self.pen.draw(tool.form, self.colours[tool.fact], partial(self._drawn, tool), self._choose)
+            self.pen.draw(tool.form, self.colours[tool.fact], self._drawn, self._choose)
         else:
             widgets.focus(self.tools)
 
     def _edit(self, fact: str, index: int) -> None:
-        async def moved(rings: Rings, reach: float) -> None:
-            await self._change(
-                self.drawing.reshape, fact, index, list(map(self._from_screen, rings)), self._reach(reach)
-            )
-
         self.tool, self.editing = None, (fact, index)
         self._refresh()
         geometry = self.drawing.figures[fact][index].geometry
         rings = [self._to_screen(ring) for ring in rings_of(geometry)]
-        self.pen.reshape(form_of(geometry), rings, self.colours[fact], moved, self._choose)
+        self.pen.reshape(form_of(geometry), rings, self.colours[fact], self._save, self._choose)
 
     def _reach(self, degrees: float) -> float:
         return float(np.ptp(self._from_screen([[0, 0], [0, degrees]]), axis=0)[1])
 
-    async def _drawn(self, tool: Tool, rings: Rings, reach: float) -> None:
-        def add() -> None:
-            if reach > _ROUGHEST:
-                raise InputError("the map is too far out to draw on", "Go to the position of your site first.")
-            self.drawing.add(tool, self._from_screen(rings[0]), self._reach(reach))
+    async def _save(self, rings: Rings, reach: float) -> bool:
+        """What the pen holds: a new figure, or the new corners of the one that is being edited."""
+        tool, editing = self.tool, self.editing
 
+        def save() -> None:
+            if editing:
+                self.drawing.reshape(*editing, list(map(self._from_screen, rings)), self._reach(reach))
+            elif reach > _ROUGHEST:
+                raise InputError("the map is too far out to draw on", "Go to the position of your site first.")
+            elif tool:
+                self.drawing.add(tool, self._from_screen(rings[0]), self._reach(reach))
+
+        return await self._change(save)
+
+    async def _drawn(self, rings: Rings, reach: float) -> None:
         self.pen.stop()
-        if not await self._change(add) and not self.tools.is_deleted:
+        if not await self._save(rings, reach) and not self.tools.is_deleted:
             self.tool = None
             self._refresh()
 
@@ -291,7 +337,9 @@ class DrawingBoard:
         return True
 
     def _refuse(self, error: SondageError) -> None:
-        if not self.faults.is_deleted:
+        if self.faults.is_deleted:
+            self.desk.tell(f"The drawing was not changed. {self.desk.in_words(error)}")
+        else:
             self.faults.clear()
             with self.faults:
                 self.desk.fault(error)

@@ -30,9 +30,13 @@ function popup({ title, rows }) {
 export default {
   template: `
     <div>
-      <div ref="canvas" class="map-canvas" role="application" aria-label="Map. Arrow keys move it; plus and minus zoom."></div>
-      <details v-if="entries.length" class="legend" :open="wide">
-        <summary>Layers</summary>
+      <div class="map-frame">
+        <div ref="canvas" class="map-canvas" role="application" aria-label="Map. Arrow keys move it; plus and minus zoom."></div>
+        <div v-if="isBlank" class="map-blank"><q-icon name="map" size="44px" />Your site will appear here</div>
+        <div v-else class="map-position">{{ position }}</div>
+        <slot></slot>
+      </div>
+      <div class="legend" role="group" aria-label="Layers">
         <div v-for="entry in entries" :key="entry.name" :data-layer="entry.name" :data-shapes="entry.shapes">
           <label>
             <input type="checkbox" :checked="entry.visible" @change="toggle(entry.name, $event.target.checked)">
@@ -42,13 +46,10 @@ export default {
             <div v-for="key in entry.legend" class="key"><i :class="key.mark" :style="{ color: key.colour }"></i>{{ key.label }}</div>
           </template>
         </div>
-      </details>
-      <div v-if="isBlank" class="map-blank"><q-icon name="map" size="44px" />Your site will appear here</div>
-      <div v-else class="map-position">{{ position }}</div>
-      <slot></slot>
+      </div>
     </div>`,
   props: { resourcePath: String },
-  data: () => ({ entries: [], position: "", grid: null, zoom: 0, wide: window.innerWidth > 900 }),
+  data: () => ({ entries: [], position: "", grid: null, zoom: 0 }),
   computed: {
     isBlank() {
       return !this.entries.length && this.zoom < 8;
@@ -79,7 +80,9 @@ export default {
       const places = document.querySelectorAll(".drop");
       if (places.length === 1) places[0].parentElement.dispatchEvent(new CustomEvent("stray-drop", { detail: event.dataTransfer.files }));
     });
-    new ResizeObserver(() => this.map.invalidateSize()).observe(this.$refs.canvas);
+    // What was brought into view stays in view when the window or the legend changes size, until the map is moved.
+    this.map.on("movestart", () => (this.fitted = null));
+    new ResizeObserver(() => this.frame(this.$refs.canvas.matches(".drawing") ? null : this.fitted)).observe(this.$refs.canvas);
     while (!window.did_handshake) await new Promise((resolve) => setTimeout(resolve, 20));
     this.$emit("ready");
   },
@@ -160,8 +163,14 @@ export default {
       for (const [name, layer] of this.layers) {
         if (names.length ? names.includes(name) : layer instanceof L.GeoJSON) bounds.extend(layer.getBounds?.());
       }
+      this.frame(bounds);
+    },
+    frame(bounds) {
       this.map.invalidateSize();
-      if (bounds.isValid()) this.map.fitBounds(bounds, { padding: [48, 48], maxZoom: 21, animate: false });
+      if (!bounds?.isValid()) return;
+      const margin = Math.min(48, this.map.getSize().y / 16);
+      this.map.fitBounds(bounds, { padding: [48, margin], maxZoom: 21, animate: false });
+      this.fitted = bounds;
     },
     openPopup(name, id) {
       this.layers.get(name)?.eachLayer((layer) => layer.feature.properties.id === id && layer.openPopup());

@@ -59,6 +59,7 @@ class Page:
         self.path: Path | None = None
         self.step: Step = "start"
         self._task: asyncio.Task[None] | None = None
+        self._board: DrawingBoard | None = None
         self._is_open = False
         #: Of a case that cannot be opened, the state of its file then. It is tried again when that changes.
         self._unreadable: object = None
@@ -98,6 +99,12 @@ class Page:
         self._begin(step, map_file)
 
     async def go(self, step: Step) -> None:
+        if self._board:
+            await self._board.after_figure(self._go, step)
+        else:
+            self._go(step)
+
+    def _go(self, step: Step) -> None:
         if step == "start":
             self.path, self._is_open = None, False
         self._begin(step)
@@ -107,6 +114,7 @@ class Page:
             self._task.cancel()
         self.desk.leave_step()
         self.pen.stop()
+        self._board = None
         self.panel.clear()
         with self.panel:
             column = ui.element("div").classes("stack")
@@ -149,7 +157,8 @@ class Page:
         if is_new or step == "questions":
             desk.changed()
         if step == "drawing":
-            return await DrawingBoard(desk, self.site, self.pen).show()
+            self._board = DrawingBoard(desk, self.site, self.pen)
+            return await self._board.show()
         if step in ("advice", "results"):
             try:
                 return await self._show_outcome(step, standing)
@@ -201,7 +210,9 @@ class Page:
             self.bar.value, self.stop.visible = share or 0, jobs[0].cancellable
 
     async def _watch(self) -> None:
-        """Show what was changed at the terminal, in an editor or on another page."""
+        """Show what was changed at the terminal, in an editor or on another page; but not over a figure in hand."""
+        if self.pen.unfinished:
+            return
         if self._is_open and self.desk.dossier.is_stale:
             self.desk.tell("The case or one of its files was changed elsewhere. This page now shows that.")
         elif not (self.path and self._unreadable and self._unreadable != [stamp(self.path)]):

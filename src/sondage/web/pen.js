@@ -8,6 +8,7 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 const rounded = (value) => Number(value.toPrecision(3)).toLocaleString("en");
 const length = (m) => (m < 1000 ? `${rounded(m)} m` : `${rounded(m / 1000)} km`);
 const area = (m2) => (m2 < 1e4 ? `${rounded(m2)} m²` : m2 < 1e7 ? `${rounded(m2 / 1e4)} ha` : `${rounded(m2 / 1e6)} km²`);
+const holdPage = (event) => event.preventDefault();
 
 export default {
   template: `
@@ -31,14 +32,14 @@ export default {
     },
   },
   methods: {
-    async begin(form, reshaping) {
+    async begin(form, reshaping, turn) {
       while (!getElement(this.mapId).map) await new Promise((resolve) => setTimeout(resolve, 20));
       this.stop();
       const map = (this.map = getElement(this.mapId).map);
-      Object.assign(this, { form, reshaping, corners: 0, measure: "", keyed: false });
+      Object.assign(this, { form, reshaping, turn, corners: 0, measure: "", keyed: false });
       this.events = {
-        "draw:drawvertex": () => this.update(),
-        "draw:editvertex": () => this.update(),
+        "draw:drawvertex": () => this.report(),
+        "draw:editvertex": () => this.report(),
         "draw:created": ({ layer }) => this.send([layer]),
         click: ({ latlng }) => this.tool?.enabled() && this.tool.addVertex?.(latlng),
         mousemove: ({ latlng }) => ((this.keyed = false), this.update(latlng)),
@@ -52,8 +53,8 @@ export default {
     icon() {
       return L.divIcon({ iconSize: [14, 14], className: "corner" });
     },
-    async draw(form, color) {
-      await this.begin(form, false);
+    async draw(form, color, turn) {
+      await this.begin(form, false, turn);
       const options = { shapeOptions: { color, weight: 2, opacity: 1 }, icon: this.icon(), touchIcon: this.icon() };
       const Tool = { polygon: L.Draw.Polygon, line: L.Draw.Polyline, point: L.Draw.CircleMarker }[form];
       this.tool = new Tool(this.map, form === "point" ? { color } : { ...options, showLength: false });
@@ -62,11 +63,11 @@ export default {
       this.tool.enable();
       this.update();
     },
-    async reshape(form, color, rings) {
-      await this.begin(form, true);
+    async reshape(form, color, rings, turn) {
+      await this.begin(form, true, turn);
       this.shapes = rings.map((ring) => {
         const places = ring.map(([x, y]) => [y, x]);
-        if (form === "point") return L.marker(places[0], { draggable: true, icon: this.icon() }).addTo(this.map);
+        if (form === "point") return L.marker(places[0], { draggable: true, icon: this.icon() }).on("dragend", this.report).addTo(this.map);
         const shape = L[form === "line" ? "polyline" : "polygon"](places, { color, weight: 2, fill: false });
         shape.editing = new L.Edit.Poly(shape.addTo(this.map));
         Object.assign(shape.options, { poly: { icon: this.icon(), touchIcon: this.icon() }, editing: {}, original: {} });
@@ -111,16 +112,26 @@ export default {
     undo() {
       if (this.corners > 1) this.tool.deleteLastVertex();
       else if (this.corners) this.tool.disable(), this.tool.enable();
+      this.report();
+    },
+    // The server must know of work in hand before any click that would end it.
+    report() {
       this.update();
+      const layers = this.reshaping ? this.shapes : this.corners ? [this.tool._poly] : null;
+      window[layers ? "addEventListener" : "removeEventListener"]("beforeunload", holdPage);
+      this.$emit("changed", { turn: this.turn, figure: layers && { ...this.figure(layers), enough: this.enough } });
     },
     finish() {
       if (this.enough) this.reshaping ? this.send(this.shapes) : this.tool.completeShape();
     },
     send(layers) {
+      this.$emit("done", this.figure(layers));
+    },
+    figure(layers) {
       const rings = layers.map((layer) => this.places(layer).map((place) => [place.wrap().lng, place.lat]));
       const middle = this.map.getSize().divideBy(2);
       const reach = this.map.containerPointToLatLng(middle).lat - this.map.containerPointToLatLng(middle.add([0, REACH_PIXELS])).lat;
-      this.$emit("done", { rings, reach });
+      return { rings, reach };
     },
     cancel() {
       this.stop();
@@ -128,6 +139,7 @@ export default {
     },
     stop() {
       if (!this.form) return;
+      window.removeEventListener("beforeunload", holdPage);
       this.map.off(this.events).doubleClickZoom.enable();
       this.map.getContainer().classList.remove("drawing");
       this.map.getContainer().removeEventListener("keydown", this.key, true);

@@ -3,19 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Awaitable, Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 from nicegui import ui
 
-from sondage.consultation.answers import as_typed, from_here
+from sondage.consultation.answers import UNKNOWN, as_typed, from_here
 from sondage.consultation.drawing import EXCLUDE, FRAME
 from sondage.consultation.mending import Remedies, value_now
 from sondage.consultation.prompts import Prompt, bare_reading, may_be_several, planned_together, prompt_for
+from sondage.consultation.relisting import price_to_check
 from sondage.consultation.sketch import influences
-from sondage.consultation.standing import Standing, answered, label_of, standing_of
+from sondage.consultation.standing import (
+    Standing,
+    answered,
+    label_of,
+    lost,
+    standing_of,
+    undone_in_words,
+    withdrawn_in_words,
+)
 from sondage.errors import SondageError
-from sondage.survey.several import VARIABLES, about_one, names_of
+from sondage.files.yaml import Node
+from sondage.inference.case import Case
+from sondage.survey.several import PRICES, VARIABLES, about_one, names_of
 from sondage.web import widgets
 from sondage.web.answer_form import AnswerForm
 from sondage.web.desk import Desk
@@ -23,6 +35,7 @@ from sondage.web.site_layers import SiteLayers
 from sondage.web.work import Cancelled
 
 Action = Callable[[], Awaitable[None]]
+Remark = tuple[str, tuple[str, Action] | None]
 
 
 class Questions:
@@ -32,7 +45,7 @@ class Questions:
         self.form: AnswerForm | None = None
         self._is_busy = False
         #: What is to be said of the last answer, and a button that goes with it.
-        self._remarks: list[tuple[str, tuple[str, Action] | None]] = []
+        self._remarks: list[Remark] = []
         self._told: set[str] = desk.kept.setdefault("told", set())
         self._news: list[tuple[str, str | None]] = []
         self.top = ui.element("div").classes("stack").props("aria-live=polite")
@@ -65,7 +78,7 @@ class Questions:
             for text, button in self._remarks:
                 _note(text, button)
             for text, fact in () if changing else self._news:
-                _note(text, ("Change", partial(self._edit, fact)) if fact else None)
+                _note(self.desk.plain(text), ("Change", partial(self._edit, fact)) if fact else None)
             if prompt:
                 self._ask(prompt, is_change=bool(changing))
             if standing.error and remedies:
@@ -90,10 +103,7 @@ class Questions:
         )
 
     def _typed(self, fact: str) -> str:
-        case, fact = about_one(self.dossier.answers, fact)
-        if fact not in case.facts:
-            return ""
-        return as_typed(from_here(case, case.nodes[fact]))
+        return _as_answered(self.dossier.answers, fact)
 
     def _mend(self, error: SondageError, remedies: Remedies, changing: str | None) -> None:
         case = self.dossier.answers
@@ -154,14 +164,7 @@ class Questions:
         await self._draw(fact)
 
     async def _answer(self, fact: str, typed: str, is_change: bool = False) -> None:
-        dossier = self.dossier
-
-        def save() -> list[str]:
-            if is_change:
-                return dossier.change(fact, typed)
-            dossier.answer(fact, typed)
-            return []
-
+        save = partial(self.dossier.change if is_change else self.dossier.answer, fact, typed)
         if is_change and typed == self._typed(fact) and not self.standing.error:
             return await self._edit()
         was_open = self.standing.prompt is not None and not is_change
@@ -170,16 +173,17 @@ class Questions:
         return None
 
     async def _back(self) -> None:
-        await self._carry_out(lambda: [self.dossier.back()][:0])
+        await self._carry_out(self.dossier.back)
 
-    async def _carry_out(self, save: Callable[[], Sequence[str | None]], fact: str | None = None) -> bool:
+    async def _carry_out(self, save: Callable[[], object], fact: str | None = None) -> bool:
         """Save, and go on to what follows. Gives whether nothing has to be said of it."""
         if self._is_busy:  # a double click must not answer the next question
             return False
         self._is_busy = True
         try:
-            withdrawn = await self.desk.run("Saving", save)
-            self._remarks = self._remarks_on(fact, withdrawn) if fact else []
+            before = self.dossier.answers
+            await self.desk.run("Saving", save)
+            self._remarks = self._remarks_on(fact, before) if fact else self._remarks_on_undoing(before)
             await self._go_on(fact)
         except SondageError as error:
             self._refuse(error)
@@ -210,10 +214,18 @@ class Questions:
         else:
             self.desk.tell(self.desk.in_words(error))
 
-    def _remarks_on(self, fact: str, withdrawn: Sequence[str | None]) -> list[tuple[str, tuple[str, Action] | None]]:
+    def _remarks_on_undoing(self, before: Case) -> list[Remark]:
+        case = self.dossier.answers
+        gone, again = lost(before, case), None
+        if len(gone) == 1 and all(row in answered(before) for row in answered(case)):
+            again = "Keep it", partial(self._answer, gone[0].fact, _as_answered(before, gone[0].fact) or UNKNOWN)
+        return [(text, again)] if (text := undone_in_words(before, case)) else []
+
+    def _remarks_on(self, fact: str, before: Case) -> list[Remark]:
         case, undo = self.dossier.answers, ("Undo", self._back)
-        remarks: list[tuple[str, tuple[str, Action] | None]] = []
+        remarks: list[Remark] = []
         try:
+            price = price_to_check(before, case)
             together, reading = planned_together(case, fact), bare_reading(case, fact)
         except SondageError:  # the next question meets it too
             return []
@@ -224,8 +236,10 @@ class Questions:
             remarks.append(("Taken as one variable.", ("They are several", several)))
         if reading:
             remarks.append((f"{widgets.sentence(label_of(case, fact))}: read as {reading}.", undo))
-        if labels := ", ".join(case.knowledge.label(name) for name in withdrawn if name):
-            remarks.append((f"Withdrawn, since they followed from the old answer: {labels}.", undo))
+        if price:
+            remarks.append((price, ("Change", partial(self._edit, PRICES[0]))))
+        if withdrawn := withdrawn_in_words(before, case):
+            remarks.append((withdrawn, undo))
         return remarks
 
 
@@ -234,6 +248,15 @@ def look(desk: Desk, site: SiteLayers) -> Standing:
     standing, error = standing_of(desk.dossier), site.read()
     standing = replace(standing, findings=[*standing.findings, *site.sketch.remarks])
     return replace(standing, prompt=None, error=error) if error and not standing.error else standing
+
+
+def _as_answered(case: Case, fact: str) -> str:
+    """Of the substances only the names: what each has of its own is changed in its own row."""
+    if fact == VARIABLES and fact in case.facts:
+        with suppress(SondageError):
+            return as_typed(Node([Node(name) for name in names_of(case)]))
+    case, fact = about_one(case, fact)
+    return as_typed(from_here(case, case.nodes[fact])) if fact in case.facts else ""
 
 
 def _note(text: str, button: tuple[str, Action] | None) -> None:

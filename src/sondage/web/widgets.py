@@ -53,14 +53,15 @@ def named(control: Control, name: str) -> Control:
     return control
 
 
-def focus(control: ui.element) -> None:
+def focus(control: ui.element, scroll: bool = False) -> None:
     """Where the keyboard goes on. The control is not in the page until the next update."""
     control.client.run_javascript(
         f"""let tries = 50;
         const attempt = () => {{
           const own = getHtmlElement({control.id});
           const target = own?.matches("button, input, textarea") ? own : own?.querySelector("button, input, textarea");
-          if (target) target.focus({{preventScroll: true}}); else if (tries--) setTimeout(attempt, 20);
+          if (target) target.focus({{preventScroll: {str(not scroll).lower()}}});
+          else if (tries--) setTimeout(attempt, 20);
         }};
         attempt();"""
     )

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import asyncio
 import ctypes
+import gc
 import logging
 import math
 import queue
@@ -19,6 +20,7 @@ from concurrent.futures import Future
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
+from importlib import import_module
 from typing import Any
 
 from sondage.errors import InputError, SondageError
@@ -29,6 +31,26 @@ from sondage.progress import Advance, shown_by
 _PATIENCE = 0.15
 #: Seconds that stopped work gets to clear up. If it is still running then, a library has swallowed the signal.
 _GRACE = 5.0
+_NEEDED = (
+    "pyogrio.raw",
+    "scipy.special",
+    "sondage.inference.matcher",
+    "sondage.survey.readings.opening",
+    "sondage.survey.site.exclusions",
+    "sondage.survey.site.frame",
+    "sondage.survey.site.outline",
+    "sondage.survey.site.strata",
+    "sondage.survey.prior.belief",
+    "sondage.survey.prior.target",
+    "sondage.survey.planning.choice",
+    "sondage.survey.planning.decision",
+    "sondage.survey.planning.draw",
+    "sondage.survey.planning.prediction",
+    "sondage.survey.planning.rough",
+    "sondage.survey.planning.saving",
+    "sondage.survey.analysis.findings",
+    "sondage.survey.analysis.subarea",
+)
 
 
 class Cancelled(asyncio.CancelledError):
@@ -184,16 +206,15 @@ def _jobs() -> queue.SimpleQueue[Job]:
     return jobs
 
 
-def warm_up() -> None:
-    """While the browser starts, load what the first questions need."""
+def warm_up() -> Job:
+    """While the browser starts, load what the questions need. For the last ones, the rules choose a design."""
 
     def load() -> None:
-        import sondage.survey.readings.opening
-        import sondage.survey.site.exclusions
-        import sondage.survey.site.frame
-        import sondage.survey.site.outline  # noqa: F401
         from sondage.survey.loading import load_rule_base
 
         load_rule_base()
+        for module in _NEEDED:
+            import_module(module)
+        gc.freeze()  # all this stays, and sweeping it would hold up a question
 
-    Job("Starting", load)
+    return Job("Starting", load)

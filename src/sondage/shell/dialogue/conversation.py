@@ -14,6 +14,8 @@ from sondage.consultation.dossier import Dossier
 from sondage.consultation.findings import findings
 from sondage.consultation.mending import Remedies, value_now
 from sondage.consultation.naming import fact_named
+from sondage.consultation.relisting import price_to_check
+from sondage.consultation.standing import undone_in_words, withdrawn_in_words
 from sondage.errors import InputError, SondageError
 from sondage.inference.outcome import Outcome
 from sondage.inference.questions import Question
@@ -228,9 +230,10 @@ class Conversation:
     def _back(self, _: str) -> None:
         if self._changing and not isinstance(self.state, SondageError):
             raise _StartOver
+        before = self.dossier.answers
         if not (fact := self.dossier.back()):
             raise InputError("there is no answer to take back")
-        showing.note(f"Taken back: {self.dossier.knowledge.label(fact)}.")
+        showing.note(undone_in_words(before, self.dossier.answers) or f"Taken back: {before.knowledge.label(fact)}.")
         raise _StartOver
 
     def _change(self, words: str) -> None:
@@ -257,11 +260,14 @@ class Conversation:
         raise _StartOver
 
     def _replace(self, fact: str, typed: str) -> None:
-        withdrawn = self.dossier.change(fact, typed)
+        before = self.dossier.answers
+        self.dossier.change(fact, typed)
         showing.show_reading(self.dossier.answers, fact)
-        if withdrawn:
-            labels = ", ".join(map(self.dossier.knowledge.label, withdrawn))
-            showing.note(f"Withdrawn, since they followed from the old answer: {labels}. 'back' restores them.")
+        with suppress(SondageError):  # the next question meets it too
+            if price := price_to_check(before, self.dossier.answers):
+                showing.note(price)
+        if withdrawn := withdrawn_in_words(before, self.dossier.answers):
+            showing.note(f"{withdrawn} 'back' restores them.")
         raise _StartOver
 
     def _write(self, words: str) -> None:

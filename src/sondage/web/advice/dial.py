@@ -78,7 +78,9 @@ def _chart(curve: Curve) -> dict[str, Any]:
         "splitLine": {"lineStyle": {"color": "#edf0f2"}},
     }
     upright = {"name": sentence(curve.up), "nameGap": 10, "nameTextStyle": {"color": MUTED, "align": "left"}}
-    here = {"show": True, "formatter": "this plan", "position": [12, -12], "color": ACCENT}
+    is_far = curve.here[0] > 0.7 * max(point[0] for point in (*curve.points, curve.here))
+    here = {"show": True, "formatter": "this plan", "color": ACCENT, "textBorderColor": "#fff", "textBorderWidth": 3}
+    here |= {"position": [10, -14], "align": "right"} if is_far else {"position": [12, -12]}
     return {
         "animation": False,
         "grid": {"left": 36, "right": 20, "top": 32, "bottom": 38},

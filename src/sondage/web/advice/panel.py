@@ -65,14 +65,14 @@ class _Panel:
         self._show(advice)
 
     def _show(self, advice: _Advice) -> None:
-        plan, view, head = advice.plan, self.desk.map, summary.head(advice.plan)
+        plan, view, head, plain = advice.plan, self.desk.map, summary.head(advice.plan), self.desk.plain
         view.hide(*{layer.name for layer in self.advice.layers} - {layer.name for layer in advice.layers})
         self.advice = advice
         for layer in advice.layers:
             layer.show(view, plan.frame.projection)
         with self._head.clear():
             heading(terms.title(plan), "title")
-            ui.label(head.pop("Advice")[0]).classes("lead").props("aria-live=polite data-advice")
+            ui.label(plain(head.pop("Advice")[0])).classes("lead").props("aria-live=polite data-advice")
             with box("line key-figures"):
                 if cost := plan.get("predicted.cost.total"):
                     ui.label(f"{sentence(terms.label(plan, 'predicted.cost.total'))}: {terms.money(plan, cost)}")
@@ -83,15 +83,16 @@ class _Panel:
         self._dial.show(plan)
         self._show_folder(advice.folder)
         with self._body.clear():
-            parts.warnings(warning["text"] for warning in plan.warnings)
-            parts.paragraphs([*head.items(), ("Why", wording.main_reasons(plan))])
+            parts.warnings(plain(warning["text"]) for warning in plan.warnings)
+            blocks = [*head.items(), ("Why", wording.main_reasons(plan))]
+            parts.paragraphs((label, [plain(text) for text in texts if text]) for label, texts in blocks)
             self._finder()
             if assumed := wording.assumptions(plan):
                 with parts.folded(f"What was assumed ({len(assumed)})"):
                     for label, value, because, _ in assumed:
                         with box(""):
                             ui.label(f"{sentence(label)}: {value}")
-                            ui.label(parts.plain(because)).classes("muted")
+                            ui.label(plain(because)).classes("muted")
 
     def _finder(self) -> None:
         """The keyboard's way to what a click on a point tells."""

@@ -7,7 +7,8 @@ from functools import partial
 from nicegui import ui
 
 from sondage.consultation import enquiry
-from sondage.consultation.alternatives import Alternative, alternatives_of, why_not, with_labels
+from sondage.consultation.alternatives import Alternative, alternatives_of, for_the_page, why_not, with_labels
+from sondage.hints import without_hints
 from sondage.inference.explain import Explanation
 from sondage.inference.knowledge import Knowledge, with_section
 from sondage.report.plan import wording
@@ -80,7 +81,7 @@ def _toggle(plan: Plan, alternative: Alternative, row: ui.element, cell: ui.elem
 
 def tree(node: Explanation, knowledge: Knowledge, levels: int = 0) -> None:
     """With so many `levels` open. The others are filled when they are opened, as a whole tree is large."""
-    text = sentence(plain(with_labels(node.text, knowledge)))
+    text = sentence(plain(with_labels(without_hints(node.text), knowledge)))
     if not (node.because or node.grounds):
         ui.label(text).classes("reason")
         return
@@ -93,7 +94,7 @@ def tree(node: Explanation, knowledge: Knowledge, levels: int = 0) -> None:
             return
         with body:
             if node.because:
-                ui.label(plain(node.because))
+                ui.label(for_the_page(node.because, knowledge))
             if node.source:
                 ui.label(f"Rule {node.rule}. Source: {with_section(node.source, node.section)}").classes("muted")
             is_long = levels > 0 and node.because and len(node.grounds) > _MOST_GROUNDS
