@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 from helpers import CASES, case_of, contents
 
+from sondage.hints import without_hints
 from sondage.survey.loading import load_case
 from sondage.survey.planning.plan import make_plan
 from sondage.web.advice.layers import earlier_layers, plan_layers
@@ -22,6 +23,15 @@ def download(page, name):
     with page.expect_download() as saved:
         page.get_by_role("button", name=name).click()
     return saved.value.path().read_bytes()
+
+
+#: The legend is whole, and every shape lies on the map, clear of it.
+ALL_IN_VIEW = """() => {
+  const legend = document.querySelector(".legend"), map = document.querySelector(".map-canvas").getBoundingClientRect();
+  const boxes = [...document.querySelectorAll(".leaflet-pane path")].map((path) => path.getBoundingClientRect());
+  return legend.scrollHeight <= legend.clientHeight && legend.getBoundingClientRect().top >= map.bottom - 1
+    && boxes.every((box) => box.top >= map.top && box.bottom <= map.bottom && box.right <= map.right);
+}"""
 
 
 def test_the_slider_the_points_the_reasons_and_the_downloads(server, visit):
@@ -41,7 +51,10 @@ def test_the_slider_the_points_the_reasons_and_the_downloads(server, visit):
     assert plan["constraints.sd"] == 2.8
     expect(advice).to_contain_text(f"Take {plan['design.points']} cores")
     expect(page.locator("[data-layer=Points]")).to_have_attribute("data-shapes", str(plan["design.points"]))
-    expect(page.locator(".panel .warning")).to_have_text([one["text"] for one in plan.warnings])
+    expect(page.locator(".panel .warning")).to_have_text([without_hints(one["text"]) for one in plan.warnings])
+    for width in (800, 1366):
+        page.set_viewport_size({"width": width, "height": 768})
+        page.wait_for_function(ALL_IN_VIEW)
     pack = zipfile.ZipFile(io.BytesIO(download(page, "Field pack")))
     assert json.loads(pack.read("field-plan-2/plan.json"))["constraints"]["sd"] == 2.8
     assert contents(server.folder / "field") == first
