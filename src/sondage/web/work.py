@@ -146,7 +146,8 @@ class Job:
         """After this no interruption arrives."""
         with self._lock:
             self._thread = None
-            _raise_in(threading.get_ident(), None)
+            if self.is_cancelled:  # not otherwise: Python 3.11 then keeps looking for a signal, and a profiler hangs
+                _raise_in(threading.get_ident(), None)
 
     def run(self) -> None:
         if not self._future.set_running_or_notify_cancel():
