@@ -40,8 +40,4 @@ thresholds:
   gap_to_a_usual_code:
     value: 0.25
     source: sondage
-    because: A repeated 255, 9999 or the like is no measurement if this share of the range of all other values lies empty before it.
-  gap_to_any_code:
-    value: 3
-    source: sondage
-    because: Measurements that lie so many times the range of all others beyond them would not be exactly equal.
+    because: A repeated 9999, 65535 or the like is no measurement if this share of the range of all other values lies empty before it.

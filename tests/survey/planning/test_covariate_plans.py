@@ -32,6 +32,14 @@ def planned(*changes):
     return sondage.plan(case_of(yaml.safe_dump({key: value for key, value in facts.items() if value is not None})))
 
 
+def test_a_guess_may_name_a_covariate_that_is_left_out():
+    one_class = {"file": "maps/region.geojson", "column": "soil"}
+    clay = {"frame.where": {"soil": "clay"}, GUESS: {"height": 0.8, "soil": 0.5}}
+    plan = planned(clay, {"frame.covariates": BASE["frame.covariates"] | {"soil": one_class}})
+    assert "left_out" in plan["covariates.read.soil"]
+    assert plan["covariates.used"] == ["height"]
+
+
 def band(name):
     return {"frame.covariates": {name: {"file": "maps/region-covariates.tif", "band": name}}}
 

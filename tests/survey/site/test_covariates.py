@@ -116,7 +116,7 @@ def test_a_gap_gets_the_mean_and_is_told(tmp_path, read, code, declared, option)
 
 
 @pytest.mark.parametrize("file", ["a.tif", "a.csv"])
-@pytest.mark.parametrize(("top", "codes"), [(100, [255]), (1600, [9999, -999]), (900, [65535, 32767]), (9, [5000])])
+@pytest.mark.parametrize(("top", "codes"), [(1600, [9999, -999]), (900, [65535, 32767])])
 def test_a_repeated_value_far_beyond_all_others_is_a_gap(tmp_path, read, file, top, codes):
     values = np.random.default_rng(2).uniform(0, top, (30, 40))
     values[: len(codes), :5] = np.array(codes)[:, None]
@@ -128,6 +128,14 @@ def test_a_repeated_value_far_beyond_all_others_is_a_gap(tmp_path, read, file, t
     assert found["cover"] == pytest.approx(1 - 5 * len(codes) / 1200, abs=1e-4)
     assert "taken to mean no value" in outcome.warnings[0].text
     assert read(f"{{a: {{file: {file}, nodata: -1}}}}").facts["covariates.read"]["a"]["highest"] == max(codes)
+
+
+@pytest.mark.parametrize("far", [0, 100, 255])
+def test_a_mask_or_a_saturated_sensor_is_no_gap(tmp_path, read, far):
+    values = np.random.default_rng(2).uniform(9, 11, (30, 40))
+    values[:3] = far
+    write_raster(tmp_path / "a.tif", values)
+    assert read("a.tif").facts["covariates.read"]["a"]["mean"] == pytest.approx(values.mean())
 
 
 def test_a_full_scale_and_a_single_peak_are_values(tmp_path, read):

@@ -175,9 +175,10 @@ def _guesses(inputs: Inputs, names: Sequence[str]) -> Floats:
     guess = inputs.get(_GUESS, 0.0)
     if not isinstance(guess, Mapping):
         return np.full(len(names), guess)
+    given = inputs.get("covariates.read", names)  # also those that were left out
     for name in guess:
-        if name not in names:
-            raise inputs.error(_GUESS, f"frame.covariates has no '{name}'", did_you_mean(name, names))
+        if name not in given:
+            raise inputs.error(_GUESS, f"frame.covariates has no '{name}'", did_you_mean(name, given))
     return np.array([guess.get(name, 0.0) for name in names])
 
 

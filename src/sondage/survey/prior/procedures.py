@@ -9,7 +9,7 @@ _PRIOR = (
     "prior.by_stratum",
 )  # fmt: skip
 
-_LEARNING = ("work.samples", "work.weights", "analysis.clustered", "prior.covariate_correlation")
+_LEARNING = ("work.samples", "work.weights", "analysis.clustered", "prior.covariate_correlation", "covariates.read")
 _OF_COVARIATES = ("work.covariates", "work.frame", "work.belief", "covariates.basis")
 
 PROCEDURES = (

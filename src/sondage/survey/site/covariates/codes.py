@@ -8,16 +8,17 @@ from sondage.arrays import Floats
 from sondage.inference.procedure import Inputs
 from sondage.units import format_number
 
-#: Without their sign: rows of nines, and the ends of the ranges of whole numbers.
+#: Without their sign: rows of nines, and the ends of the ranges of whole numbers. Any other, such as 0, 100 or 255, may
+#: be a mask or a saturated sensor. As a gap that ground would pass for ordinary, whereas as a far value it does not.
 _USUAL = frozenset(
-    [10**digits - 1 for digits in range(2, 10)] + [2**bits - less for bits in (7, 8, 15, 16, 31, 32) for less in (0, 1)]
+    [10**digits - 1 for digits in range(3, 10)] + [2**bits - less for bits in (15, 16, 31, 32) for less in (0, 1)]
 )
 #: A file has no more codes than this at either end.
 _MOST = 3
 
 
 def far_codes(inputs: Inputs, name: str, values: Floats, classes: bool | None) -> list[float]:
-    """The repeated values that lie far beyond all others; the user is told. Among classes a code is a class."""
+    """Usual codes that are repeated far beyond all other values; the user is told. Among classes a code is a class."""
     distinct, counts = np.unique(values[~np.isnan(values)], return_counts=True)
     fewest = 2 if classes is False else inputs.threshold("most_guessed_classes")
     found: list[float] = []
@@ -40,5 +41,5 @@ def far_codes(inputs: Inputs, name: str, values: Floats, classes: bool | None) -
 
 
 def _is_far(inputs: Inputs, value: float, lowest: float, highest: float) -> bool:
-    ranges = inputs.threshold("gap_to_a_usual_code" if abs(value) in _USUAL else "gap_to_any_code")
-    return max(lowest - value, value - highest) > ranges * (highest - lowest)
+    apart = max(lowest - value, value - highest)
+    return abs(value) in _USUAL and apart > inputs.threshold("gap_to_a_usual_code") * (highest - lowest)

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from sondage.arrays import Floats
+from sondage.arrays import Bools, Floats
 from sondage.errors import InputError
 from sondage.files import rasters
 from sondage.files.cells import as_cell, find_name, is_missing, label, matching_names, name_key
@@ -28,6 +28,8 @@ from sondage.survey.site.covariates.codes import far_codes
 from sondage.survey.site.covariates.sources import Areas, Cells, Readings, Source, as_cells
 
 _SHEET = "`sheet` beside `file`"
+#: Metres by which two drawings of one border may differ.
+_SHARED_BORDER = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -168,10 +170,18 @@ class Opener:
             own = self.projection.to_crs(xy)
             source = as_cells(own, values, None, self.projection) or self._readings(xy, values, file)
         else:
-            source = Areas(read.geometries, values)
+            inside = self._reaching_in(read.geometries)
+            source = Areas(read.geometries[inside], values[inside])
         inner = entry.get("sheet") or entry.get("layer")
         part = f"column {column}" + f" of {inner}" * bool(inner)
         return Opened(name, file, part, source, bool(labels) or entry.get("classes"), labels)
+
+    def _reaching_in(self, shapes: np.ndarray) -> Bools:
+        """A polygon that only borders on the frame would leave slivers of its class in the cells along the edge."""
+        ground = self.inputs["work.frame"].whole.geometry
+        inner = ground.buffer(-_SHARED_BORDER)
+        shapely.prepare(inner := ground if inner.is_empty else inner)
+        return shapely.intersects(inner, shapes)
 
     def _readings(self, xy: Floats, values: Floats, file: Path) -> Readings:
         """Between few points a covariate is a guess, though it seems exact at earlier samples from those points."""
