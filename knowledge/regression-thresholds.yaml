@@ -21,6 +21,10 @@ thresholds:
     because: >-
       The covariates of the ground that is left are known only from the points that dropped out. At this share their
       error takes nearly half of what the correction gains.
+  varied_for_a_slope:
+    value: 15%
+    source: sondage
+    because: Twenty points drawn by lot miss a smaller part of the area about once in twenty times, or more often.
   points_due_to_a_class:
     value: 5
     unit: points

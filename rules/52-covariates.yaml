@@ -177,6 +177,19 @@
   source: sondage
   examples: [{given: {covariates.explained_of_result: 0.2, covariates.basis: guess}}]
 
+- id: small-patches-need-zones
+  if:
+    covariates.least_varied: {below: varied_for_a_slope}
+    covariates.explained_of_result: {at_least: explained_to_lead}
+    design.estimator: {stated: false}
+  then: {exclude: {design.estimator: regression}}
+  ask: false
+  because: >-
+    A covariate differs in only {covariates.least_varied} of the area. Points that are not placed by it may all miss
+    that ground, and no regression can then correct for it.
+  source: sondage
+  examples: [{given: {covariates.least_varied: 4%, covariates.explained_of_result: 0.8}}]
+
 - id: guess-favours-regression
   if: {covariates.basis: guess, covariates.level_cv: {below: uneven_level}}
   then: {design.prefers_regression: true}

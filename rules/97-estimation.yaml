@@ -343,11 +343,20 @@
   examples: [{given: {results.undetected: kaplan-meier, results.undetected_share: 100%}}]
 
 - id: results-leave-classes-unknown
-  if: {estimate.unknown_ground: {known: true}}
+  if: {estimate.unknown_ground: {known: true}, design.approach: model-based}
   warn: >-
     The samples cannot speak for {estimate.unknown_ground}. That ground is hatched on the maps and gets no chance of
     exceeding. The figures take it to be like its surroundings, and can be far out. Take four samples in each such class.
   because: A mapped class may differ from all others by any amount.
+  source: sondage
+  examples: [{given: {estimate.unknown_ground: soil class peat, design.approach: model-based}}]
+
+- id: results-miss-marked-ground
+  if: {estimate.unknown_ground: {known: true}, not: {design.approach: model-based}}
+  warn: >-
+    The samples cannot speak for {estimate.unknown_ground}. The covariates mark that ground as different. The figures
+    and their intervals take it to be like the rest, and can be far out.
+  because: Ground that the covariates set apart may differ from all other ground by any amount.
   source: sondage
   examples: [{given: {estimate.unknown_ground: soil class peat}}]
 

@@ -30,6 +30,7 @@ facts:
   covariates.chance: {type: number, result: true, label: chance that unrelated covariates would predict as well}
   covariates.used: {type: list, of: {type: text}, result: true, label: covariates that predict the variable}
   covariates.capped: {type: list, of: {type: text}, result: true, label: covariates whose far values are capped}
+  covariates.least_varied: {type: quantity, unit: fraction, result: true, label: smallest share of the area in which a covariate differs from its usual value}
   covariates.spoken_for: {type: quantity, unit: fraction, result: true, label: share of the area that the earlier samples speak for}
   covariates.in_use: {type: boolean, result: true, label: a covariate predicts the variable}
   covariates.dropped: {type: table, of: {type: text}, result: true, label: why each other covariate is not used}

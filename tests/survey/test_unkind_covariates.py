@@ -110,3 +110,73 @@ def test_the_saving_is_told_beside_each_substance(folder):
     said = covariates.summary(planned(folder, each, "{aim.variable: null, prior.covariate_correlation: null}"))[0]
     assert "same precision for every substance" in said
     assert said.index("for zinc (now") < said.index("for lead (now")
+
+
+#: 4% of the area, in the west.
+FILL = np.zeros((30, 40))
+FILL[:6, :8] = np.linspace(2, 3, 48).reshape(6, 8)
+TESTED = "{aim.purpose: compliance, aim.threshold: 135}"
+
+
+def without(plan, lost):
+    points = main_points(plan)
+    table = sheet(points)
+    table.loc[np.asarray(lost(points)), ["value", "status"]] = "", "lost"
+    return table
+
+
+@pytest.mark.parametrize(
+    "aim",
+    [
+        "{aim.quantity: mean}",
+        "{aim.quantity: total, aim.unit: cm, aim.threshold: 162000}",
+        "{aim.quantity: fraction, aim.threshold: 400, aim.allowed_fraction: 10%, prior.fraction: 2%}",
+    ],
+)
+def test_a_lost_zone_withholds_a_pass(folder, aim):
+    plan = planned(folder, STRATA, TESTED, aim)
+    whole = sondage.estimate(sheet(main_points(plan)), plan=plan)
+    assert whole.verdict.passed
+    assert "unknown_ground" not in whole
+    result = sondage.estimate(without(plan, lambda points: points["cell"] == points["cell"].max()), plan=plan)
+    points = main_points(plan)
+    lost = points["weight"][points["cell"] == points["cell"].max()].sum()
+    assert result["unknown_ground"]["share"] == pytest.approx(lost / 120_000)
+    assert "zone" in result.verdict.text
+    assert result.verdict.rule == "unknown-ground-is-no-proof"
+
+
+@pytest.mark.parametrize("design", ["simple-random", "stratified-random", "compact-strata"])
+@pytest.mark.parametrize(("values", "name"), [(FILL, "fill above 0"), ((FILL > 0).astype("uint8"), "fill class 1")])
+def test_marked_ground_without_a_result_withholds_a_pass_that_it_could_overturn(folder, design, values, name):
+    write_raster(folder / f"{values.dtype}.tif", values)
+    halves = "frame.strata_by: half" if design != "simple-random" else "{}"
+    plan = planned(folder, TESTED, f"design.type: {design}", f"frame.covariates: {{fill: {values.dtype}.tif}}", halves)
+    table = without(plan, lambda points: at(FILL, points) > 0)
+    result = sondage.estimate(table, plan=plan)
+    assert result["unknown_ground"]["share"] == pytest.approx(0.04)
+    assert not result.verdict.passed
+    assert f"{name} (4% of the area, no results)" in result.verdict.text
+    if design != "simple-random":
+        assert result["strata"]["west"]["unknown_ground"]["share"] == pytest.approx(0.08)
+        assert "unknown_ground" not in result["strata"]["east"]
+    clean = sondage.estimate(table.assign(value=pd.to_numeric(table["value"]) / 5), plan=plan)
+    assert clean.verdict.passed
+    assert any(name in text for text in clean.warnings)
+
+
+def test_every_core_of_a_composite_speaks_for_its_ground(folder):
+    write_raster(folder / "fill.tif", FILL)
+    mixed = "{design.type: covariate-strata, design.compositing: across-strata, design.points: 120}"
+    plan = planned(folder, TESTED, "frame.covariates: {fill: fill.tif}", mixed)
+    points = main_points(plan)
+    assert at(FILL, points).any()
+    table = sheet(points).groupby(points["sample"].to_numpy())["value"].mean().rename_axis("sample").reset_index()
+    assert "unknown_ground" not in sondage.estimate(table, plan=plan)
+
+
+def test_a_small_patch_gets_points_of_its_own(folder):
+    write_raster(folder / "fill.tif", FILL)
+    plan = planned(folder, "frame.covariates: {fill: fill.tif}")
+    assert plan["design.type"] == "covariate-strata"
+    assert (at(FILL, main_points(plan)) > 0).sum() >= 2

@@ -47,6 +47,17 @@ def fences(values: Floats, shares: Floats, reach: float, shift: float, widening:
     return float(capped[0]), float(capped[-1])
 
 
+def usual_value(values: Floats, areas: Floats) -> tuple[float, float]:
+    """The value that most of the area has, and its share.
+
+    >>> usual_value(np.array([0.0, 7, 0]), np.array([1.0, 1, 2]))
+    (0.0, 0.75)
+    """
+    values, place = np.unique(values, return_inverse=True)
+    each = np.bincount(place, areas)
+    return float(values[each.argmax()]), float(each.max() / each.sum())
+
+
 def tails_of(values: Floats, shares: Floats, limits: Sequence[float]) -> Tails:
     found = {}
     for (side, sign), fence in zip(_SIDES.items(), limits, strict=True):

@@ -13,6 +13,7 @@ from sondage.survey.estimation.earlier import hides_undetected
 from sondage.survey.estimation.notes import Notes
 from sondage.survey.estimation.question import KAPLAN_MEIER, Question, settle_question
 from sondage.survey.estimation.sampled import from_design, skewness_of
+from sondage.survey.estimation.unsampled import with_unknown_ground
 from sondage.survey.estimation.verdict import Test
 
 if TYPE_CHECKING:
@@ -40,6 +41,7 @@ def estimate(inputs: Inputs) -> dict[str, Any]:
     else:
         use = CovariateUse.of(plan, inputs.knowledge, question.planned) if plan else None
         found = from_design(work, plan, question, notes, results.brief, use)
+        found = with_unknown_ground(found, work, plan, question, inputs.knowledge) if plan else found
     regression = found.get("regression", {})
     methods = {method for key in ("mean", "fraction") if key in found for method in found[key]["variance"]}
     return {

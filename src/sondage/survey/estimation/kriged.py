@@ -36,7 +36,7 @@ from sondage.survey.estimation.counting import LEFT_OUT
 from sondage.survey.estimation.earlier import earlier_samples
 from sondage.survey.estimation.fieldwork import Fieldwork
 from sondage.survey.estimation.guide_results import is_borne_out, usable_guide
-from sondage.survey.estimation.kriged_checks import could_overturn, with_levels_compared, with_spread_checked
+from sondage.survey.estimation.kriged_checks import with_levels_compared, with_spread_checked
 from sondage.survey.estimation.kriged_model import FIRST_FIT, with_best_model
 from sondage.survey.estimation.kriged_part import Part
 from sondage.survey.estimation.kriged_spread import Spread, result_areas
@@ -46,6 +46,7 @@ from sondage.survey.estimation.question import OF_SPREAD, Question
 from sondage.survey.estimation.result import entry
 from sondage.survey.estimation.returned import GONE, resolution
 from sondage.survey.estimation.stored import StoredPlan, strata_of
+from sondage.survey.estimation.unsampled import could_overturn
 from sondage.survey.estimation.verdict import hold_against_limit
 from sondage.units import format_number
 

@@ -14,8 +14,6 @@ from sondage.inference.data import named
 from sondage.inference.knowledge import Knowledge
 from sondage.survey.estimation.kriged_part import Part
 from sondage.survey.estimation.notes import Notes
-from sondage.survey.estimation.question import Question
-from sondage.survey.estimation.verdict import Test
 from sondage.units import format_number
 
 
@@ -66,19 +64,6 @@ def with_spread_checked(parts: Mapping[str, Part], chance: float, notes: Notes) 
             "as widely as the variogram expects, so the errors are widened to match."
         )
     return checked
-
-
-def could_overturn(share: float, test: Test | None, question: Question, knowledge: Knowledge) -> bool:
-    """Whether a test that is met might not be, were this `share` of the area at its worst: 0, or many limits."""
-    if not test or test.shown != "met":
-        return False
-    below, bound = question.direction == "below", test.found.value if test.bound is None else test.bound
-    if question.quantity == "percentile":
-        level = (question.percentile or 50.0) / 100
-        return share > (1 - level if below else level) / knowledge.threshold("unknown_ground_at_worst")
-    span = knowledge.threshold("unknown_ground_at_worst") * max(abs(test.limit), abs(bound))
-    worst = float(below) if question.quantity == "fraction" else span if below else 0.0 if test.limit > 0 else -span
-    return abs(share * (worst - bound)) >= abs(test.limit - bound)
 
 
 def _as_wide(own: Scatter, other: Scatter) -> Scatter:

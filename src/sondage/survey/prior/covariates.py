@@ -17,7 +17,7 @@ from sondage.designs.trend import Trend, columns_of
 from sondage.errors import did_you_mean
 from sondage.frames.covariates import Covariates
 from sondage.frames.strata import Frame
-from sondage.frames.tails import fences
+from sondage.frames.tails import fences, usual_value
 from sondage.geostat.variogram import Variogram
 from sondage.inference.data import named
 from sondage.inference.procedure import Inputs
@@ -93,6 +93,13 @@ class _OverFrame:
             left[self.covariates.names.index(name)] *= both[0, 1] ** 2 / (both[0, 0] * both[1, 1])
         return left
 
+    @property
+    def least_varied(self) -> float | None:
+        """The smallest share of the area in which a number differs from its usual value."""
+        (cells, shares), own = self.all_cells, self.covariates
+        numbers = (own.values[cells, at] for at, name in enumerate(own.names) if name not in own.classes)
+        return min((1 - usual_value(column, shares)[1] for column in numbers), default=None)
+
     def share_near(self, xy: Floats, distance: float) -> float:
         from scipy.spatial import KDTree
 
@@ -144,6 +151,7 @@ def settle(inputs: Inputs) -> dict[str, Any]:
         return facts | {"covariates.used": [], "covariates.in_use": False, "covariates.explained_of_result": 0.0}
     over = _OverFrame.capped(inputs, covariates.only(used))
     facts["covariates.capped"] = list(over.far) or None
+    facts["covariates.least_varied"] = over.least_varied
     if inputs["covariates.basis"] == "data":
         facts["covariates.spoken_for"] = spoken_for = _spoken_for(inputs, over)
         trend = _from_data(inputs, over, spoken_for)

@@ -33,7 +33,7 @@ PROCEDURES = (
         uses=(*_LEARNING, "covariate.dropped", "covariates.rest_is_measured", "covariates.validated"),
         gives=("work.trend", "covariates.used", "covariates.in_use", "covariates.dropped", "covariates.explained",
                "covariates.rising", "covariates.explained_of_result", "covariates.level_cv", "covariates.capped",
-               "covariates.spoken_for"),
+               "covariates.least_varied", "covariates.spoken_for"),
     ),
     Procedure(
         "list-variables", lazily("readings.variables", "list_variables"), uses=("aim.variable",),

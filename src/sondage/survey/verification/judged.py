@@ -37,7 +37,7 @@ def redrawn(plan: Plan, points: pd.DataFrame) -> StoredPlan:
     if (covariates := plan.get("work.covariates")) and plan.frame.projection:
         x, y = plan.frame.projection.to_map(points[["x", "y"]].to_numpy()).T
         points = points.assign(x=x, y=y)
-    return StoredPlan(plan.facts, points, kept=covariates)
+    return StoredPlan(plan.facts, points, shapes=plan.sample.strata if plan.sample else (), kept=covariates)
 
 
 def judge(plan: Plan, stored: StoredPlan, results: Floats, aim: Mapping[str, Any]) -> Estimation:
