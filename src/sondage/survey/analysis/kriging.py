@@ -17,7 +17,7 @@ from sondage.frames.region import Region
 from sondage.geostat import exceedance
 from sondage.geostat.cokriging import Coregionalisation, cokrige
 from sondage.geostat.covariance import Block
-from sondage.geostat.cross_validation import CrossValidation, leave_place_out
+from sondage.geostat.cross_validation import CrossValidation, leave_one_out, leave_place_out
 from sondage.geostat.drift import PLACES_FOR_A_DRIFT, DriftModel
 from sondage.geostat.fit import without_error
 from sondage.geostat.kriging import Kriged, KrigingModel, area_mean, model_mean
@@ -55,7 +55,9 @@ def krige_subareas(
     read, factor = validation, None
     if samples.transform == "log":
         read = in_own_unit(validation)
-        if abs(math.log(ratio := mean_ratio(read))) > math.log(inputs.threshold("back_transform_bias")):
+        # The map has the help of close neighbours, so its level is checked with them too.
+        singly = CrossValidation.joined(leave_one_out(mapper.model, mapper.neighbours) for mapper in mappers)
+        if abs(math.log(ratio := mean_ratio(in_own_unit(singly)))) > math.log(inputs.threshold("back_transform_bias")):
             factor = 1 / ratio
             surfaces = [replace(one, prediction=one.prediction * factor, sd=one.sd * factor) for one in surfaces]
             read = replace(read, residual=read.observed - read.prediction * factor)
