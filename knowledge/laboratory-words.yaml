@@ -195,6 +195,9 @@ libraries:
       remarks: [not detected, non detect, below detection, detection limit, reporting limit, less than, lod, loq, lor, bdl,
         rejected, do not use, niet aangetoond, rapportagegrens, detectiegrens, nicht nachweisbar, bestimmungsgrenze,
         calibration, over range, greater than]
+      # Beside the name of a substance: it was analysed again.
+      again: [rerun, reanalysis, reanalysed, reanalyzed, retest, recheck, repeat, repeated, revised, corrected, confirmation,
+        reextraction, dilution, diluted, heranalyse, herhaling, nachmessung, wiederholung]
       # Numbers that describe the place. They are not screened as compounds, and make no group of samples.
       places: [dist, distance, afstand, elev, elevation, altitude, height, hoogte, depth, diepte, waterdiepte, slope, fetch,
         km, chainage]

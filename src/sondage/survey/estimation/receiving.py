@@ -106,7 +106,7 @@ def receive(
         cause = f"the plan has its limit and its prediction in {own}, not in {unit}"
         raise InputError(cause, f"If it is the results that are in {unit}, say so with --set results.unit={unit}.")
     measured = measure_or_add(delivery, column, unit, facts.get("aim.variable", ""))
-    check_kin(measured, knowledge.threshold("members_over_total"))
+    notes.warnings += check_kin(measured, knowledge.threshold("members_over_total"))
     if not own and "aim.threshold" in changes.facts and "aim.unit" not in changes.facts:
         _check_limit_is_clear(measured, changes.facts["aim.threshold"])
     if plan and planned and not unit and "aim.threshold" not in changes.facts:
