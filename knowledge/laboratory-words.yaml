@@ -193,8 +193,18 @@ libraries:
       columns: [lod, loq, lor, dl, mdl, rl, nd, bdl, cens, censored, censoring, detect, detected, detection, flag, qual,
         qualifier, reject, rejected, exclude, excluded, basis, unit, units, dry, wet, corrected, bg, lq, kwaliteitsoordeel]
       remarks: [not detected, non detect, below detection, detection limit, reporting limit, less than, lod, loq, lor, bdl,
-        rejected, do not use, niet aangetoond, rapportagegrens, detectiegrens, nicht nachweisbar, bestimmungsgrenze,
+        niet aangetoond, rapportagegrens, detectiegrens, nicht nachweisbar, bestimmungsgrenze,
         calibration, over range, greater than]
+      # In a remark or comment: that the result is not to be used, unless a denial stands just before the word.
+      void: [rejected, reject, invalid, invalidated, not valid, void, voided, unusable, not usable, unreliable, not reliable,
+        do not use, not be used, do not report, not reportable, withdrawn, retracted, cancelled, canceled, superseded,
+        disregard, erroneous, failed, qc fail, qc fails, qc failure, afgekeurd, ongeldig, vervallen, onbetrouwbaar,
+        niet gebruiken, ungultig, verworfen, invalide, rejete]
+      denials: [not, "no", never, none, nothing, non, niet, geen, nicht, pas]
+      # A column with such a word in its name holds remarks.
+      remarking: [remark, remarks, comment, comments, note, notes, opmerking, opmerkingen]
+      # In a column for the matrix: neither soil nor sediment.
+      foreign: [tissue, biota, fish, plant, vegetation, air, gas, vapour, vapor, wipe, paint, extract, pore water, soil water]
       # Beside the name of a substance: it was analysed again.
       again: [rerun, reanalysis, reanalysed, reanalyzed, retest, recheck, repeat, repeated, revised, corrected, confirmation,
         reextraction, dilution, diluted, heranalyse, herhaling, nachmessung, wiederholung]
@@ -289,7 +299,8 @@ libraries:
     of: {type: words}
     entries:
       solid: [soil, sediment, solid, sludge, SO, SE, SD, SED, SLD, SS, S, grond, bodem, waterbodem, slib]
-      water: [water, aqueous, groundwater, surface water, porewater, leachate, AQ, GW, SW, WG, WS, WQ, W, grondwater, eluaat]
+      water: [water, aqueous, groundwater, surface water, porewater, leachate, AQ, GW, SW, WG, WS, WQ, W, grondwater, eluaat,
+        eluate, eluat, elutriate]
   # What may stand beside the name of a substance without making it another.
   name_additions:
     of: {type: words}

@@ -22,3 +22,24 @@ def test_a_column_of_reruns_is_refused_and_a_part_is_told(read):
         check_kin(read("id,Pb,Pb rerun|A,50,|B,52,900", "Pb"), 1.5)
     (warning,) = check_kin(read(f"{LONG}|B,Pb dissolved,900", "Pb"), 1.5)
     assert "'Pb dissolved' are not counted" in warning
+
+
+@pytest.mark.parametrize("column", ["Remark", "Validator comment"])
+@pytest.mark.parametrize("remark", ["result invalid; QC failed", "not valid", "not checked; rejected", "Do not use"])
+def test_a_remark_that_voids_a_result_is_refused(read, column, remark):
+    with pytest.raises(InputError, match="is not to be used"):
+        read(f"id,analyte,result,{column}|A,Zn,<5,{remark}|B,Zn,20,")
+
+
+@pytest.mark.parametrize("remark", ["not rejected", "no QC failure", "valid", "has not been rejected"])
+def test_a_denial_voids_nothing(read, remark):
+    assert read(f"id,analyte,result,Remark|A,Zn,5,{remark}|B,Zn,20,|B,Pb,1,invalid").numbers.tolist() == [[5], [20]]
+
+
+@pytest.mark.parametrize("matrix", ["eluate", "Soil leachate", "groundwater", "fish tissue"])
+@pytest.mark.parametrize("beside", ["", "|A,Pb,1,soil"])
+def test_another_matrix_is_refused(read, matrix, beside):
+    text = "id,analyte,result,matrix|A,Zn,5,{0}|B,Zn,20,{0}" + beside
+    with pytest.raises(InputError, match="not soil or sediment|kept apart: water"):
+        read(text.format(matrix))
+    assert read(text.format("fresh water sediment")).numbers.tolist() == [[5], [20]]

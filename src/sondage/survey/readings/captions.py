@@ -60,7 +60,13 @@ def check_captions(table: Table, unit: str, marks: Iterable[str], words: Vocabul
     harmless = f"If it does not bear on these results, say so with {options.setting('captions', 'harmless')}."
     used = {mark_key(mark): mark for mark in marks if mark_key(mark) not in map(mark_key, options.marks)}
     for text in table.comments:
-        if words.tells("remarks", text) or words.tells("wet", text) or "<" in text or units_in(text):
+        if (
+            words.tells("remarks", text)
+            or words.voids(text)
+            or words.tells("wet", text)
+            or "<" in text
+            or units_in(text)
+        ):
             raise InputError(
                 f"a comment in the workbook says '{text[:80]}'", f"Put that in the cell. {harmless}", table.path
             )

@@ -23,7 +23,7 @@ from sondage.survey.readings.delivery import Delivery, NoResults
 from sondage.survey.readings.doubts import check_together
 from sondage.survey.readings.layers import by_depth, layer_of
 from sondage.survey.readings.samples import DUPLICATES
-from sondage.survey.readings.suspects import check_flags
+from sondage.survey.readings.suspects import check_flags, check_matrix, check_void
 from sondage.survey.readings.values import Cells, Series, Value
 
 
@@ -153,6 +153,7 @@ def measure_of(delivery: Delivery, wanted: str, unit: str = "", variable: str = 
         what = "results" if delivery.options.group == "results" else "measurements"
         raise NoResults(f"the column {names[0]} holds no {what}", mend, delivery.table.path)
     lines = list(dict.fromkeys(one.line for one in used if one not in joined))
+    check_void(samples, [one.line for one in used], names[0])
     check_together(samples, lines, names[0], series[0].beside)
     written = tuple(dict.fromkeys(one.unit for one in used if one.unit.strip()))
     plain = [one for one in used if not one.under_limit]
@@ -164,6 +165,8 @@ def measure_of(delivery: Delivery, wanted: str, unit: str = "", variable: str = 
     if not aside:
         check_flags(samples, {one.line: one.number for one in plain}, names[0])
     unit = _settle(cells[0], used, unit, variable)
+    if not ((asked := measure(unit)) and asked.kind == "mass/volume"):
+        check_matrix(samples, [one.line for one in used], names[0])
     for reader, own in zip(cells, by_series, strict=True):
         _read_the_rest(replace(reader, notes=[]), [one for one in own if one.apart and _is_written(one)], unit)
     lines, counted = _by_sample(delivery, readings, joined)

@@ -34,6 +34,37 @@ def check_flags(samples: Samples, numbers: Mapping[int, float], name: str) -> No
             raise refuse_unclear(part, name, samples.table, samples.options)
 
 
+def check_void(samples: Samples, lines: list[int], name: str) -> None:
+    """Refuse results that count, and of which a remark says that they should not."""
+    words, table = samples.words, samples.table
+    for part in samples.having("remark", ""):
+        if part.said or not (part.role or words.tells("remarking", part.name)):
+            continue
+        cells = part.column.cells
+        void = set(filter(words.voids, {cells[line] for line in lines}))
+        if found := [line for line in lines if cells[line] in void]:
+            cause = f"the remark '{cells[found[0]][:60]}' may mean that the result for {name} is not to be used"
+            mend = (
+                "If so, write R in place of the result. If it changes nothing, say so with "
+                f"{samples.options.setting(f'columns.{part.name}', 'remark')}."
+            )
+            raise InputError(cause, mend, table.path, table.place(table.rows[line] for line in found))
+
+
+def check_matrix(samples: Samples, lines: list[int], name: str) -> None:
+    table, said = samples.table, set(map(id_key, samples.options.kinds))
+    for part in samples.having("matrix"):
+        cells = part.column.cells
+        foreign = {cell for cell in set(cells) if samples.words.is_foreign(cell) and id_key(cell) not in said}
+        if found := [line for line in lines if cells[line] in foreign]:
+            cause = f"results for {name} are of '{cells[found[0]][:60]}', which is not soil or sediment"
+            mend = (
+                "Give the results of the soil or sediment itself. If these are, say so with "
+                f"{samples.options.setting(f'kinds.{cells[found[0]]}', 'sample')}; or say other to leave them out."
+            )
+            raise InputError(cause, mend, table.path, table.place(table.rows[line] for line in found))
+
+
 def _differs_within_samples(samples: Samples, part: Part) -> bool:
     first: dict[object, str] = {}
     rows = zip(samples.keys, samples.layers, samples.dates, samples.kinds, part.column.cells, strict=True)

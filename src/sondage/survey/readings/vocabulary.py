@@ -84,6 +84,20 @@ class Vocabulary:
         """Whether the text has one of these telling words."""
         return not self.telling[what].isdisjoint(phrases(text))
 
+    def voids(self, text: str) -> bool:
+        """Whether a remark says that the result is not to be used, as 'not rejected' does not."""
+        for words in map(tokens, re.split(r"[,;.:()]|\s-\s", text.casefold())):
+            for at in range(len(words)):
+                said = {name_key("".join(words[at : at + size])) for size in (1, 2, 3)}
+                if said & self.telling["void"] and self.telling["denials"].isdisjoint(words[max(at - 2, 0) : at]):
+                    return True
+        return False
+
+    def is_foreign(self, matrix: str) -> bool:
+        """Whether this is plainly no soil or sediment. 'Soil eluate' is none, and 'fresh water sediment' is."""
+        kinds = {self.matrices.get(key) for key in phrases(matrix) if len(key) > 2}
+        return self.is_part(matrix) or self.tells("foreign", matrix) or ("water" in kinds and "solid" not in kinds)
+
     def is_word_for(self, meanings: tuple[str, ...], cell: str) -> bool:
         """Whether the cell is a mark with such a meaning, and more than a letter that could be any code."""
         key = mark_key(cell) if len(cell) < 40 else ""
