@@ -43,3 +43,21 @@ def test_another_matrix_is_refused(read, matrix, beside):
     with pytest.raises(InputError, match="not soil or sediment|kept apart: water"):
         read(text.format(matrix))
     assert read(text.format("fresh water sediment")).numbers.tolist() == [[5], [20]]
+
+
+def test_a_second_sheet_with_the_same_samples_is_asked_about(tmp_path):
+    def workbook(second):
+        with pd.ExcelWriter(path := tmp_path / "lab.xlsx") as book:
+            first = pd.DataFrame({"sample": ["P1", "P2", "P3"], "Pb": [50, 52, 54]})
+            first.to_excel(book, sheet_name="Results", index=False)
+            pd.DataFrame(second).to_excel(book, sheet_name="Revised", index=False)
+        return path
+
+    path = workbook({"sample": ["P1", "P2", "P3"], "lead": [900, 910, 920]})
+    with pytest.raises(InputError, match="same samples: Results, Revised"):
+        sondage.estimate(path, "Pb", equal=True)
+    assert sondage.estimate(path, "Pb", equal=True, changes=["results.sheet=Revised"]).mean.estimate == pytest.approx(
+        910
+    )
+    path = workbook({"sample": ["Q1", "Q2", "Q3"], "lead": [900, 910, 920]})
+    assert sondage.estimate(path, "Pb", equal=True).mean.estimate == pytest.approx(52)

@@ -52,6 +52,7 @@ class Table:
     turned: bool = False
     comments: tuple[str, ...] = ()
     rivals: tuple[str, ...] = ()  #: other sheets that hold what was asked for
+    chosen: str = ""  #: the sheet that was read rather than those
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -283,7 +284,8 @@ def _likeliest(
     table, others = tables[fitting[0]], [sheet.name for sheet in sheets if sheet.rows and sheet.name != fitting[0]]
     note = f"Of the sheets in the workbook, '{fitting[0]}' was read, and not {', '.join(others[:8])}."
     rivals = tuple(name for name in holding if name != fitting[0])
-    return replace(table, notes=(note, *table.notes), rivals=rivals) if len(tables) + len(faults) > 1 else table
+    table = replace(table, rivals=rivals, chosen=fitting[0])
+    return replace(table, notes=(note, *table.notes)) if len(tables) + len(faults) > 1 else table
 
 
 def _loose_text(sheets: list[Sheet]) -> list[str]:

@@ -31,7 +31,7 @@ from sondage.survey.readings.account import cautions
 from sondage.survey.readings.delivery import Delivery
 from sondage.survey.readings.kin import check_kin
 from sondage.survey.readings.measured import Measured
-from sondage.survey.readings.opening import open_delivery
+from sondage.survey.readings.opening import check_sheets, open_delivery
 from sondage.survey.readings.options import Options
 from sondage.survey.readings.samples import DUPLICATES
 from sondage.survey.readings.sums import measure_or_add, members_in
@@ -106,6 +106,7 @@ def receive(
         cause = f"the plan has its limit and its prediction in {own}, not in {unit}"
         raise InputError(cause, f"If it is the results that are in {unit}, say so with --set results.unit={unit}.")
     measured = measure_or_add(delivery, column, unit, facts.get("aim.variable", ""))
+    check_sheets(measured, knowledge)
     notes.warnings += check_kin(measured, knowledge.threshold("members_over_total"))
     if not own and "aim.threshold" in changes.facts and "aim.unit" not in changes.facts:
         _check_limit_is_clear(measured, changes.facts["aim.threshold"])

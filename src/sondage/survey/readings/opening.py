@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -17,6 +18,7 @@ from sondage.files.text import FilePath
 from sondage.inference.knowledge import Knowledge
 from sondage.survey.readings.columns import IDS
 from sondage.survey.readings.delivery import Delivery
+from sondage.survey.readings.measured import Measured
 from sondage.survey.readings.options import Options
 from sondage.survey.readings.sums import members_of
 from sondage.survey.readings.turning import arrange, arrange_frame
@@ -49,6 +51,27 @@ def open_delivery(source: FilePath | DataFrame, knowledge: Knowledge, options: O
     if listing := options.sample_file or _esdat_samples(table.path):
         table = _joined(table, read_table(listing, option="a file that holds only that table"), words)
     return Delivery(table, words, options, next(iter(wanted), ""))
+
+
+def check_sheets(measured: Measured, knowledge: Knowledge) -> None:
+    """Another sheet with results for the same samples and substance may be a revision, so the user must choose."""
+    delivery, table = measured.delivery, measured.delivery.table
+    if not table.path:
+        return
+    ours, same = set(map(id_key, measured.ids)), []
+    wanted = [delivery.substance(one.name) or one.name for one in (measured, *measured.members)]
+    for sheet in table.rivals:
+        options = replace(delivery.options, sheet=sheet, columns={}, where={}, names={})
+        with suppress(InputError):  # a sheet that is no table of results
+            other = open_delivery(table.path, knowledge, options, *wanted)
+            names = [name for one in (*wanted, measured.name) for name in other.find(one)]
+            if any(id_key(other.samples.ids[at]) in ours for name in names for at in other.lines_with_results([name])):
+                same.append(sheet)
+    if same:
+        sheets = [table.chosen, *same]
+        cause = f"several sheets hold results for {measured.name} in the same samples: {', '.join(sheets)}"
+        mend = "Put the results that hold on one sheet, or name the one to use with --sheet."
+        raise InputError(cause, mend, table.path).offering(delivery.options.choice("sheet", *sheets))
 
 
 def _esdat_samples(path: Path | None) -> Path | None:
