@@ -208,6 +208,8 @@ libraries:
       # Beside the name of a substance: it was analysed again.
       again: [rerun, reanalysis, reanalysed, reanalyzed, retest, recheck, repeat, repeated, revised, corrected, confirmation,
         reextraction, dilution, diluted, heranalyse, herhaling, nachmessung, wiederholung]
+      # Beside the name of a substance: it is another compound.
+      derived: [epoxide, aldehyde, ketone, sulfate, sulphate, sulfone, sulfoxide, oxide, oxon, methyl, ethyl]
       # Numbers that describe the place. They are not screened as compounds, and make no group of samples.
       places: [dist, distance, afstand, elev, elevation, altitude, height, hoogte, depth, diepte, waterdiepte, slope, fetch,
         km, chainage]

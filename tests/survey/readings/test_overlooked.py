@@ -61,3 +61,8 @@ def test_a_second_sheet_with_the_same_samples_is_asked_about(tmp_path):
     )
     path = workbook({"sample": ["Q1", "Q2", "Q3"], "lead": [900, 910, 920]})
     assert sondage.estimate(path, "Pb", equal=True).mean.estimate == pytest.approx(52)
+
+
+def test_a_derived_compound_is_no_second_analysis(read):
+    measured = read("id,analyte,result|A,Heptachlor,5|B,Heptachlor,6|B,Heptachlor epoxide,9", "Heptachlor")
+    assert "'Heptachlor epoxide' are not counted" in check_kin(measured, 1.5)[0]

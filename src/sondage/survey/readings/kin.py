@@ -50,7 +50,9 @@ def _check_namesakes(measured: Measured, of_a_sum: bool = False) -> list[str]:
         lines = [line for line in lines if samples.layers[line] in layers or not samples.layers[line]]
         if not lines:
             continue
-        is_other = words.is_part(name) or _JOINED.search(stem) or substance in words.sums
+        is_other = (
+            words.is_part(name) or _JOINED.search(stem) or substance in words.sums or words.tells("derived", stem)
+        )
         is_again = words.tells("again", stem) and not words.is_part(name)
         if is_again or (samples.is_long and 0 in starts and not is_other):
             who = named(dict.fromkeys(_called(delivery, line) for line in lines), 4)
