@@ -103,6 +103,11 @@ thresholds:
     value: 1%
     source: sondage
     because: Two batches of samples differ in level if chance would part them so far less often than this. A false alarm costs a verdict or a guide.
+  earlier_samples_apart:
+    value: 100
+    unit: ratio
+    source: sondage
+    because: Results whose median is this many times that of the earlier samples, or as far below it, are likely in another unit. Kriged together, they describe neither.
   odd_guide_score:
     value: 5
     unit: standard deviations

@@ -58,6 +58,21 @@ def test_results_that_contradict_the_earlier_samples_get_no_verdict_until_those_
     assert any("Without effect" in text for text in idle.warnings)
 
 
+@pytest.mark.parametrize(("unit", "factor"), [("g/kg", 0.001), ("ug/kg", 1000)])
+def test_results_on_another_scale_than_the_earlier_samples_are_refused(tmp_path, unit, factor):
+    earlier_samples(tmp_path)
+    plan = planned(tmp_path, NEW, "{prior.reuse: yes, aim.unit: null}")
+    values = 100 + fields(places(plan), np.random.default_rng(1))[0]
+    table = sheet(plan, values * factor).assign(unit=unit)
+    with pytest.raises(sondage.InputError, match="may be in another unit") as refused:
+        sondage.estimate(table, plan=plan)
+    (choice,) = refused.value.choices
+    alone = sondage.estimate(table, plan=plan, changes=[f"{choice.fact}={choice.values[0]}"])
+    assert alone.mean.estimate == pytest.approx(values.mean() * factor, rel=0.05)
+    stated = sondage.estimate(table, plan=plan, changes=["aim.unit=mg/kg"])
+    assert stated.mean.estimate == pytest.approx(sondage.estimate(sheet(plan, values), plan=plan).mean.estimate)
+
+
 def test_undetected_earlier_samples_count_against_a_pass(tmp_path, command):
     table = earlier_samples(tmp_path, 60)
     hidden = table["zinc"] < 108

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import permutations
 from typing import Any
 
 import pandas as pd
 
+from sondage.errors import Choice, InputError
+from sondage.files.tables.table import Table
 from sondage.hints import hinted
 from sondage.inference.data import named
 from sondage.survey.estimation.notes import Notes
 from sondage.survey.estimation.stored import StoredPlan
-from sondage.units import count
+from sondage.units import count, format_number
 
 #: What went into the plan's variograms and earlier samples.
 _SETTLED = (
@@ -28,6 +31,22 @@ def earlier_samples(plan: StoredPlan, notes: Notes) -> pd.DataFrame:
     if undetected := int((table["low"] < table["high"]).sum()):
         notes.caveats.append(f"It counts {count(undetected, 'earlier sample')} under the detection limit.")
     return table.assign(earlier=True, determinations=1)
+
+
+def check_same_scale(earlier: pd.DataFrame, new: pd.DataFrame, factor: float, table: Table) -> None:
+    """Refuses medians that are this `factor` apart, wherever the undetected results lie. A ratio needs one sign."""
+    if min(earlier["value"].min(), new["value"].min()) < 0:
+        return
+    if any(0 < factor * less["high"].median() <= more["low"].median() for less, more in permutations((earlier, new))):
+        now, then = (format_number(one["value"].median()) for one in (new, earlier))
+        raise InputError(
+            f"the results (median {now}) are too far from the plan's earlier samples (median {then}) to be mapped "
+            "with them, and may be in another unit",
+            "State the unit of the earlier samples, or go by the new results alone. For the first, add "
+            "--set aim.unit=UNIT, and name the results' own unit in their file. For the second, add "
+            "--set prior.reuse=no.",
+            table.path,
+        ).offering(Choice("prior.reuse", ["no"]))
 
 
 def hides_undetected(plan: StoredPlan) -> bool:

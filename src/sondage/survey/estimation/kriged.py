@@ -33,7 +33,7 @@ from sondage.inference.knowledge import Knowledge
 from sondage.inference.procedure import Inputs
 from sondage.survey.analysis.unknown_ground import UnknownGround, unknown_in
 from sondage.survey.estimation.counting import LEFT_OUT
-from sondage.survey.estimation.earlier import earlier_samples
+from sondage.survey.estimation.earlier import check_same_scale, earlier_samples
 from sondage.survey.estimation.fieldwork import Fieldwork
 from sondage.survey.estimation.guide_results import is_borne_out, usable_guide
 from sondage.survey.estimation.kriged_checks import could_overturn, with_levels_compared, with_spread_checked
@@ -83,7 +83,9 @@ def from_model(
     fewest = knowledge.threshold("points_for_a_rough_variogram")
     data = samples.assign(x=x, y=y, earlier=False)
     if question.planned and plan.get("design.model.existing"):
-        data = pd.concat([data, earlier_samples(plan, notes)], ignore_index=True)
+        earlier = earlier_samples(plan, notes)
+        check_same_scale(earlier, data, knowledge.threshold("earlier_samples_apart"), table)
+        data = pd.concat([data, earlier], ignore_index=True)
     undetected = data.loc[data["low"] < data["high"], "high"]
     parts = _on_a_fit_scale(_parts(data, shapes, plan, question, fewest, notes), knowledge, notes)
     parts, choice = with_best_model(parts, plan, question.planned, inputs, notes)
