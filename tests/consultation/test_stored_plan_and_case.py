@@ -119,3 +119,14 @@ def test_the_map_has_the_ground_of_the_plan_and_no_pattern_of_mixed_bags(plans):
     assert layers["Left out of the plan"].content[0].geometry.hausdorff_distance(shapely.box(30, 30, 50, 50)) < 0.01
     cores = layers["Results: zinc, 0-50 cm (mg/kg)"].content
     assert (len(cores), len({one.style["fillColor"] for one in cores})) == (40, 1)
+
+
+@pytest.mark.parametrize("alone", [False, True])
+def test_the_report_warns_of_a_limit_that_was_lowered_since(plans, tmp_path, alone):
+    submission = submit(sheet(plans[0]), plans[0])
+    if alone:
+        submission = submission.saying("results.column", "", "zinc").saying("results.layer", "", "0-50 cm")
+    found = judge(submission, plans[0].parent, changes_since(open_plan(plans[0]), case_in(tmp_path, limit=50)))
+    report = next(content for file, content in found.files.items() if file.suffix == ".html").decode()
+    assert "has changed since: limit for zinc: 100 mg/kg in the plan; 50 mg/kg now.</li>" in report
+    assert found.warnings == judged(submission).warnings

@@ -28,6 +28,7 @@ from sondage.survey.estimation.tie import OtherPlan
 from sondage.units import format_number
 
 _RECORD, _COLUMN = ".reading.json", "results.column"
+_OF_SAVED_PLAN = "This is judged by the saved plan, and the case has changed since:"
 #: What may be said of any file, also where nothing was refused.
 SETTINGS = ("results.sheet", _COLUMN, "results.id", "results.unit", "results.layer", "results.duplicates",
             "results.undetected", "results.captions", "results.all")  # fmt: skip
@@ -75,8 +76,9 @@ class Judged:
 
     @property
     def warnings(self) -> list[str]:
-        """Without what is for the terminal, and without what `faults` tells."""
-        return [without_hints(text) for text in self.found.result["warnings"] if UNUSABLE not in text]
+        """Without what is for the terminal, what `faults` tells, and how the case has changed."""
+        texts = self.found.result["warnings"]
+        return [without_hints(text) for text in texts if UNUSABLE not in text and _OF_SAVED_PLAN not in text]
 
     @property
     def faults(self) -> list[tuple[str, InputError]]:
@@ -119,8 +121,11 @@ class Judged:
         return (list(columns), [list(cells) for cells in zip(*columns.values(), strict=True)]) if rows else None
 
 
-def judge(submission: Submission, root: Path) -> Judged:
-    """As `sondage estimate FILE --plan DIR`, which writes its report in the plan's folder. `recall` finds it again."""
+def judge(submission: Submission, root: Path, differences: Sequence[str] = ()) -> Judged:
+    """As `sondage estimate FILE --plan DIR`, which writes its report in the plan's folder. `recall` finds it again.
+
+    The `differences` of the case from the plan lead the warnings of the report.
+    """
     if not submission.has_its_plan:
         raise InputError("the plan in this folder has been replaced", "Drop the file again.", submission.plan)
     said = [[*name, value] for name, value in submission.said.items()]
@@ -133,6 +138,7 @@ def judge(submission: Submission, root: Path) -> Judged:
     write_text(submission.plan / _RECORD, to_json(record))
     value = submission.said.get((_COLUMN, ""), "value")
     found = estimation_of(submission.file, value, submission.plan, {}, list(_changes(submission)))
+    found.result["warnings"][:0] = [f"{_OF_SAVED_PLAN} {text}" for text in differences]
     files = [submission.plan / name for name in write_estimate(found, submission.plan)]
     return Judged(found, {file: file.read_bytes() for file in files})
 

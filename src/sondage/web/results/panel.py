@@ -100,10 +100,10 @@ class _Panel:
     def _judged(self, submission: Submission) -> tuple[Judged | SondageError, list[str], list[Path]]:
         """For the worker. With how the case has changed since the plan, or the plans that a refused file fits."""
         try:
-            found = judging.judge(submission, self.desk.folder)
+            changes = changes_since(open_plan(submission.plan), self.desk.dossier)
+            return judging.judge(submission, self.desk.folder, changes), changes, []
         except SondageError as error:
             return error, [], judging.plans_fitting(error, [one.folder for one in self.plans])
-        return found, changes_since(open_plan(submission.plan), self.desk.dossier), []
 
     async def _start(self, file: Path, plan: Path) -> None:
         await self.judge(Submission.of(file, plan))
