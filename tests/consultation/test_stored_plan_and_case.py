@@ -130,3 +130,14 @@ def test_the_report_warns_of_a_limit_that_was_lowered_since(plans, tmp_path, alo
     report = next(content for file, content in found.files.items() if file.suffix == ".html").decode()
     assert "has changed since: limit for zinc: 100 mg/kg in the plan; 50 mg/kg now.</li>" in report
     assert found.warnings == judged(submission).warnings
+
+
+def test_undetected_bags_are_shown_as_reported_and_no_verdict_is_said_once(plans):
+    found = judged(submit(sheet(plans[0]).assign(**{"PAH (mg/kg)": "<0.5"}), plans[0]))
+    keys = [key for layer in result_layers(found.each["PAH, 0-50 cm"])[0] for key in layer.legend]
+    assert "5 bags: <0.5" in [key.label for key in keys]
+    table = sheet(plans[0]).assign(status=lambda rows: rows["sample"].isin(rows["sample"].unique()[:2]))
+    table.loc[table["status"], ["zinc (mg/kg)", "PAH (mg/kg)"]] = None
+    found = judged(submit(table.assign(status=table["status"].map({True: "lost", False: ""})), plans[0]))
+    report = found.files[plans[0] / "estimate.html"].decode()
+    assert "No verdict on zinc, PAH: the" in report

@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 from helpers import case_of, run
 
+from sondage.consultation.judging import Judged
 from sondage.report.plan_folder import write_plan
 from sondage.survey.estimating import estimation_of
 from sondage.survey.planning.plan import make_plan
@@ -96,7 +97,9 @@ def test_a_kriged_map_and_its_samples_have_the_colours_of_their_results(tmp_path
     write_plan(plan := make_plan(case_of(text, tmp_path)), tmp_path / "plan")
     main = plan.points[plan.points["role"] == "main"]
     table = pd.DataFrame({"sample": main["id"], "zinc": main["x"].round()})
-    (_, samples, _, prediction, *others), _ = result_layers(estimation_of(table, "value", tmp_path / "plan", {}))
+    found = estimation_of(table, "value", tmp_path / "plan", {})
+    assert (Judged(found, {}).outcome, Judged(found, {}).made) == ("", "The map is ready")
+    (_, samples, _, prediction, *others), _ = result_layers(found)
     assert [layer.name for layer in others][-1] == "Chance of exceeding 100"
     for shape in samples.content:
         red, _, blue = to_rgb(shape.style["fillColor"])

@@ -75,6 +75,13 @@ class Judged:
         return "part" if outcome == "pass" and "rest_of_plan" in self.found.result else outcome
 
     @property
+    def made(self) -> str:
+        """The heading where there is no verdict."""
+        if self.faults:
+            return "Only a part is estimated"
+        return "The map is ready" if self.leading.map else "The estimate is ready"
+
+    @property
     def warnings(self) -> list[str]:
         """Without what is for the terminal, what `faults` tells, and how the case has changed."""
         texts = self.found.result["warnings"]

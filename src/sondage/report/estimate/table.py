@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -176,7 +177,7 @@ def _withheld(overview: Overview, layer: str) -> list[str]:
     for entry in overview.entries:
         outcome = entry.estimation.outcome if entry.estimation and entry.layer == layer else None
         if outcome and outcome.facts.get("estimate.withheld") and (firing := outcome.settled_by.get("verdict.outcome")):
-            names.setdefault(firing.because, []).append(entry.variable)
+            names.setdefault(re.sub("^There is no verdict( yet)?: ", "", firing.because), []).append(entry.variable)
     return [f"No verdict on {listing(own, 4)}: {because}" for because, own in names.items()]
 
 

@@ -138,7 +138,12 @@ def _are_mixed(cores: pd.DataFrame, xy: Floats) -> bool:
 
 def _of_bags(estimation: Estimation) -> list[Key]:
     values, limit = estimation.fieldwork.samples["value"].dropna(), _limit(estimation)
-    span = f"{format_number(values.min())} to {format_number(values.max())}"
+    bags, under = estimation.fieldwork.samples.loc[values.index], "up to " if "sum" in estimation.result else "<"
+    shown = bags["reported"].where(bags["undetected"], values)
+    ends = (
+        under * bool(bags["undetected"][at]) + format_number(shown[at]) for at in (values.idxmin(), values.idxmax())
+    )
+    span = " to ".join(dict.fromkeys(ends))
     keys = [
         Key("a core; not measured on its own", MUTED, "point"),
         Key(f"{count(len(values), 'bag')}: {span}", "transparent"),

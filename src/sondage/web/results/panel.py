@@ -177,7 +177,7 @@ class _Panel:
         found = blocks(judged.found)
         texts = {block[0]: list(map(without_hints, block[1])) for block in found if not isinstance(block, Grid)}
         said = texts.pop("Verdict") or ["Nothing is tested against a limit."]
-        banner = _OUTDATED if changes and judged.outcome == "pass" else _BANNERS.get(judged.outcome, ("No verdict", ""))
+        banner = _OUTDATED if changes and judged.outcome == "pass" else _BANNERS.get(judged.outcome, (judged.made, ""))
         self._banner(*banner, said, submission, changes)
         self._faults(judged.faults[:_MOST_FAULTS], say)
         if others := judged.faults[_MOST_FAULTS:]:
