@@ -100,10 +100,10 @@ class _Panel:
     def _judged(self, submission: Submission) -> tuple[Judged | SondageError, list[str], list[Path]]:
         """For the worker. With how the case has changed since the plan, or the plans that a refused file fits."""
         try:
-            found = judging.judge(submission, self.desk.folder)
+            changes = changes_since(open_plan(submission.plan), self.desk.dossier)
+            return judging.judge(submission, self.desk.folder, changes), changes, []
         except SondageError as error:
             return error, [], judging.plans_fitting(error, [one.folder for one in self.plans])
-        return found, changes_since(open_plan(submission.plan), self.desk.dossier), []
 
     async def _start(self, file: Path, plan: Path) -> None:
         await self.judge(Submission.of(file, plan))
@@ -177,7 +177,7 @@ class _Panel:
         found = blocks(judged.found)
         texts = {block[0]: list(map(without_hints, block[1])) for block in found if not isinstance(block, Grid)}
         said = texts.pop("Verdict") or ["Nothing is tested against a limit."]
-        banner = _OUTDATED if changes and judged.outcome == "pass" else _BANNERS.get(judged.outcome, ("No verdict", ""))
+        banner = _OUTDATED if changes and judged.outcome == "pass" else _BANNERS.get(judged.outcome, (judged.made, ""))
         self._banner(*banner, said, submission, changes)
         self._faults(judged.faults[:_MOST_FAULTS], say)
         if others := judged.faults[_MOST_FAULTS:]:
