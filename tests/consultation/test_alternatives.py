@@ -1,6 +1,8 @@
 import pytest
+from helpers import CASES
 
-from sondage.consultation.alternatives import for_the_page
+import sondage
+from sondage.consultation.alternatives import alternatives_of, for_the_page
 from sondage.hints import hinted
 
 
@@ -20,3 +22,10 @@ def test_the_page_shows_no_hints_and_no_names_of_facts(dossier, text, shown):
 def test_a_group_of_facts_goes_by_the_label_of_its_file(dossier):
     knowledge = dossier("format: 1").knowledge
     assert knowledge.label("prior.data.file") in for_the_page("Use the results as prior.data.", knowledge)
+
+
+def test_a_design_with_regression_is_told_from_the_same_one_without():
+    plan = sondage.plan(sondage.load_case(CASES / "region-covariates.yaml"))
+    names = [one.name for one in alternatives_of(plan) if one.figures]
+    assert {"compact-strata", "compact-strata, with regression"} <= set(names)
+    assert len(names) == len(set(names))

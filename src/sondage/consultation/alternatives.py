@@ -65,8 +65,8 @@ def for_the_page(text: str, knowledge: Knowledge) -> str:
 
 
 def _alternative(plan: Plan, row: Mapping[str, Any]) -> Alternative:
-    specs, kind, mixing = plan.case.rule_base.knowledge.facts, row["type"], row.get("compositing", "none")
-    names = [row.get("method"), kind * (kind != "any"), f"compositing {mixing}" * (mixing != "none")]
+    specs, kind = plan.case.rule_base.knowledge.facts, row["type"]
+    names = [row.get("method"), kind * (kind != "any"), *enquiry.refinements(row)]
     differences = (("design.type", kind), ("design.compositing", row.get("compositing")))
     differing = [f"{fact}={own}" for fact, own in differences if own in specs[fact].choices and own != plan.get(fact)]
     return Alternative(

@@ -124,9 +124,14 @@ def _alternatives(outcome: Outcome) -> list[Mapping[str, Any]]:
     return list(outcome.facts.get("alternatives") or ())
 
 
+def refinements(row: Mapping[str, Any]) -> list[str]:
+    """What tells an alternative from others of its type."""
+    mixing = row.get("compositing", "none")
+    return [f"compositing {mixing}"] * (mixing != "none") + ["with regression"] * ("estimator" in row)
+
+
 def _alternative(outcome: Outcome, row: Mapping[str, Any]) -> Explanation:
-    name = row["type"] + (f", compositing {row['compositing']}" if row.get("compositing", "none") != "none" else "")
-    name += ", with regression" * ("estimator" in row)
+    name = ", ".join([row["type"], *refinements(row)])
     figures = [f"{format_number(row[key])} {key}" for key in ("points", "samples") if row.get(key)]
     if row.get("sd"):
         figures.append(f"SD {format_number(row['sd'], 3)} {outcome.facts.get('predicted.unit', '')}".strip())
